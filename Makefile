@@ -17,6 +17,7 @@ lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
@@ -40,7 +41,7 @@ models: venv
 			--config dataset=excerpt $(if $(SOURCE),source=$(SOURCE)) data_dir=../../data \
 			windows="{leads: $$leads, length_s: $$seconds}" && \
 		cp results/models/results/excerpt/dde/model.json \
-			src/cardiodyn/analysis/models/$$leads-lead-$${seconds}s.json || exit 1; \
+			src/cardiodyn/classifier/models/$$leads-lead-$${seconds}s.json || exit 1; \
 	done; done
 
 # After changing the dependencies in pyproject.toml. Needs uv.

@@ -36,7 +36,8 @@ validation:
   # Resamples of the people, for 95% intervals.
   bootstrap: 2000
 
-# Where PhysioNet's files are: a URL or a folder that holds <database>/<version>/<file>.
+# Where PhysioNet's files are: a URL or a folder that holds <database>/<version>/<file>. A list
+# of them is tried in order, for each file.
 source: https://physionet.org/files
 # Where fetched files are kept, for all studies and data sets.
 data_dir: data
@@ -45,6 +46,8 @@ download:
   timeout_s: 30
   # Attempts at a file that bring nothing new, before giving up.
   attempts: 3
+  # Once a server has answered, an outage or throttling of up to this long is waited out.
+  outage_s: 600
 
 simulation:
   # The demo's people. It is apart from `seed`, so that new splits do not change the data.

@@ -20,8 +20,8 @@ import yaml
 
 from cardiodyn.dde.derivative import prepare
 from cardiodyn.dde.models import MODELS, POWERS, candidates, model_numbers
-from cardiodyn.pipeline.layout import ROOT
-from cardiodyn.pipeline.settings import read_yaml
+from cardiodyn.jobs.layout import ROOT
+from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.records.simulate import simulate
 
 # As in the paper, two classes of three are at 128 Hz, which the simulator gives to odd numbers.

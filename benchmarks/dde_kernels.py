@@ -22,9 +22,9 @@ from cardiodyn.dde.models import model_numbers
 from cardiodyn.dde.scoring import Scorer
 from cardiodyn.evaluation.plan import make_plan
 from cardiodyn.evaluation.splits import balanced_splits
-from cardiodyn.pipeline.arrays import read_arrays, write_arrays
 from cardiodyn.records.simulate import simulate
-from cardiodyn.records.tiling import tile
+from cardiodyn.records.windows import tile
+from cardiodyn.storage.arrays import read_arrays, write_arrays
 from cardiodyn.studies.dde.shard import search_shard
 from cardiodyn.studies.dde.stored_moments import record_moments
 

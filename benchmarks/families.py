@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from cardiodyn.families import FAMILIES
-from cardiodyn.families.window import describe
+from cardiodyn.features.description import describe
+from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.records.simulate import simulate
 
 FS_HZ, WINDOW_S, WINDOWS_A_DAY, TARGET_S = 250, 300, 288, 60
@@ -19,7 +19,7 @@ def main() -> int:
     signals = simulate("af", 2, WINDOW_S, FS_HZ, seed=1)[0].read_s()
     detecting_s = cpu_seconds(partial(describe, signals, FS_HZ, []))
     print(f"Detecting the beats of {WINDOW_S} s: {1e3 * detecting_s:.0f} ms")
-    for family in FAMILIES:
+    for family in fixed_family_names():
         seconds = cpu_seconds(partial(describe, signals, FS_HZ, [family]))
         print(f"  with {family}: {1e3 * seconds:.0f} ms")
     for hours in (1, 4):

@@ -7,8 +7,8 @@ from timing import cpu_seconds, processor, report  # isort: skip
 
 import neurokit2
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.records.simulate import simulate
 from cardiodyn.wavelet.dimension import false_neighbours
 from cardiodyn.wavelet.information import mutual_information
@@ -17,7 +17,7 @@ from cardiodyn.wavelet.surrogates import surrogate
 SAMPLES, LAGS, DIMENSIONS, DELAY, BINS, ITERATIONS, TARGET = 20_000, 100, 10, 10, 32, 100, 3
 
 
-def compare(x: NDArray[np.float64]) -> list[bool]:
+def compare(x: Floats) -> list[bool]:
     def peer_information() -> list[float]:
         # Its plain histogram estimate, which is ours and its quickest.
         pairs = ((x[:-lag], x[lag:]) for lag in range(1, LAGS + 1))

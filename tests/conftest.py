@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from cardiodyn.pipeline.environment import use_kernel_cache
+from cardiodyn.jobs.environment import use_kernel_cache
 
 # Before numba is imported, so that the tests and the workflow compile each kernel once.
 use_kernel_cache()

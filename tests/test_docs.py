@@ -1,6 +1,6 @@
 import re
 
-from cardiodyn.pipeline.layout import ROOT
+from cardiodyn.jobs.layout import ROOT
 
 
 def anchors(page):

@@ -1,6 +1,6 @@
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.bispectrum.design import TASKS
 from cardiodyn.studies.bispectrum.experiment import Experiment
 from cardiodyn.studies.bispectrum.readings import Readings

@@ -1,10 +1,10 @@
 from dataclasses import replace
 
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.inputs import open_signals
-from cardiodyn.pipeline.job import Job, log, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.inputs import open_signals
+from cardiodyn.jobs.job import Job, log, run
 from cardiodyn.records.cohort import Row
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.bispectrum.design import LEADS, NORMAL
 from cardiodyn.studies.bispectrum.episodes import Estimate, read_row
 from cardiodyn.studies.bispectrum.survey import Excerpt, examples, survey

@@ -1,8 +1,8 @@
 import pandas as pd
 
 from cardiodyn.evaluation.claims import claims_table
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import read_table, write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.tables import read_table, write_table
 from cardiodyn.studies.bispectrum.claims import claims
 from cardiodyn.studies.bispectrum.tables import coupling_table, readings_table, table1, tuned_table
 

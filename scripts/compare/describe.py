@@ -1,7 +1,6 @@
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.inputs import open_beats
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tilings import open_tiling
+from cardiodyn.jobs.inputs import open_beats, open_tiling
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.compare.features import record_families
 from cardiodyn.studies.dde.features import join
 

@@ -2,9 +2,9 @@ import numpy as np
 
 from cardiodyn.dde.models import N_PAPER_MODELS, Candidate, model_numbers
 from cardiodyn.evaluation.tasks import tasks
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import read_table
 from cardiodyn.studies.compare.design import PAPER_PIPELINE
 from cardiodyn.studies.compare.inputs import Inputs
 from cardiodyn.studies.compare.pipelines import Sample, Validation

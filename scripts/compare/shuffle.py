@@ -2,9 +2,9 @@ import numpy as np
 
 from cardiodyn.dde.models import model_numbers
 from cardiodyn.evaluation.tasks import tasks
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, run
+from cardiodyn.jobs.job import Job, run
 from cardiodyn.seeds import generator
+from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.compare.inputs import Inputs
 from cardiodyn.studies.compare.pipelines import Sample, Validation
 from cardiodyn.studies.compare.searches import by_candidate, search, shuffled

@@ -1,10 +1,10 @@
 from cardiodyn.evaluation.bootstrap import resample_people
 from cardiodyn.evaluation.claims import claims_table
 from cardiodyn.evaluation.plan import Plan
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import read_table, write_table
+from cardiodyn.jobs.job import Job, run
 from cardiodyn.seeds import generator
+from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.tables import read_table, write_table
 from cardiodyn.studies.compare import controls, records
 from cardiodyn.studies.compare.claims import claims
 from cardiodyn.studies.compare.scoreboard import Scoreboard

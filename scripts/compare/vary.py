@@ -3,9 +3,9 @@ from tempfile import TemporaryDirectory
 
 from cardiodyn.dde.models import model_numbers
 from cardiodyn.evaluation.tasks import tasks
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.records.tiling import Tiling
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.records.windows import Tiling
+from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.compare.features import passed_through, record_families, shortened
 from cardiodyn.studies.compare.inputs import Inputs, select
 from cardiodyn.studies.compare.pipelines import Sample, Validation

@@ -1,5 +1,5 @@
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.receipts import write_receipt
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.jobs.receipts import write_receipt
 from cardiodyn.records.physionet import Mirror
 
 

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from cardiodyn.pipeline.documents import write_json
-from cardiodyn.pipeline.inputs import open_own_file
-from cardiodyn.pipeline.job import Job, log, run
-from cardiodyn.pipeline.receipts import checksum
+from cardiodyn.jobs.inputs import open_own_file
+from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.jobs.receipts import checksum
 from cardiodyn.records.files import files_of
+from cardiodyn.storage.json_files import write_json
 
 
 def main(job: Job) -> None:

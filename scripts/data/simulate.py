@@ -1,8 +1,8 @@
 from pathlib import Path
 from string import digits
 
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.receipts import write_receipt
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.jobs.receipts import write_receipt
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_writer import write_wfdb
 

@@ -2,9 +2,9 @@ from cardiodyn.dde.models import candidates, model_numbers
 from cardiodyn.dde.search import Scores
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.tasks import tasks
-from cardiodyn.pipeline.arrays import read_arrays, write_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays, write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.dde import paper
 from cardiodyn.studies.dde.names import EVERYONE
 from cardiodyn.studies.dde.selection import choices, model_ranking

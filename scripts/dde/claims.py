@@ -1,6 +1,6 @@
 from cardiodyn.evaluation.claims import claims_table
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import read_table, write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.tables import read_table, write_table
 from cardiodyn.studies.dde.claims import claims
 
 

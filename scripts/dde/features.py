@@ -1,7 +1,7 @@
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import read_table
-from cardiodyn.pipeline.tilings import open_tiling
+from cardiodyn.jobs.inputs import open_tiling
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import read_table
 from cardiodyn.studies.dde.features import join, record_features
 from cardiodyn.studies.dde.selection import chosen_candidates
 

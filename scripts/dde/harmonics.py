@@ -1,6 +1,7 @@
-from cardiodyn.pipeline.job import SIMULATED, Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.data_labels import SIMULATED
+from cardiodyn.jobs.job import Job, run
 from cardiodyn.seeds import generator
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.dde.harmonics import scan
 
 

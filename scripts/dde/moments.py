@@ -1,6 +1,6 @@
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tilings import open_tiling
+from cardiodyn.jobs.inputs import open_tiling
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.dde.stored_moments import record_moments
 
 

@@ -1,6 +1,6 @@
 from cardiodyn.evaluation.plan import make_plan
-from cardiodyn.pipeline.arrays import read_arrays, write_arrays
-from cardiodyn.pipeline.job import Job, run
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays, write_arrays
 from cardiodyn.studies.dde.people import usable_people
 
 

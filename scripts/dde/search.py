@@ -2,8 +2,8 @@ from functools import partial
 
 from cardiodyn.dde.models import model_numbers
 from cardiodyn.evaluation.plan import Plan
-from cardiodyn.pipeline.arrays import read_arrays, write_arrays
-from cardiodyn.pipeline.job import Job, run
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays, write_arrays
 from cardiodyn.studies.dde.shard import search_shard
 
 

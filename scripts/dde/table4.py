@@ -2,11 +2,11 @@ from dataclasses import asdict
 
 from cardiodyn.evaluation.bootstrap import resample_people
 from cardiodyn.evaluation.plan import Plan
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.documents import write_json
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import read_table, write_table
+from cardiodyn.jobs.job import Job, run
 from cardiodyn.seeds import generator
+from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.json_files import write_json
+from cardiodyn.storage.tables import read_table, write_table
 from cardiodyn.studies.dde.features import count_windows, join
 from cardiodyn.studies.dde.final_model import final_model
 from cardiodyn.studies.dde.table4 import confusions, decisions, evaluate, nonlinear_gain, table4

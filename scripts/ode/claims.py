@@ -1,7 +1,7 @@
 from cardiodyn.evaluation.claims import claims_table
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import read_table, write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.tables import read_table, write_table
 from cardiodyn.studies.ode.claims import claims
 
 

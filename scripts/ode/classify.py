@@ -1,8 +1,8 @@
 import pandas as pd
 
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ode.classify import classify
 from cardiodyn.studies.ode.features import usable_beats
 from cardiodyn.studies.ode.scores import summary, table_1

@@ -1,6 +1,6 @@
-from cardiodyn.pipeline.arrays import read_arrays, write_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays, write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ode.examples import coefficient_scan, example_arrays
 from cardiodyn.studies.ode.inputs import open_leads
 

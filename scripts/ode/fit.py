@@ -1,6 +1,6 @@
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, log, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ode.features import MIN_BEATS, beat_table, usable_beats
 from cardiodyn.studies.ode.fits import class_fits, convergence
 from cardiodyn.studies.ode.inputs import open_leads

@@ -1,5 +1,5 @@
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ode.inputs import open_leads
 from cardiodyn.studies.ode.sensitivity import sensitivity
 

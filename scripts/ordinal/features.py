@@ -2,10 +2,10 @@ from functools import cache
 
 import pandas as pd
 
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.inputs import open_beats
-from cardiodyn.pipeline.job import Job, log, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.inputs import open_beats
+from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ordinal.design import CHF, HEALTHY
 from cardiodyn.studies.ordinal.features import Person, assemble, describe, series_table
 

@@ -1,10 +1,10 @@
 import pandas as pd
 
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.inputs import open_beats, open_signals
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.inputs import open_beats, open_signals
+from cardiodyn.jobs.job import Job, run
 from cardiodyn.records.cohort import Row
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ordinal.onsets import measure_onset, onset_rows
 
 

@@ -1,5 +1,6 @@
-from cardiodyn.pipeline.job import SIMULATED, Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.data_labels import SIMULATED
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ordinal.oscillators import direction_table, synchronisation_table
 
 

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.job import Job, run
+from cardiodyn.jobs.job import Job, run
 from cardiodyn.plots.tissue.animation import save_forecast
+from cardiodyn.storage.arrays import read_arrays
 
 
 def main(job: Job) -> None:

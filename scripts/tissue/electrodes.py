@@ -1,6 +1,7 @@
-from cardiodyn.pipeline.arrays import read_arrays, write_arrays
-from cardiodyn.pipeline.job import SIMULATED, Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.data_labels import SIMULATED
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import read_arrays, write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.tissue.ring import ring_experiment
 
 

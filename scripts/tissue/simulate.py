@@ -1,5 +1,5 @@
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, log, run
+from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.tissue.simulation import simulate
 
 

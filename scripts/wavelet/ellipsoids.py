@@ -1,6 +1,6 @@
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, log, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.wavelet.ellipsoids import Reading, measure
 from cardiodyn.studies.wavelet.people import Sampling, open_stretches
 from cardiodyn.studies.wavelet.settings import MAIN

@@ -1,6 +1,6 @@
-from cardiodyn.pipeline.arrays import write_arrays
-from cardiodyn.pipeline.job import Job, run
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import write_arrays
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.wavelet.embedding import reconstruct
 from cardiodyn.studies.wavelet.people import Sampling, open_stretches, read_people
 

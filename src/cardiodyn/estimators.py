@@ -14,6 +14,8 @@ from sklearn.utils import check_random_state
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_consistent_length, check_is_fitted, column_or_1d
 
+from cardiodyn.array_types import Floats, Integers
+from cardiodyn.bispectrum.elm import ExtremeLearningMachine
 from cardiodyn.dde.blocks import block_moments, delay_blocks
 from cardiodyn.dde.derivative import REACH
 from cardiodyn.dde.features import own_columns, window_features
@@ -22,12 +24,9 @@ from cardiodyn.dde.search import Search, merge
 from cardiodyn.dde.single import fit
 from cardiodyn.errors import InputError
 from cardiodyn.evaluation import least_squares
-from cardiodyn.evaluation.elm import ExtremeLearningMachine
 from cardiodyn.evaluation.splits import balanced_splits
 
 __all__ = ["DDEFeatures", "DDESearch", "ExtremeLearningMachine"]
-
-Floats = NDArray[np.float64]
 
 
 class DDEFeatures(TransformerMixin, BaseEstimator):
@@ -187,9 +186,7 @@ def _windows(X: ArrayLike, n_leads: int | None = None) -> Floats:
     return windows
 
 
-def _class_of_each_person(
-    person: NDArray[np.int64], targets: NDArray[np.int64], n_classes: int
-) -> NDArray[np.int64]:
+def _class_of_each_person(person: Integers, targets: Integers, n_classes: int) -> Integers:
     classes = targets[np.unique(person, return_index=True)[1]]
     if (classes[person] != targets).any():
         raise InputError("A group has windows of two classes. Give each person one class.")

@@ -4,8 +4,8 @@ from numpy.testing import assert_allclose
 from sklearn.datasets import make_circles
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
+from cardiodyn.bispectrum.elm import ExtremeLearningMachine
 from cardiodyn.errors import InputError
-from cardiodyn.evaluation.elm import ExtremeLearningMachine
 
 FORMULAS = {
     "sigmoid": lambda z: 1 / (1 + np.exp(-z)),

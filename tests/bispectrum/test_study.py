@@ -8,14 +8,14 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.catalogue import Catalogue
-from cardiodyn.pipeline.products import contents
-from cardiodyn.pipeline.tables import read_table, write_table
+from cardiodyn.jobs.cohorts import CohortRegistry
+from cardiodyn.jobs.listings import read_listing
 from cardiodyn.plots import bispectrum as plots
 from cardiodyn.plots.style import save
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import open_wfdb
+from cardiodyn.storage.tables import read_table, write_table
 from cardiodyn.studies.bispectrum import design, tables
 from cardiodyn.studies.bispectrum.claims import claims
 from cardiodyn.studies.bispectrum.coupling import describe
@@ -80,7 +80,7 @@ def results(surveyed, scores):
 
 def real_cohorts():
     names = ("af-termination", "normal-minutes")
-    return [Catalogue("excerpt").cohort("b", name, signals=True, beats=False) for name in names]
+    return [CohortRegistry("excerpt").add("b", name, signals=True, beats=False) for name in names]
 
 
 def test_the_cohorts_are_as_documented():
@@ -239,9 +239,9 @@ def test_claims_expose_a_separation_that_rests_on_gain(results):
     )
 
 
-@pytest.mark.parametrize("name", contents("bispectrum")["figures"])
+@pytest.mark.parametrize("name", read_listing("bispectrum")["figures"])
 def test_every_figure_is_drawn_from_saved_results(name, excerpts, results, tmp_path):
-    source = Path(contents("bispectrum")["figures"][name]["reads"][0])
+    source = Path(read_listing("bispectrum")["figures"][name]["reads"][0])
     if source.suffix == ".tsv":
         write_table(tmp_path / source, results[source.stem], "simulated")
         saved = read_table(tmp_path / source)

@@ -3,14 +3,14 @@
 import sys
 from pathlib import Path
 
-from cardiodyn.pipeline.products import contents
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.jobs.listings import read_listing
+from cardiodyn.storage.tables import read_table
 
 
 def tables(run):
     found = {}
     for path in Path(run).glob("results/demo/*/*.tsv"):
-        timings = contents(path.parent.name)["tables"].get(path.stem, {}).get("unverified", [])
+        timings = read_listing(path.parent.name)["tables"].get(path.stem, {}).get("unverified", [])
         found[path.parent.name, path.name] = read_table(path).drop(columns=timings)
     return found
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from cardiodyn.analysis.model import SHIPPED, shipped_model
-from cardiodyn.pipeline.layout import PUBLISHED, ROOT
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.classifier.model import SHIPPED, shipped_model
+from cardiodyn.jobs.layout import PUBLISHED, ROOT
 from cardiodyn.records.wfdb_files import open_wfdb
+from cardiodyn.storage.tables import read_table
 
 FS = ("--fs", 250)
 

@@ -10,9 +10,9 @@ from cardiodyn.evaluation.metrics import confusion, kappa
 from cardiodyn.evaluation.plan import make_plan
 from cardiodyn.evaluation.splits import TEST
 from cardiodyn.evaluation.tasks import tasks
-from cardiodyn.families import FAMILIES
+from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.records.simulate import simulate
-from cardiodyn.records.tiling import tile
+from cardiodyn.records.windows import tile
 from cardiodyn.studies.compare.design import PAPER_PIPELINE, PIPELINES, PRIMARY
 from cardiodyn.studies.compare.features import passed_through, record_families, shortened
 from cardiodyn.studies.compare.pipelines import Sample, Validation
@@ -90,7 +90,7 @@ def test_a_persons_outputs_ignore_the_others_who_are_tested_with_them(cohort):
     hit = np.isin(sample.person, others)[:, None]
     spoiled = replace(
         sample,
-        families={name: np.where(hit, 1e3, sample.families[name]) for name in FAMILIES},
+        families={name: np.where(hit, 1e3, sample.families[name]) for name in fixed_family_names()},
         dde={one: np.where(hit, 1e3, values) for one, values in sample.dde.items()},
     )
     task = tasks(plan.labels)[0]

@@ -9,11 +9,11 @@ import yaml
 from PIL import Image
 
 from cardiodyn.evaluation.plan import Plan
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.products import contents
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.jobs.listings import read_listing
 from cardiodyn.plots import compare as plots
 from cardiodyn.plots.style import save
+from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.tables import read_table
 from cardiodyn.studies.compare import controls, records
 from cardiodyn.studies.compare.claims import claims
 from cardiodyn.studies.compare.design import PIPELINES, WITH_AF, WITHOUT_AF
@@ -56,7 +56,7 @@ def results(tmp_path_factory):
 
 @pytest.fixture
 def tables(results):
-    names = contents("compare")["tables"]
+    names = read_listing("compare")["tables"]
     return {name: read_table(results / f"compare/{name}.tsv") for name in names}
 
 
@@ -126,10 +126,11 @@ def test_the_goal_is_met_only_at_the_papers_figure(tables, kappa, verdict):
     assert next(claims(tables | {"scores": scores})).verdict == verdict
 
 
-@pytest.mark.parametrize("name", contents("compare")["figures"])
+@pytest.mark.parametrize("name", read_listing("compare")["figures"])
 def test_each_figure_is_drawn_and_captioned(tables, tmp_path, name):
     reads = [
-        tables[file.removesuffix(".tsv")] for file in contents("compare")["figures"][name]["reads"]
+        tables[file.removesuffix(".tsv")]
+        for file in read_listing("compare")["figures"][name]["reads"]
     ]
     save(getattr(plots, name)(*reads), tmp_path / "figure.png", "simulated", 30, True)
     with Image.open(tmp_path / "figure.png") as figure:

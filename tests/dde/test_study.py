@@ -13,13 +13,12 @@ from cardiodyn.evaluation.metrics import confusion, kappa
 from cardiodyn.evaluation.plan import make_plan
 from cardiodyn.evaluation.splits import TEST
 from cardiodyn.evaluation.tasks import tasks
-from cardiodyn.pipeline.layout import WORKFLOW
+from cardiodyn.jobs.layout import WORKFLOW
 from cardiodyn.records.cohort import read_cohort
 from cardiodyn.records.last_beat import last_beat_sample
 from cardiodyn.records.simulate import simulate
-from cardiodyn.records.tiling import tile
 from cardiodyn.records.wfdb_files import read_header
-from cardiodyn.records.windows import window_starts
+from cardiodyn.records.windows import tile, window_starts
 from cardiodyn.studies.dde.names import LINEAR, SEARCH
 from cardiodyn.studies.dde.people import usable_people
 from cardiodyn.studies.dde.protocols import Problem, nested, repeated_splits

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.catalogue import Catalogue
+from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import open_wfdb, read_beats
@@ -72,7 +72,7 @@ def test_the_papers_ode_column_averages_0_980():
 
 
 def test_the_cohort_is_the_papers_with_201_and_202_as_one_person():
-    cohort = Catalogue("excerpt").cohort("ode", "qrs-mitdb", signals=True, beats=True)
+    cohort = CohortRegistry("excerpt").add("ode", "qrs-mitdb", signals=True, beats=True)
     people = {row.record: row.subject for row in cohort.table}
     assert cohort.keys == list(paper.table_1().index)
     assert people["201"] == people["202"]
@@ -187,7 +187,7 @@ def test_sensitivity_applies_each_alternative(leads, beats):
     [("mitdb/2088", [5, 12], "Did you mean 'mitdb/208'"), ("mitdb/208", [12, 5], "lower edge")],
 )
 def test_settings_are_refused_before_any_job(record, band_hz, message):
-    cohort = Catalogue("excerpt").cohort("ode", "qrs-mitdb", signals=True, beats=True)
+    cohort = CohortRegistry("excerpt").add("ode", "qrs-mitdb", signals=True, beats=True)
     settings = {
         "examples": {"record": record},
         "reading": READING,

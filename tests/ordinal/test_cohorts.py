@@ -6,8 +6,8 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.catalogue import Catalogue
-from cardiodyn.pipeline.layout import WORKFLOW
+from cardiodyn.jobs.cohorts import CohortRegistry
+from cardiodyn.jobs.layout import WORKFLOW
 from cardiodyn.studies.ordinal.design import check_pairs, rr_cohorts
 
 
@@ -48,12 +48,12 @@ def test_unsound_transfer_cohorts_are_refused(tmp_path, old, new, message):
     path = tmp_path / "mine.tsv"
     path.write_text(re.sub(old, new, (WORKFLOW / "cohorts/ordinal-demo.tsv").read_text()))
     with pytest.raises(InputError, match=message):
-        rr_cohorts(Catalogue("demo"), ["ordinal-demo", str(path)])
+        rr_cohorts(CohortRegistry("demo"), ["ordinal-demo", str(path)])
 
 
 def test_a_cohort_is_no_transfer_from_itself():
     with pytest.raises(InputError, match="Rename one"):
-        rr_cohorts(Catalogue("demo"), ["ordinal-demo", "ordinal-demo"])
+        rr_cohorts(CohortRegistry("demo"), ["ordinal-demo", "ordinal-demo"])
 
 
 def test_a_mistyped_feature_is_refused_with_the_nearest_name():

@@ -9,15 +9,15 @@ from jinja2 import Template
 from PIL import Image
 
 from cardiodyn.evaluation.claims import claims_table, score_claim, untestable_claim
-from cardiodyn.pipeline.catalogue import Catalogue
-from cardiodyn.pipeline.documents import read_json, write_json
-from cardiodyn.pipeline.provenance import describe
-from cardiodyn.pipeline.tables import write_table
+from cardiodyn.jobs.cohorts import CohortRegistry
+from cardiodyn.jobs.provenance import describe
 from cardiodyn.plots.style import Plate, new_figure, save
 from cardiodyn.report import page
 from cardiodyn.report.captions import write_captions
 from cardiodyn.report.outline import items, marks, wording
 from cardiodyn.report.people import census
+from cardiodyn.storage.json_files import read_json, write_json
+from cardiodyn.storage.tables import write_table
 
 LABEL = "=1+1 <b> `x` *y* {{ 2 }} a_"
 REAL = "PhysioNet excerpt"
@@ -61,14 +61,14 @@ class Page(HTMLParser):
 
 
 def make_run(folder, data=REAL):
-    """Save the two studies of LISTINGS as a run would, and return its catalogue."""
+    """Save the two studies of LISTINGS as a run would, and return its registry."""
     dataset, database = ("excerpt", "nsrdb") if data == REAL else ("demo", "simulated")
     people = [("nsr01", "a", LABEL), ("nsr02", "a", LABEL), ("chf01", "b", "CHF")]
     rows = "".join(f"{database}\t{r}\t{s}\t{label}\t600\n" for r, s, label in people)
     cohort = folder / "mine.tsv"
     cohort.write_text("database\trecord\tsubject\tlabel\tstop_s\n" + rows)
-    catalogue = Catalogue(dataset)
-    catalogue.cohort("first", str(cohort), signals=True, beats=False)
+    registry = CohortRegistry(dataset)
+    registry.add("first", str(cohort), signals=True, beats=False)
 
     claims = [
         score_claim(f"{LABEL} is found", 0.9, 0.9, 0.881, chance=0, data="two people"),
@@ -93,18 +93,18 @@ def make_run(folder, data=REAL):
         names = [item.file.partition("/")[2] for item in items(study, listing)]
         content = describe(settings, [folder / "receipt.json"], folder / study, names)
         write_json(folder / study / "provenance.json", {"data": data, **content})
-    return catalogue
+    return registry
 
 
-def read(folder, catalogue, studies=LISTINGS):
+def read(folder, registry, studies=LISTINGS):
     listings = {study: LISTINGS[study] for study in studies}
-    return page.read_run(folder, listings, census(catalogue, listings))
+    return page.read_run(folder, listings, census(registry, listings))
 
 
 @pytest.fixture
 def show(tmp_path):
-    catalogue = make_run(tmp_path)
-    return lambda *studies: Page(page.render(read(tmp_path, catalogue, studies or LISTINGS)))
+    registry = make_run(tmp_path)
+    return lambda *studies: Page(page.render(read(tmp_path, registry, studies or LISTINGS)))
 
 
 def test_the_parts_come_in_order_and_every_link_has_its_target(show, tmp_path):

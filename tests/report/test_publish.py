@@ -2,15 +2,15 @@ import runpy
 from pathlib import Path
 from types import SimpleNamespace
 
-from cardiodyn.pipeline.documents import write_json
-from cardiodyn.pipeline.layout import PUBLISHED, ROOT
+from cardiodyn.jobs.layout import PUBLISHED, ROOT
+from cardiodyn.storage.json_files import write_json
 
 
 def test_the_page_is_published_with_a_warning_if_it_leaves_a_study_out(
     tmp_path, monkeypatch, caplog
 ):
     monkeypatch.chdir(tmp_path)
-    main = runpy.run_path(str(ROOT / "scripts/products/publish.py"))["main"]
+    main = runpy.run_path(str(ROOT / "scripts/results/publish.py"))["main"]
 
     def publish(*studies):
         provenance = [f"run/{study}/provenance.json" for study in studies]

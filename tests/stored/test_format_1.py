@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 from numpy.testing import assert_allclose
 
-from cardiodyn.analysis.model import read_model
-from cardiodyn.pipeline.arrays import read_arrays
-from cardiodyn.pipeline.documents import read_json
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.classifier.model import read_model
 from cardiodyn.records.cohort import Row, read_cohort
+from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.json_files import read_json
+from cardiodyn.storage.tables import read_table
 
 V1 = Path(__file__).with_name("v1")
 

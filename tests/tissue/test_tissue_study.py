@@ -5,21 +5,21 @@ from PIL import Image
 from snakemake.utils import update_config
 
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.layout import ROOT
-from cardiodyn.pipeline.products import product_names
-from cardiodyn.pipeline.publish import real_provenance
-from cardiodyn.pipeline.settings import read_yaml
+from cardiodyn.jobs.layout import ROOT
+from cardiodyn.jobs.listings import result_names
+from cardiodyn.jobs.publish import real_provenance
+from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.plots.tissue.animation import save_forecast
 from cardiodyn.studies.tissue import checks
 from cardiodyn.studies.tissue.cameras import VIEWS, camera_experiment
 from cardiodyn.studies.tissue.chaos import cycle_ms, describe_run, divergence
 from cardiodyn.studies.tissue.claims import entropy_claims, learning_claims
-from cardiodyn.studies.tissue.courses import chance, correlation
 from cardiodyn.studies.tissue.learning import Problem, estimation_table, horizon, horizons_table
 from cardiodyn.studies.tissue.local_learners import learn_locally
 from cardiodyn.studies.tissue.ring import by_count
 from cardiodyn.studies.tissue.simulation import simulate
 from cardiodyn.studies.tissue.split import split_film
+from cardiodyn.studies.tissue.time_series import chance, correlation
 
 CORES = {"threshold": 0.5, "delay_ms": 20, "every_ms": 50}
 RUN = {"dx": 1.25, "dt_ms": 0.125, "diffusion": 0.2, "shocks": 10, "frame_ms": 10, "pixel_cells": 8}
@@ -210,7 +210,7 @@ def test_without_torch_the_autoencoder_is_refused_with_a_remedy(monkeypatch):
 
 
 def test_the_animation_is_a_product():
-    assert "forecast.gif" in product_names("tissue")
+    assert "forecast.gif" in result_names("tissue")
 
 
 def test_verify_says_once_which_published_study_it_leaves_out(tmp_path, monkeypatch, capsys):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.catalogue import Catalogue
+from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.simulate import simulate
@@ -129,7 +129,7 @@ def settings(**changes):
 
 
 def cohort(name, dataset="demo"):
-    return Catalogue(dataset).cohort("wavelet", name, signals=True, beats=False)
+    return CohortRegistry(dataset).add("wavelet", name, signals=True, beats=False)
 
 
 @pytest.mark.parametrize(

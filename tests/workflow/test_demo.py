@@ -3,10 +3,10 @@
 import pytest
 from PIL import Image
 
-from cardiodyn.pipeline.layout import ROOT
-from cardiodyn.pipeline.products import product_names
-from cardiodyn.pipeline.settings import read_yaml
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.jobs.layout import ROOT
+from cardiodyn.jobs.listings import result_names
+from cardiodyn.jobs.settings import read_yaml
+from cardiodyn.storage.tables import read_table
 
 pytestmark = pytest.mark.workflow
 
@@ -15,7 +15,7 @@ def test_the_demo_makes_everything_says_that_it_is_simulated_and_then_does_nothi
     empty.run()
     for study in read_yaml(ROOT / "config.yaml")["studies"]:
         folder = empty.folder / "results/demo" / study
-        for name in product_names(study):
+        for name in result_names(study):
             if name.endswith(".tsv"):
                 assert read_table(folder / name).data.str.contains("simulated").all(), name
             else:

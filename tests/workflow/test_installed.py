@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from cardiodyn.pipeline.layout import ROOT
+from cardiodyn.jobs.layout import ROOT
 
 pytestmark = pytest.mark.workflow
 

@@ -3,7 +3,7 @@
 import pytest
 import yaml
 
-from cardiodyn.pipeline.documents import read_json
+from cardiodyn.storage.json_files import read_json
 
 pytestmark = pytest.mark.workflow
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cardiodyn.pipeline.products import contents
+from cardiodyn.jobs.listings import read_listing
 
 pytestmark = pytest.mark.workflow
 
@@ -11,7 +11,7 @@ def test_the_default_target_ends_in_the_page(small):
     page = (small.folder / "results/demo/report.html").read_text(encoding="utf-8")
     assert "Simulated data: no evidence." in page
     assert "=1+1 &lt;b&gt;: 3" in page
-    assert page.count("<figure") == len(contents("dde")["figures"])
+    assert page.count("<figure") == len(read_listing("dde")["figures"])
     assert "moments<td>6<td>" in page
     assert "small run" not in page
     assert small.planned("report") == {}
@@ -20,7 +20,7 @@ def test_the_default_target_ends_in_the_page(small):
 def test_snakemakes_report_has_categories_and_a_caption_for_every_product(small):
     small.run("--report", "snakemake.html")
     report = (small.folder / "snakemake.html").read_text(encoding="utf-8")
-    listing = contents("dde")
+    listing = read_listing("dde")
     assert f"1. {listing['title']}" in report
     assert report.count("Data: simulated.") == len(listing["figures"]) + len(listing["tables"])
     assert "system-message" not in report

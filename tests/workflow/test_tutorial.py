@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from cardiodyn.pipeline.layout import ROOT
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.jobs.layout import ROOT
+from cardiodyn.storage.tables import read_table
 
 pytestmark = pytest.mark.workflow
 

@@ -2,7 +2,7 @@ from cardiodyn.studies.bispectrum import design as bispectrum_design
 
 BISPECTRUM = config["bispectrum"]
 AF_MINUTES, NORMAL_MINUTES = (
-    CATALOGUE.cohort("bispectrum", BISPECTRUM[name], signals=True, beats=False)
+    COHORTS.add("bispectrum", BISPECTRUM[name], signals=True, beats=False)
     for name in ("af_cohort", "normal_cohort")
 )
 bispectrum_design.check_durations(BISPECTRUM)

@@ -1,6 +1,6 @@
-from cardiodyn.pipeline.products import contents
+from cardiodyn.jobs.listings import read_listing
 
-COMPARED = CATALOGUE.cohort("compare", config["cohort"], signals=True, beats=True, ends=True)
+COMPARED = COHORTS.add("compare", config["cohort"], signals=True, beats=True, ends=True)
 
 COMPARE = f"{RESULTS}/compare"
 COMPARE_SHARDS = min(config["compare"]["shards"], len(COMPARED.keys))
@@ -166,7 +166,7 @@ rule compare_tables:
         rate=f"{COMPARE}/work/varied/{config['compare']['common_rate_hz']}Hz.npz",
         lengths=expand(rules.compare_vary.output, value=COMPARE_LENGTHS_S, unit="s"),
     output:
-        **{name: f"{COMPARE}/{name}.tsv" for name in contents("compare")["tables"]},
+        **{name: f"{COMPARE}/{name}.tsv" for name in read_listing("compare")["tables"]},
     log:
         f"{RESULTS}/logs/compare/tables.log",
     benchmark:

@@ -1,9 +1,9 @@
-from cardiodyn.pipeline.catalogue import SIMULATED_RECORD
+from cardiodyn.jobs.cohorts import SIMULATED_RECORD
 from cardiodyn.records.cohort import RECORD_PATTERN
 
 
 wildcard_constraints:
-    database="|".join(CATALOGUE.databases),
+    database="|".join(COHORTS.databases),
     record=RECORD_PATTERN,
     key=RECORD_PATTERN,
 
@@ -21,8 +21,8 @@ rule fetch_signals:
     resources:
         downloads=1,
     params:
-        version=lambda w: CATALOGUE.databases[w.database]["version"],
-        stop_s=lambda w: CATALOGUE.stop_s(f"{w.database}/{w.record}"),
+        version=lambda w: COHORTS.databases[w.database]["version"],
+        stop_s=lambda w: COHORTS.stop_s(f"{w.database}/{w.record}"),
         data_dir=config["data_dir"],
     script:
         "../../scripts/data/fetch_signals.py"
@@ -39,8 +39,8 @@ rule fetch_beats:
     resources:
         downloads=1,
     params:
-        version=lambda w: CATALOGUE.databases[w.database]["version"],
-        annotators=lambda w: CATALOGUE.databases[w.database]["annotators"].split(","),
+        version=lambda w: COHORTS.databases[w.database]["version"],
+        annotators=lambda w: COHORTS.databases[w.database]["annotators"].split(","),
         data_dir=config["data_dir"],
     script:
         "../../scripts/data/fetch_beats.py"
@@ -56,7 +56,7 @@ rule register_file:
     conda:
         ENVIRONMENT
     params:
-        file=lambda w: CATALOGUE.file(w.record),
+        file=lambda w: COHORTS.file(w.record),
     script:
         "../../scripts/data/register_file.py"
 

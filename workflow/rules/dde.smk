@@ -1,6 +1,6 @@
 from cardiodyn.evaluation.plan import MIN_PEOPLE
 
-PEOPLE = CATALOGUE.cohort("dde", config["cohort"], signals=True, beats=False, ends=True)
+PEOPLE = COHORTS.add("dde", config["cohort"], signals=True, beats=False, ends=True)
 PEOPLE.require_one_class_per_person()
 PEOPLE.require_people(MIN_PEOPLE, "to test on one and select on two")
 

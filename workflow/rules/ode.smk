@@ -1,7 +1,7 @@
 from cardiodyn.studies.ode.checks import check_settings
 
 ODE = config["ode"]
-ODE_COHORT = CATALOGUE.cohort("ode", ODE["cohort"], signals=True, beats=True)
+ODE_COHORT = COHORTS.add("ode", ODE["cohort"], signals=True, beats=True)
 check_settings(ODE, ODE_COHORT)
 
 

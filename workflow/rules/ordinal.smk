@@ -1,8 +1,8 @@
 from cardiodyn.studies.ordinal.design import check_pairs, rr_cohorts
 
 ORDINAL = config["ordinal"]
-RR_COHORTS = rr_cohorts(CATALOGUE, [ORDINAL["cohort"], *ORDINAL["transfer_cohorts"]])
-ONSETS = CATALOGUE.cohort("ordinal", ORDINAL["ecg"]["cohort"], signals=True, beats=True)
+RR_COHORTS = rr_cohorts(COHORTS, [ORDINAL["cohort"], *ORDINAL["transfer_cohorts"]])
+ONSETS = COHORTS.add("ordinal", ORDINAL["ecg"]["cohort"], signals=True, beats=True)
 check_pairs(ORDINAL["pairs"], ORDINAL["rr"]["lags"], ORDINAL["rr"]["lengths"])
 
 

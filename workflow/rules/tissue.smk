@@ -1,4 +1,4 @@
-from cardiodyn.pipeline.products import contents
+from cardiodyn.jobs.listings import read_listing
 from cardiodyn.studies.tissue.checks import check_settings
 from cardiodyn.studies.tissue.runs import RUNS
 
@@ -145,7 +145,7 @@ rule tissue_animation:
     conda:
         ENVIRONMENT
     params:
-        caption=contents("tissue")["animations"]["forecast"]["caption"],
+        caption=read_listing("tissue")["animations"]["forecast"]["caption"],
         code=code("tissue/animation"),
     script:
         "../../scripts/tissue/animation.py"

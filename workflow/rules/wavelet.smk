@@ -1,7 +1,7 @@
 from cardiodyn.studies.wavelet.settings import check_settings, reading_settings, sampling_settings
 
 WAVELET = config["wavelet"]
-WAVELET_PEOPLE = CATALOGUE.cohort("wavelet", WAVELET["cohort"], signals=True, beats=False)
+WAVELET_PEOPLE = COHORTS.add("wavelet", WAVELET["cohort"], signals=True, beats=False)
 check_settings(WAVELET, WAVELET_PEOPLE)
 
 

@@ -23,7 +23,7 @@ properties:
       outer_folds: {type: integer, minimum: 3, maximum: 50}
       inner_splits: {type: integer, minimum: 1, maximum: 10000}
       bootstrap: {type: integer, minimum: 100, maximum: 100000}
-  source: {type: string, minLength: 1}
+  source: {type: [string, array], minLength: 1, minItems: 1, items: {type: string, minLength: 1}}
   data_dir: {type: string, minLength: 1}
   download:
     type: object
@@ -31,6 +31,7 @@ properties:
     properties:
       timeout_s: {type: number, exclusiveMinimum: 0}
       attempts: {type: integer, minimum: 1, maximum: 10}
+      outage_s: {type: number, minimum: 0}
   simulation:
     type: object
     additionalProperties: false

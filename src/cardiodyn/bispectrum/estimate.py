@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.bispectrum.kernels import triple_sums
 from cardiodyn.bispectrum.segments import MIN_SAMPLES, segment, transform
 from cardiodyn.errors import InputError
@@ -34,7 +35,7 @@ def direct(segments: ArrayLike, window: str | None = None) -> NDArray[np.complex
     return _unpack(_mean_triples(spectra[None], count)[0], spectra.shape[1])
 
 
-def bicoherence(segments: ArrayLike, window: str | None = None) -> NDArray[np.float64]:
+def bicoherence(segments: ArrayLike, window: str | None = None) -> Floats:
     """The squared bicoherence, |B|² / (mean |X(f1) X(f2)|² · mean |X(f1 + f2)|²).
 
     It is 1 where the three phases are locked, about 1 / n where they are independent, and 0 where
@@ -52,7 +53,7 @@ def bicoherence(segments: ArrayLike, window: str | None = None) -> NDArray[np.fl
 
 def features(
     episodes: ArrayLike, length: int, overlap: float = 0.0, window: str | None = None
-) -> NDArray[np.float64]:
+) -> Floats:
     """Energy (Σ|B|²), minimum, maximum, mean and standard deviation of |B|, as (..., 5).
 
     ``episodes`` is (..., samples). Each is cut into segments of ``length`` samples, and |B| is
@@ -101,7 +102,7 @@ def _unpack(packed: NDArray, n_bins: int) -> NDArray:
     return square
 
 
-def _checked(segments: ArrayLike) -> NDArray[np.float64]:
+def _checked(segments: ArrayLike) -> Floats:
     segments = np.asarray(segments, dtype=np.float64)
     if segments.ndim != 2 or not len(segments) or segments.shape[1] < MIN_SAMPLES:
         raise InputError(

@@ -4,11 +4,9 @@ The triangle is packed row by row: f2 = 0, 1, ..., and within a row f1 = f2, ...
 Real and imaginary parts are kept apart, so that the loop along a row runs in vector registers.
 """
 
-import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from cardiodyn.array_types import Floats
 
 
 @njit(cache=True)

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.errors import InputError
 
 # The shortest segment whose principal triangle reaches beyond frequency 0.
@@ -12,7 +13,7 @@ MIN_SAMPLES = 4
 WINDOWS = {"hann": (0.5, -0.5), "hamming": (0.54, -0.46), "blackman": (0.42, -0.5, 0.08)}
 
 
-def segment(x: ArrayLike, length: int, overlap: float = 0.0) -> NDArray[np.float64]:
+def segment(x: ArrayLike, length: int, overlap: float = 0.0) -> Floats:
     """Whole segments of ``length`` samples along the last axis, as (..., segments, length).
 
     ``overlap`` is the share of a segment that the next one repeats. The result is a read-only view.
@@ -30,8 +31,8 @@ def segment(x: ArrayLike, length: int, overlap: float = 0.0) -> NDArray[np.float
 
 
 def transform(
-    segments: NDArray[np.float64], window: str | None, centre: bool = False
-) -> tuple[NDArray[np.complex128], NDArray[np.int64]]:
+    segments: Floats, window: str | None, centre: bool = False
+) -> tuple[NDArray[np.complex128], Integers]:
     """The FFT of (..., segments, samples), and how many segments are complete.
 
     The transform of an incomplete segment is 0, so that it adds nothing to a sum.
@@ -49,7 +50,7 @@ def transform(
     return np.fft.rfft(segments), complete.sum(axis=(-2, -1))
 
 
-def _taper(window: str, length: int) -> NDArray[np.float64]:
+def _taper(window: str, length: int) -> Floats:
     if not isinstance(window, str) or window not in WINDOWS:
         raise InputError(f"there is no window {window!r}. Use None, {', '.join(WINDOWS)}.")
     weights = np.array(WINDOWS[window])

@@ -46,9 +46,9 @@ def add_command(commands: Any) -> None:
 
 def _classify(options: argparse.Namespace) -> None:
     # Imported here, so that `cardiodyn --help` does not wait for the methods.
-    from cardiodyn.analysis import windows
-    from cardiodyn.analysis.classification import classify_windows, summarise
-    from cardiodyn.analysis.model import SHIPPED_WINDOWS_S, read_model, shipped_model
+    from cardiodyn.classifier.classification import classify_windows, summarise
+    from cardiodyn.classifier.model import SHIPPED_WINDOWS_S, read_model, shipped_model
+    from cardiodyn.records import windows
     from cardiodyn.records.recording import Recording
 
     name, plot = str(options.file), _plot_path(options)
@@ -70,7 +70,7 @@ def _classify(options: argparse.Namespace) -> None:
             f"{options.model} needs. Name more with --leads, or train a model with "
             f"`--config windows='{{leads: {len(recording.leads)}}}'`."
         )
-    starts_s = windows.starts(name, recording.duration_s, model.window_s).tolist()
+    starts_s = windows.tile_whole_file(name, recording.duration_s, model.window_s).tolist()
     found = with_progress(classify_windows(recording, starts_s, model), len(starts_s), name)
     result = {
         "name": recording.name,

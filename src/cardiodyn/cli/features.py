@@ -7,14 +7,16 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from cardiodyn.atomic import replacing
 from cardiodyn.cli.console import refuse_overwriting, tell, with_progress
 from cardiodyn.cli.reading import add_reading_options, hints
-from cardiodyn.errors import InputError, suggest
-from cardiodyn.families import FAMILIES, RR_FAMILIES
+from cardiodyn.errors import InputError
+from cardiodyn.features.registry import family_names, find_families, interval_family_names
+from cardiodyn.features.rows import Request, interval_rows, signal_rows
+from cardiodyn.records import windows
 from cardiodyn.records.files import files_of, open_ecg
+from cardiodyn.records.recording import Recording
+from cardiodyn.storage.atomic import replacing
 
-_FAMILIES = ("dde", *FAMILIES)
 _DEFAULT_WINDOW_S, _WINDOW_LIMITS_S = 300, (5, 3600)
 
 
@@ -31,7 +33,7 @@ def add_command(commands: Any) -> None:
     parser.add_argument(
         "--families",
         metavar="LIST",
-        help=f"from {', '.join(_FAMILIES)} (default: all that the file allows)",
+        help=f"from {', '.join(family_names())} (default: all that the file allows)",
     )
     parser.add_argument(
         "--window",
@@ -86,26 +88,19 @@ def _features(options: argparse.Namespace) -> None:
 def _families(text: str | None) -> list[str] | None:
     if text is None:
         return None
-    names = list(dict.fromkeys(name.strip().lower() for name in text.split(",")))
-    for name in names:
-        if name not in _FAMILIES:
-            raise InputError(f"There is no feature family '{name}'. {suggest(name, _FAMILIES)}")
-    return names
+    families = find_families(name.strip().lower() for name in text.split(","))
+    # The DDE's columns come last, wherever it stands in the list.
+    return sorted((family.name for family in families), key=lambda name: name == "dde")
 
 
 def _file_rows(
     path: Path, chosen: list[str] | None, options: argparse.Namespace
 ) -> list[dict[str, Any]]:
-    # Imported here, so that `cardiodyn --help` does not wait for the methods.
-    from cardiodyn.analysis import windows
-    from cardiodyn.analysis.features import Request, interval_rows, signal_rows
-    from cardiodyn.records.recording import Recording
-
     content = open_ecg(path, hints(options))
     for note in content.notes:
         tell(f"{path}: {note}")
     is_signal = isinstance(content, Recording)
-    offered = _FAMILIES if is_signal else RR_FAMILIES
+    offered = family_names() if is_signal else interval_family_names()
     if lacking := [name for name in chosen or () if name not in offered]:
         raise InputError(
             f"{path}: holds beats but no ECG, so it has no {lacking[0]} features. "
@@ -114,7 +109,7 @@ def _file_rows(
     request = Request(chosen or offered, options.terms, options.delays)
     duration_s = content.duration_s if isinstance(content, Recording) else content.times_s[-1]
     window_s = options.window or max(_WINDOW_LIMITS_S[0], min(_DEFAULT_WINDOW_S, duration_s))
-    starts_s = windows.starts(str(path), duration_s, window_s).tolist()
+    starts_s = windows.tile_whole_file(str(path), duration_s, window_s).tolist()
     if isinstance(content, Recording):
         windows.require_ecg_rate(str(path), content)
         rows = signal_rows(content, starts_s, window_s, request)
@@ -126,7 +121,7 @@ def _file_rows(
 def _table(rows: list[dict[str, Any]]) -> str:
     import pandas as pd
 
-    from cardiodyn.pipeline.tables import table_text
+    from cardiodyn.storage.tables import table_text
 
     return table_text(pd.DataFrame(rows), digits=9)
 

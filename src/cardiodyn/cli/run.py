@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.layout import ROOT, WORKFLOW
+from cardiodyn.jobs.layout import ROOT, WORKFLOW
 
 
 def add_command(commands: Any) -> None:

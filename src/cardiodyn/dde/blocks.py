@@ -5,13 +5,10 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.lanes import WIDTH
 from cardiodyn.dde.moments import JOINT, SINGLE, window_moments
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 
 def delay_blocks(max_delay: int) -> Integers:

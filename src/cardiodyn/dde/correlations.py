@@ -7,11 +7,10 @@ FFTs of 256 points it costs about a third of that, with two real rows in one com
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.lanes import WIDTH, Lanes, add_up, aligned, kernel, load, splat, store
 
-Floats = NDArray[np.float64]
 Complex = tuple[Lanes, Lanes]
 
 MAX_POWER = 5
@@ -50,7 +49,7 @@ def _twiddles(size: int) -> Floats:
 
 
 @cache
-def _digit_reversal(size: int) -> NDArray[np.int64]:
+def _digit_reversal(size: int) -> Integers:
     """Where the FFT leaves each frequency."""
     return np.arange(size).reshape((4,) * (size.bit_length() // 2)).T.ravel()
 

@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
+
+from cardiodyn.array_types import Floats, Integers
 
 # The derivative reaches this many samples to each side.
 REACH = 4
 
 
 @njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
-def prepare(raw: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def prepare(raw: Floats) -> tuple[Floats, Floats]:
     """``x`` and ``d = dx/dt`` per sample, without the ends, in units of the deviation of ``x``.
 
     d[t] = (1/8) sum over k = 1..4 of (x[t + k] - x[t - k]) / k. A flat signal gives only NaN.
@@ -44,9 +45,7 @@ def prepare(raw: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.f
 
 
 @njit(cache=True)
-def shared_rows(
-    x: NDArray[np.float64], d: NDArray[np.float64], max_delay: int
-) -> NDArray[np.int64]:
+def shared_rows(x: Floats, d: Floats, max_delay: int) -> Integers:
     """The runs, as (start, stop), of the times at which ``d`` and every delayed ``x`` are known."""
     runs = np.empty((len(x) // 2 + 1, 2), dtype=np.int64)
     count, history, inside = 0, 0, False

@@ -1,14 +1,12 @@
 """From moments to features: each lead's coefficients, then its error."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.derivative import prepare, shared_rows
 from cardiodyn.dde.lanes import WIDTH, if_above, kernel, load, reciprocal_pivot, splat, sqrt, store
 from cardiodyn.dde.models import POWERS, Candidate, Terms
 from cardiodyn.dde.moments import JOINT, SINGLE, min_rows
-
-Floats = NDArray[np.float64]
 
 MAX_TERMS = 3
 # The moments at one pair of delays, by their powers of (d, x1, x2), and zeros for absent terms.
@@ -16,7 +14,7 @@ TABLE = (*JOINT, *((d, a, 0) for d, a in SINGLE), *((d, 0, a) for d, a in SINGLE
 _UPPER = [(i, j) for i in range(MAX_TERMS + 1) for j in range(i, MAX_TERMS + 1)]
 
 
-def equation_rows(terms: Terms) -> NDArray[np.int64]:
+def equation_rows(terms: Terms) -> Integers:
     """Where in TABLE to find the upper triangle of the Gram matrix of (the terms, d)."""
     absent = [None] * (MAX_TERMS - len(terms))
     columns = [*((0, *POWERS[term]) for term in terms), *absent, (1, 0, 0)]
@@ -25,9 +23,7 @@ def equation_rows(terms: Terms) -> NDArray[np.int64]:
 
 
 @kernel
-def solve_fits(
-    table: Floats, rows: NDArray[np.int64], places: NDArray[np.int64], features: Floats
-) -> None:
+def solve_fits(table: Floats, rows: Integers, places: Integers, features: Floats) -> None:
     """Solve every window's normal equations, for a different pair of delays in each lane.
 
     ``table`` is (moments, windows, leads, lanes). Window w fills ``features[places[w]]``, which is
@@ -101,9 +97,9 @@ def own_columns(features: Floats, candidate: Candidate) -> Floats:
 def _gram_sums(
     x: Floats,
     d: Floats,
-    runs: NDArray[np.int64],
-    powers: NDArray[np.int64],
-    delays: NDArray[np.int64],
+    runs: Integers,
+    powers: Integers,
+    delays: Integers,
 ) -> Floats:
     """For each candidate, the upper triangle of the Gram matrix of (its terms, d)."""
     chunk, past = 1024, delays.max()

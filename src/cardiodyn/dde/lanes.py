@@ -18,7 +18,8 @@ from llvmlite import ir
 from numba import njit, types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
-from numpy.typing import NDArray
+
+from cardiodyn.array_types import Floats
 
 WIDTH = 8
 Lanes = Any
@@ -54,7 +55,7 @@ def kernel(function: Any = None, **options: Any) -> Any:
     return njit(cache=True, **options)(function)
 
 
-def aligned(*shape: int) -> NDArray[np.float64]:
+def aligned(*shape: int) -> Floats:
     """Zeros that start on a cache line. A load that straddles two lines costs double."""
     spare = np.zeros(int(np.prod(shape)) + WIDTH)
     skip = -spare.ctypes.data // spare.itemsize % WIDTH

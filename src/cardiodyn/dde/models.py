@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
+
+from cardiodyn.array_types import Integers
 
 Terms = tuple[int, ...]
 
@@ -83,7 +84,7 @@ class Candidate:
         return self.delay_1, self.delay_2
 
 
-def candidates(models: list[int], max_delay: int) -> NDArray[np.int64]:
+def candidates(models: list[int], max_delay: int) -> Integers:
     """Every (model, delay 1, delay 2) of a search, in ascending order."""
     first, second = np.indices((max_delay, max_delay)).reshape(2, -1) + 1
     rows = []

@@ -13,12 +13,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.correlations import correlate
 from cardiodyn.dde.derivative import prepare, shared_rows
-
-Floats = NDArray[np.float64]
 
 # A moment is named by its powers of (d, x1, x2).
 JOINT = (
@@ -37,7 +35,7 @@ class Moments:
     single: Floats
 
 
-def window_moments(raw: Floats, max_delay: int, pairs: NDArray[np.int64]) -> Moments | None:
+def window_moments(raw: Floats, max_delay: int, pairs: Integers) -> Moments | None:
     """One lead's moments at ``pairs`` of delays, the smaller first; ``None`` if it has no rows."""
     x, d = prepare(raw)
     runs = shared_rows(x, d, max_delay)
@@ -59,7 +57,7 @@ def min_rows(n_samples: int) -> int:
 
 
 @njit(cache=True, fastmath={"reassoc", "contract"})
-def _single_sums(x: Floats, d: Floats, runs: NDArray[np.int64], by_power: Floats) -> Floats:
+def _single_sums(x: Floats, d: Floats, runs: Integers, by_power: Floats) -> Floats:
     """The SINGLE sums at each delay."""
     max_delay = by_power.shape[2]
     single = np.zeros((len(SINGLE), max_delay))
@@ -85,10 +83,10 @@ def _single_sums(x: Floats, d: Floats, runs: NDArray[np.int64], by_power: Floats
 @njit(cache=True)
 def _joint_sums(
     x: Floats,
-    runs: NDArray[np.int64],
+    runs: Integers,
     by_delay: Floats,
     by_power: Floats,
-    pairs: NDArray[np.int64],
+    pairs: Integers,
 ) -> Floats:
     """The JOINT sums at each pair of delays."""
     max_delay = by_power.shape[2]

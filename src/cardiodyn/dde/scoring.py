@@ -8,12 +8,10 @@ every one-against-the-rest task. Each pair of classes needs one more output, tra
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.lanes import WIDTH, aligned
 from cardiodyn.dde.tallies import GROUP, PIECE, kappas_of_tallies, tally_outputs
 from cardiodyn.dde.training import centre, person_grams, train
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 # Splits at a time, so that their weights and counts stay in the second-level cache.
 _BATCH = 60

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.features import TABLE, equation_rows, solve_fits
 from cardiodyn.dde.lanes import WIDTH, aligned
 from cardiodyn.dde.models import MODELS, Terms, has_one_delay, mirror
 from cardiodyn.dde.scoring import Scorer
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)

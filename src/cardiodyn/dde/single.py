@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from cardiodyn.array_types import Floats
 from cardiodyn.dde.derivative import REACH, prepare
 from cardiodyn.dde.lanes import DEPENDENT
 from cardiodyn.dde.models import POWERS
@@ -16,7 +17,7 @@ from cardiodyn.errors import InputError
 class Fit:
     """A coefficient for each term, in the order given, and the root mean square of the residual."""
 
-    coefficients: NDArray[np.float64]
+    coefficients: Floats
     error: float
 
 
@@ -56,7 +57,7 @@ def fit(x: ArrayLike, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = 
     return Fit(coefficients, float(np.sqrt(np.mean((target - coefficients @ design) ** 2))))
 
 
-def _independent(gram: NDArray[np.float64]) -> list[int]:
+def _independent(gram: Floats) -> list[int]:
     """The columns that add something to those before them, by elimination as in the search."""
     kept, left = [], gram.copy()
     for k in range(len(gram)):
@@ -66,7 +67,7 @@ def _independent(gram: NDArray[np.float64]) -> list[int]:
     return kept
 
 
-def _check(x: NDArray[np.float64], terms: Sequence[int], delays: Sequence[int]) -> None:
+def _check(x: Floats, terms: Sequence[int], delays: Sequence[int]) -> None:
     if not len(terms) or len(set(terms)) < len(terms) or not set(terms) <= POWERS.keys():
         raise InputError(f"terms must be different numbers from 1 to 9, not {terms}.")
     whole = all(isinstance(delay, int | np.integer) and delay >= 0 for delay in delays)

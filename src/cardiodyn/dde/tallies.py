@@ -3,11 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.lanes import Lanes, if_above, kernel, load, splat, store
 from cardiodyn.evaluation.splits import TEST
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 # Windows that are classified together. Each person's are padded with NaN to a multiple of this.
 GROUP = 4

@@ -3,11 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.lanes import kernel, load, reciprocal_pivot, splat, store
 from cardiodyn.evaluation.splits import TRAIN
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 
 @kernel

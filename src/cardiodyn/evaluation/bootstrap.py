@@ -1,12 +1,11 @@
 """Uncertainty from resampling people, since one person's windows are far from independent."""
 
 import numpy as np
-from numpy.typing import NDArray
+
+from cardiodyn.array_types import Floats, Integers
 
 
-def resample_people(
-    classes: NDArray[np.int64], n_samples: int, rng: np.random.Generator
-) -> NDArray[np.int64]:
+def resample_people(classes: Integers, n_samples: int, rng: np.random.Generator) -> Integers:
     """How often each person is drawn, (samples, people), keeping the size of each class."""
     draws = np.zeros((n_samples, len(classes)), dtype=np.int64)
     for label in np.unique(classes):
@@ -16,7 +15,7 @@ def resample_people(
     return draws
 
 
-def interval(values: NDArray[np.float64]) -> tuple[float, float]:
+def interval(values: Floats) -> tuple[float, float]:
     """The central 95% of resampled values."""
     low, high = np.quantile(values, [0.025, 0.975])
     return float(low), float(high)

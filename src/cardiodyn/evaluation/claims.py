@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 
 import pandas as pd
 
-from cardiodyn.pipeline.job import SIMULATED
+from cardiodyn.data_labels import SIMULATED
 
 REPRODUCED, WEAKER, NOT_REPRODUCED, NOT_TESTABLE = VERDICTS = (
     "reproduced",

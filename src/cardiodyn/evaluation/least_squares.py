@@ -1,12 +1,11 @@
 """The DDE paper's classifier: least squares on (1, features) to one-hot targets."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from cardiodyn.array_types import Floats, Integers
 
 
-def train(features: Floats, targets: NDArray[np.int64], n_classes: int) -> Floats:
+def train(features: Floats, targets: Integers, n_classes: int) -> Floats:
     """Weights as (1 + features, classes), the intercepts first."""
     centre, one_hot = features.mean(axis=0), np.eye(n_classes)[targets]
     # Equal scales, so that the solver's cut-off for rank does not depend on a feature's unit.
@@ -20,7 +19,7 @@ def outputs(weights: Floats, features: Floats) -> Floats:
     return weights[0] + features @ weights[1:]
 
 
-def distances(weights: Floats, features: Floats, side: NDArray[np.int64]) -> Floats:
+def distances(weights: Floats, features: Floats, side: Integers) -> Floats:
     """Each window's distance from the nearest boundary of class ``side``; negative outside it."""
     scores = outputs(weights, features)
     leads = scores[np.arange(len(side)), side, None] - scores

@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 from sklearn import config_context
 from sklearn.linear_model import LogisticRegression
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from cardiodyn.array_types import Floats, Integers
 
 
 def probabilities(

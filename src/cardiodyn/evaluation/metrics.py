@@ -3,17 +3,19 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cardiodyn.array_types import Floats, Integers, Mask
 
-def confusion(actual: ArrayLike, predicted: ArrayLike, n_classes: int) -> NDArray[np.int64]:
+
+def confusion(actual: ArrayLike, predicted: ArrayLike, n_classes: int) -> Integers:
     cells = np.asarray(actual, dtype=np.int64) * n_classes + np.asarray(predicted, dtype=np.int64)
     return np.bincount(cells, minlength=n_classes**2).reshape(n_classes, n_classes)
 
 
-def accuracy(matrix: NDArray[np.number]) -> NDArray[np.float64]:
+def accuracy(matrix: NDArray[np.number]) -> Floats:
     return np.trace(matrix, axis1=-2, axis2=-1) / matrix.sum(axis=(-2, -1))
 
 
-def kappa(matrix: NDArray[np.number]) -> NDArray[np.float64]:
+def kappa(matrix: NDArray[np.number]) -> Floats:
     """Cohen's kappa; 0 where agreement by chance is already certain."""
     counts = np.asarray(matrix, dtype=np.float64)
     total = counts.sum(axis=(-2, -1))
@@ -23,7 +25,7 @@ def kappa(matrix: NDArray[np.number]) -> NDArray[np.float64]:
     return (agreed - by_chance) / np.where(room > 0, room, np.inf)
 
 
-def roc_area(positive: NDArray[np.bool_], scores: NDArray[np.float64]) -> float:
+def roc_area(positive: Mask, scores: Floats) -> float:
     """The chance that a positive outscores a negative, ties counting half; NaN without both."""
     negatives = np.sort(scores[~positive])
     if not len(negatives) or not positive.any():
@@ -33,11 +35,11 @@ def roc_area(positive: NDArray[np.bool_], scores: NDArray[np.float64]) -> float:
 
 
 def person_confusions(
-    person: NDArray[np.int64],
-    actual: NDArray[np.int64],
-    predicted: NDArray[np.int64],
+    person: Integers,
+    actual: Integers,
+    predicted: Integers,
     n_classes: int,
-) -> NDArray[np.int64]:
+) -> Integers:
     """A confusion matrix for each person index up to the largest."""
     cells = (person * n_classes + actual) * n_classes + predicted
     counts = np.bincount(cells, minlength=(person.max() + 1) * n_classes**2)

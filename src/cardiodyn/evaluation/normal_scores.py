@@ -1,13 +1,12 @@
 """Put features of any unit and skew on one scale, which is learned from training windows alone."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
-Floats = NDArray[np.float64]
+from cardiodyn.array_types import Floats, Mask
 
 
-def normal_scores(features: Floats, training: NDArray[np.bool_]) -> Floats:
+def normal_scores(features: Floats, training: Mask) -> Floats:
     """Each value's rank among its column's ``training`` rows, as a standard normal quantile.
 
     Ties share their middle rank. A missing value becomes 0, the median, and so does a whole column

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays, Integers
 from cardiodyn.errors import InputError
 from cardiodyn.evaluation.splits import balanced_splits, inner_splits, stratified_folds
 from cardiodyn.seeds import generator
@@ -25,7 +26,7 @@ class Plan:
 
     labels: NDArray[np.str_]
     subjects: NDArray[np.str_]
-    classes: NDArray[np.int64]
+    classes: Integers
     splits: NDArray[np.int8]
     outer: NDArray[np.int8]
     inner: NDArray[np.int8]
@@ -35,12 +36,12 @@ class Plan:
         """The sets of splits to select on: everyone's first, then each outer fold's."""
         return [self.splits, *self.inner]
 
-    def person(self, subjects: NDArray[np.str_] | list[str]) -> NDArray[np.int64]:
+    def person(self, subjects: NDArray[np.str_] | list[str]) -> Integers:
         """Each subject's index, or -1 for one who is not in the plan."""
         index = {subject: i for i, subject in enumerate(self.subjects)}
         return np.array([index.get(subject, -1) for subject in subjects], dtype=np.int64)
 
-    def arrays(self) -> dict[str, NDArray[Any]]:
+    def arrays(self) -> Arrays:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
 

@@ -5,12 +5,9 @@ the same draws can be subtracted, which gives their paired difference.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.evaluation.metrics import kappa
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 METRICS = ("kappa", "balanced_accuracy", "area")
 
@@ -46,7 +43,7 @@ def by_person(
     return people, targets[first], sums / np.bincount(place)[:, None]
 
 
-def _area(person: Integers, positive: NDArray[np.bool_], values: Floats, draws: Integers) -> Floats:
+def _area(person: Integers, positive: Mask, values: Floats, draws: Integers) -> Floats:
     """From how many pairs of rows each positive person wins against each negative one."""
     n_people, weights = draws.shape[1], draws.astype(np.float64)
     wins, owners, own = np.zeros((n_people, n_people)), person[positive], values[positive]

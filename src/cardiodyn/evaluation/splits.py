@@ -3,11 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Integers
+
 UNUSED, TRAIN, TEST = 0, 1, 2
 
 
 def balanced_splits(
-    classes: NDArray[np.int64], n_splits: int, train_share: float, rng: np.random.Generator
+    classes: Integers, n_splits: int, train_share: float, rng: np.random.Generator
 ) -> NDArray[np.int8]:
     """Random splits, (splits, people), that train on ``train_share`` of each class.
 
@@ -28,9 +30,7 @@ def balanced_splits(
     return roles
 
 
-def stratified_folds(
-    classes: NDArray[np.int64], n_folds: int, rng: np.random.Generator
-) -> NDArray[np.int8]:
+def stratified_folds(classes: Integers, n_folds: int, rng: np.random.Generator) -> NDArray[np.int8]:
     """Folds, (folds, people), that test everyone once and share out each class evenly."""
     order = np.lexsort((rng.random(len(classes)), classes))
     roles = np.full((n_folds, len(classes)), TRAIN, dtype=np.int8)
@@ -39,7 +39,7 @@ def stratified_folds(
 
 
 def inner_splits(
-    classes: NDArray[np.int64],
+    classes: Integers,
     outer: NDArray[np.int8],
     n_splits: int,
     train_share: float,

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
+
+from cardiodyn.array_types import Integers
 
 LEFT_OUT = -1
 
@@ -21,7 +22,7 @@ class Task:
     def name(self) -> str:
         return " vs ".join(self.sides)
 
-    def targets(self, classes: NDArray[np.int64]) -> NDArray[np.int64]:
+    def targets(self, classes: Integers) -> Integers:
         return np.array(self.side_of)[classes]
 
 

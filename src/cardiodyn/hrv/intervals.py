@@ -1,15 +1,16 @@
 """RR series in seconds. NaN stands for an interval that is unknown or was removed."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.ndimage import median_filter
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 
 
 def rr_intervals(
     samples: ArrayLike, fs_hz: float, *, grid_hz: float | None = None, gap_s: float = 10.0
-) -> NDArray[np.float64]:
+) -> Floats:
     """The intervals between beats at these sample numbers, optionally moved to another grid.
 
     They come from whole numbers of samples, so equal intervals are exactly equal; differences of
@@ -34,7 +35,7 @@ def remove_artefacts(
     longest_s: float = 2.0,
     tolerance: float = 0.2,
     neighbours: int = 5,
-) -> NDArray[np.float64]:
+) -> Floats:
     """A copy with NaN for each interval that is out of range or far from its local median.
 
     The median is of the interval and ``neighbours`` in-range ones on each side; ``tolerance`` is a

@@ -2,9 +2,10 @@
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
+from cardiodyn.array_types import Floats
 from cardiodyn.hrv.units import UNITS
 
 BANDS_HZ = {"VLF": (0.0033, 0.04), "LF": (0.04, 0.15), "HF": (0.15, 0.4)}
@@ -37,7 +38,7 @@ def measures(rr_s: ArrayLike, *, bin_s: float = 1 / 32) -> dict[str, float]:
     }
 
 
-def _band_powers(rr_s: NDArray[np.float64]) -> dict[str, float]:
+def _band_powers(rr_s: Floats) -> dict[str, float]:
     """Welch's estimate on a cubic spline through the intervals, laid end to end over any gaps."""
     times_s = np.cumsum(rr_s)
     grid_s = np.arange(times_s[0], times_s[-1], 1 / _RESAMPLE_HZ)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import pinv
+
+from cardiodyn.array_types import Floats
 
 # Row j holds the polynomial, in rising powers, of the j-th spline that reaches into an interval.
 _PIECES = np.array([[1, -3, 3, -1], [4, 0, -6, 3], [1, 3, 3, -3], [0, 0, 0, 1]]) / 6
@@ -15,20 +16,20 @@ _PIECES = np.array([[1, -3, 3, -1], [4, 0, -6, 3], [1, 3, 3, -3], [0, 0, 0, 1]])
 class Basis:
     """The splines of one window. A band holds entry (i, i + d) of a symmetric matrix at [i, d]."""
 
-    at_samples: NDArray[np.float64]
-    projector: NDArray[np.float64]
-    gram_band: NDArray[np.float64]
-    slope_band: NDArray[np.float64]
+    at_samples: Floats
+    projector: Floats
+    gram_band: Floats
+    slope_band: Floats
 
 
-def pieces(u: NDArray[np.float64], derivative: int = 0) -> NDArray[np.float64]:
+def pieces(u: Floats, derivative: int = 0) -> Floats:
     """The four splines of an interval at positions from 0 to 1 within it, as (positions, 4)."""
     polynomials = np.polynomial.polynomial.polyder(_PIECES.T, derivative)
     return np.polynomial.polynomial.polyval(u, polynomials).T.astype(np.float64)
 
 
 @lru_cache
-def quadrature(n_nodes: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def quadrature(n_nodes: int) -> tuple[Floats, Floats]:
     """Gauss's weights on one interval, and the splines at its nodes as (nodes, derivative, 4)."""
     nodes, weights = np.polynomial.legendre.leggauss(n_nodes)
     values = np.stack([pieces((nodes + 1) / 2, order) for order in range(3)], axis=1)
@@ -51,5 +52,5 @@ def spline_basis(n_samples: int, n_intervals: int) -> Basis:
     return Basis(at_samples, pinv(at_samples), _band(gram), _band(slopes))
 
 
-def _band(matrix: NDArray[np.float64]) -> NDArray[np.float64]:
+def _band(matrix: Floats) -> Floats:
     return np.stack([np.pad(np.diagonal(matrix, d), (0, d)) for d in range(4)], axis=1)

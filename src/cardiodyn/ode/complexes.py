@@ -1,7 +1,8 @@
 """QRS complexes: cutting them out, and what the classifiers measure on them besides the ODE."""
 
 import numpy as np
-from numpy.typing import NDArray
+
+from cardiodyn.array_types import Floats, Integers
 
 # How far R may lie from its annotation, and Q or S from R.
 R_REACH_S, QS_REACH_S = 0.05, 0.1
@@ -9,11 +10,11 @@ N_FOURIER = 16
 
 
 def cut(
-    x: NDArray[np.float64],
-    samples: NDArray[np.int64],
+    x: Floats,
+    samples: Integers,
     fs_hz: float,
     window_s: tuple[float, float] = (0.05, 0.05),
-) -> NDArray[np.float64]:
+) -> Floats:
     """The stretch from ``window_s[0]`` before each of ``samples`` to ``window_s[1]`` after it.
 
     The result is (n, samples), with NaN beyond the ends of ``x``.
@@ -23,9 +24,7 @@ def cut(
     return np.append(x, np.nan)[np.where((index >= 0) & (index < len(x)), index, -1)]
 
 
-def height_and_width(
-    x: NDArray[np.float64], samples: NDArray[np.int64], fs_hz: float
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def height_and_width(x: Floats, samples: Integers, fs_hz: float) -> tuple[Floats, Floats]:
     """The R height, with its sign, and the time in seconds from Q to S; NaN near a gap or an end.
 
     R is the largest deflection near the annotation. Q and S are the furthest that the signal goes
@@ -41,7 +40,7 @@ def height_and_width(
     return height, np.where(np.isnan(height), np.nan, width / fs_hz)
 
 
-def fourier_coefficients(beats: NDArray[np.float64]) -> NDArray[np.float64]:
+def fourier_coefficients(beats: Floats) -> Floats:
     """The first 16 terms of each beat's Fourier series: a0, a1, b1, ..., a7, b7, a8.
 
     Harmonics that a short beat cannot hold are 0.

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.errors import InputError
 from cardiodyn.ode.basis import quadrature, spline_basis
 from cardiodyn.ode.kernel import iterate
@@ -22,12 +23,12 @@ class Fit:
     ``smoothing`` the lambda of Eq. 6 that the last round chose, in s³.
     """
 
-    w0: NDArray[np.float64]
-    w1: NDArray[np.float64]
-    smooth: NDArray[np.float64]
-    smoothing: NDArray[np.float64]
-    rounds: NDArray[np.int64]
-    converged: NDArray[np.bool_]
+    w0: Floats
+    w1: Floats
+    smooth: Floats
+    smoothing: Floats
+    rounds: Integers
+    converged: Mask
 
 
 def fit(
@@ -110,7 +111,7 @@ def fit(
         progress,
     )
 
-    def per_beat(values: NDArray[np.float64], missing: float = np.nan) -> NDArray[np.float64]:
+    def per_beat(values: Floats, missing: float = np.nan) -> Floats:
         whole = np.full((len(usable), *values.shape[1:]), missing)
         whole[usable] = values
         return whole
@@ -126,7 +127,7 @@ def fit(
     )
 
 
-def _checked(beats: ArrayLike) -> NDArray[np.float64]:
+def _checked(beats: ArrayLike) -> Floats:
     try:
         y = np.asarray(beats, dtype=np.float64)
     except (TypeError, ValueError):

@@ -1,9 +1,9 @@
 """Readings of the paper's "band-pass filtered at 5-12 Hz (Pan and Tompkins)"."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import signal
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError, suggest
 
 DESIGNS = ("zero-phase", "causal", "pan-tompkins", "pan-tompkins-unscaled", "none")
@@ -11,12 +11,12 @@ _PAN_TOMPKINS_HZ = 200
 
 
 def band_pass(
-    x: NDArray[np.float64],
+    x: Floats,
     fs_hz: float,
     design: str = "zero-phase",
     band_hz: tuple[float, float] = (5.0, 12.0),
     order: int = 2,
-) -> NDArray[np.float64]:
+) -> Floats:
     """Filter one lead. Gaps are bridged meanwhile, and are NaN again in the result.
 
     ``zero-phase`` and ``causal`` are a Butterworth filter of that band and order, run both ways or
@@ -40,7 +40,7 @@ def band_pass(
     return np.where(known, x, np.nan)
 
 
-def pan_tompkins_taps(fs_hz: float) -> NDArray[np.float64]:
+def pan_tompkins_taps(fs_hz: float) -> Floats:
     """Two 30 ms averages, then the signal less its 160 ms average (made odd, to have a centre)."""
     short, half = (max(1, round(n * fs_hz / _PAN_TOMPKINS_HZ)) for n in (6, 16))
     average = np.full(short, 1 / short)
@@ -49,8 +49,8 @@ def pan_tompkins_taps(fs_hz: float) -> NDArray[np.float64]:
 
 
 def _butterworth(
-    x: NDArray[np.float64], fs_hz: float, band_hz: tuple[float, float], order: int, both_ways: bool
-) -> NDArray[np.float64]:
+    x: Floats, fs_hz: float, band_hz: tuple[float, float], order: int, both_ways: bool
+) -> Floats:
     low, high = band_hz
     if not 0 < low < high < fs_hz / 2:
         raise InputError(

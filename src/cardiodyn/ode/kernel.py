@@ -6,9 +6,8 @@ takes time in proportion to the window's length, and no matrix is ever inverted.
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from cardiodyn.array_types import Floats
 
 LOG_LAMBDA_MIN, LOG_LAMBDA_STEP, N_LAMBDAS = -6.0, 0.5, 24
 LAMBDAS = 10 ** (LOG_LAMBDA_MIN + LOG_LAMBDA_STEP * np.arange(N_LAMBDAS))

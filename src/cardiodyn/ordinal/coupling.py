@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from math import factorial
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from cardiodyn.array_types import Integers
 from cardiodyn.errors import InputError
 from cardiodyn.ordinal.entropy import entropy_bits
 from cardiodyn.ordinal.words import MISSING, Codes, as_series, check_count, series_codes
@@ -71,7 +72,7 @@ def _complete(*series: Codes) -> list[Codes]:
 def _joint_entropy(length: int, *series: Codes) -> float:
     if not len(series[0]):
         return np.nan
-    cells: NDArray[np.int64] = np.zeros(len(series[0]), dtype=np.int64)
+    cells: Integers = np.zeros(len(series[0]), dtype=np.int64)
     for codes in series:
         cells = cells * factorial(length) + codes
     # A table of every combination would outgrow the data, and memory, for long words.

@@ -4,13 +4,14 @@ from math import factorial, log2
 
 import numpy as np
 from numba import njit
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.errors import InputError
 from cardiodyn.ordinal.words import MISSING, Codes, as_series, check_count, series_codes
 
 
-def probabilities(x: ArrayLike, length: int, lag: int = 1) -> NDArray[np.float64]:
+def probabilities(x: ArrayLike, length: int, lag: int = 1) -> Floats:
     """The share of words with each pattern; the lecture's perm(L, W, I) is element I - 1.
 
     No word is formed across a NaN. If that leaves none, every share is NaN.
@@ -35,7 +36,7 @@ def permutation_entropy(
 
 def sliding_entropy(
     x: ArrayLike, length: int, lag: int = 1, *, window_samples: int, step_samples: int = 1
-) -> NDArray[np.float64]:
+) -> Floats:
     """Permutation entropy in bits of each window along the last axis, for any number of leads.
 
     Element k is of the ``window_samples`` samples from ``k * step_samples`` on. It is NaN where
@@ -63,7 +64,7 @@ def sliding_entropy(
     return bits
 
 
-def code_probabilities(codes: Codes, length: int) -> NDArray[np.float64]:
+def code_probabilities(codes: Codes, length: int) -> Floats:
     """The share of each pattern among codes of any shape, such as one frame's, of this length."""
     counts = np.zeros(factorial(length) + 1, dtype=np.int64)
     if not _count(codes.ravel(), counts):
@@ -71,14 +72,14 @@ def code_probabilities(codes: Codes, length: int) -> NDArray[np.float64]:
     return counts[1:] / (counts[1:].sum() or np.nan)
 
 
-def entropy_bits(shares: NDArray[np.float64]) -> float:
+def entropy_bits(shares: Floats) -> float:
     """Shannon's entropy of shares that sum to 1."""
     seen = shares[shares != 0]
     return abs(float(seen @ np.log2(seen)))
 
 
 @njit(cache=True)
-def _count(codes: Codes, counts: NDArray[np.int64]) -> bool:
+def _count(codes: Codes, counts: Integers) -> bool:
     """Count the missing words in element 0 and the patterns after it; False on a foreign code."""
     for code in codes:
         slot = np.uint64(code - MISSING)
@@ -91,10 +92,10 @@ def _count(codes: Codes, counts: NDArray[np.int64]) -> bool:
 @njit(cache=True)
 def _slide(
     codes: Codes,
-    counts: NDArray[np.int64],
-    n_log_n: NDArray[np.int64],
+    counts: Integers,
+    n_log_n: Integers,
     step: int,
-    entropies: NDArray[np.float64],
+    entropies: Floats,
 ) -> None:
     """H = (N log N - sum n log n) / N, in which a word that enters or leaves changes one term."""
     n_words = len(n_log_n) - 1

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 
 A, B, C = 0.15, 0.2, 10.0
@@ -17,12 +17,12 @@ _MAX_STEP = 0.04
 
 
 def integrate(
-    start: NDArray[np.float64],
+    start: Floats,
     frequencies: tuple[float, float],
     couplings: tuple[float, float],
     interval: float,
     n_samples: int,
-) -> NDArray[np.float64]:
+) -> Floats:
     """The states, (2 oscillators, 3 variables, samples), every ``interval`` after ``start``.
 
     ``start`` is (2, 3). ``couplings[i]`` is how strongly oscillator i is pulled by the other.
@@ -40,7 +40,7 @@ def integrate(
     return states.reshape(2, 3, n_samples)
 
 
-def phase_slips(states: NDArray[np.float64]) -> float:
+def phase_slips(states: Floats) -> float:
     """The range of the oscillators' phase difference, in turns: below 1 if they are locked."""
     first, second = np.unwrap(np.arctan2(states[:, 1], states[:, 0]))
     return float(np.ptp(first - second) / (2 * np.pi))
@@ -49,12 +49,12 @@ def phase_slips(states: NDArray[np.float64]) -> float:
 # No fastmath: chaos would turn one processor's fused rounding into another trajectory.
 @njit(cache=True)
 def _runge_kutta(
-    state: NDArray[np.float64],
-    rates: NDArray[np.float64],
+    state: Floats,
+    rates: Floats,
     step: float,
     substeps: int,
-    k: NDArray[np.float64],
-    states: NDArray[np.float64],
+    k: Floats,
+    states: Floats,
 ) -> None:
     """The classical fourth-order scheme. Rows 1 to 4 of ``k`` take its slopes; row 0 stays 0."""
     for sample in range(states.shape[1]):

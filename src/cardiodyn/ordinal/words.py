@@ -11,6 +11,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.errors import InputError
 
 # Enough for a 3 x 3 square. One more would take 3.6 million counters.
@@ -95,7 +96,7 @@ def tie_share(x: ArrayLike, length: int, lag: int = 1) -> float:
     return float(tied[complete].mean()) if complete.any() else np.nan
 
 
-def as_series(x: ArrayLike) -> NDArray[np.float64]:
+def as_series(x: ArrayLike) -> Floats:
     values = _real(x)
     if values.ndim != 1:
         raise InputError(f"The series has shape {values.shape}. Give one lead at a time.")
@@ -115,7 +116,7 @@ def _check_length(length: int) -> None:
         )
 
 
-def _real(x: ArrayLike) -> NDArray[np.float64]:
+def _real(x: ArrayLike) -> Floats:
     values = np.asarray(x)
     if values.dtype.kind not in "biuf":
         raise InputError(f"Values of type {values.dtype} have no order. Give real numbers.")
@@ -123,7 +124,7 @@ def _real(x: ArrayLike) -> NDArray[np.float64]:
     return np.where(x.mask, np.nan, values) if isinstance(x, np.ma.MaskedArray) else values
 
 
-def _offsets(stencil: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.int64]:
+def _offsets(stencil: ArrayLike, shape: tuple[int, ...]) -> Integers:
     """A checked stencil, shifted so that its least offset along each axis is 0."""
     offsets = np.asarray(stencil)
     if offsets.dtype.kind not in "iu" or offsets.shape[1:] != (len(shape),):
@@ -141,7 +142,7 @@ def _offsets(stencil: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.int64]:
 
 
 @njit(cache=True)
-def _encode(values: NDArray[np.float64], offsets: NDArray[np.int64], codes: Codes) -> None:
+def _encode(values: Floats, offsets: Integers, codes: Codes) -> None:
     """Lehmer's code: the sum over i < j of (W - 1 - i)! wherever value j is below value i."""
     n_words = len(values) - offsets.max()
     for start in range(0, n_words, _BLOCK):
@@ -158,7 +159,7 @@ def _encode(values: NDArray[np.float64], offsets: NDArray[np.int64], codes: Code
 
 
 @njit(cache=True)
-def _strike_out(gaps: NDArray[np.int64], span: int, codes: Codes) -> None:
+def _strike_out(gaps: Integers, span: int, codes: Codes) -> None:
     done = 0
     for gap in gaps:
         for n in range(max(gap - span, done), gap + 1):

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.plots import style
 from cardiodyn.plots.style import Plate, class_colours, new_figure, plain
 from cardiodyn.studies.bispectrum.design import CLASSIFIERS, ELM, SPLITS, TITLES

@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageChops
 from PIL.PngImagePlugin import PngInfo
 
-from cardiodyn.atomic import replacing
-from cardiodyn.pipeline.job import SIMULATED
+from cardiodyn.data_labels import SIMULATED
+from cardiodyn.storage.atomic import replacing
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"

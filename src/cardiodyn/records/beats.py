@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
+
 # Annotation files mix these with marks of rhythm, noise and comments.
 BEAT_SYMBOLS = tuple("NLRBAaJSVrFejnE/fQ?")
 
@@ -17,12 +19,12 @@ class Beats:
     """
 
     fs_hz: float
-    samples: NDArray[np.int64]
+    samples: Integers
     symbols: NDArray[np.str_]
     rhythms: tuple[tuple[float, str], ...] = ()
 
     @property
-    def times_s(self) -> NDArray[np.float64]:
+    def times_s(self) -> Floats:
         return self.samples / self.fs_hz
 
     def between(self, start_s: float = 0.0, stop_s: float | None = None) -> "Beats":

@@ -4,14 +4,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import signal
 from sleepecg import detect_heartbeats
 
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.errors import InputError
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 # The band that sleepecg searches, which the sampling rate must be able to hold.
 _BAND_HZ = (5, 30)
@@ -93,7 +90,7 @@ def _without_faults(raw: Floats, fs_hz: float) -> tuple[Floats, list[str]]:
     return x, list(dict.fromkeys(faults))
 
 
-def _runs(mask: NDArray[np.bool_], shortest: float) -> Integers:
+def _runs(mask: Mask, shortest: float) -> Integers:
     """The (start, stop) of each run of true values that is long enough."""
     runs = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
     return runs[runs[:, 1] - runs[:, 0] >= shortest]

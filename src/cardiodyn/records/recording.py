@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
+from cardiodyn.array_types import Floats
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,7 @@ class Recording:
     n_samples: int
     leads: tuple[str, ...]
     units: tuple[str | None, ...]
-    read: Callable[[int, int], NDArray[np.float64]]
+    read: Callable[[int, int], Floats]
     format: str = ""
     notes: tuple[str, ...] = ()
 
@@ -29,7 +28,7 @@ class Recording:
     def duration_s(self) -> float:
         return self.n_samples / self.fs_hz
 
-    def read_s(self, start_s: float = 0.0, stop_s: float | None = None) -> NDArray[np.float64]:
+    def read_s(self, start_s: float = 0.0, stop_s: float | None = None) -> Floats:
         """The samples between two times, or to the end, as (leads, samples)."""
         stop = self.n_samples if stop_s is None else round(stop_s * self.fs_hz)
         return self.read(round(start_s * self.fs_hz), stop)

@@ -9,7 +9,8 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
+
+from cardiodyn.array_types import Floats
 
 # The filter spans this many samples of the lower rate to each side.
 REACH = 10
@@ -22,7 +23,7 @@ def rate_ratio(from_hz: float, to_hz: float) -> Fraction:
     return ratio if to_hz < from_hz else 1 / ratio
 
 
-def resample(x: NDArray[np.float64], from_hz: float, to_hz: float) -> NDArray[np.float64]:
+def resample(x: Floats, from_hz: float, to_hz: float) -> Floats:
     """Resample along the last axis.
 
     The mean is taken out meanwhile, as the filter ripples on an offset. A missing sample makes
@@ -37,7 +38,7 @@ def resample(x: NDArray[np.float64], from_hz: float, to_hz: float) -> NDArray[np
     step = int(weights.shape[1] / ratio)
     n_blocks = -(-n_out // weights.shape[1])
 
-    def filtered(values: NDArray[np.float64], weights: NDArray[np.float64]) -> NDArray[np.float64]:
+    def filtered(values: Floats, weights: Floats) -> Floats:
         padded = np.zeros((*x.shape[:-1], n_blocks * step + len(weights)))
         padded[..., before : before + n] = values
         blocks = sliding_window_view(padded, len(weights), axis=-1)[
@@ -56,7 +57,7 @@ def resample(x: NDArray[np.float64], from_hz: float, to_hz: float) -> NDArray[np
 
 
 @lru_cache(maxsize=8)
-def _polyphase(up: int, down: int) -> tuple[NDArray[np.float64], int]:
+def _polyphase(up: int, down: int) -> tuple[Floats, int]:
     """Weights as (inputs, outputs) for a block of whole periods, and its inputs before time 0."""
     half = REACH * max(up, down)
     offsets = np.arange(-half, half + 1)

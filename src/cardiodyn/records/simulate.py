@@ -7,8 +7,8 @@ A beat is a sum of Gaussian waves (P, Q, R, S, T), as in McSharry et al., IEEE T
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.recording import Recording
 from cardiodyn.seeds import generator
@@ -83,7 +83,7 @@ def simulate(
     waves[:, :, 2:] *= 1 + 0.06 * np.sin(2 * np.pi * breathing_hz * times_s)[:, None, None]
     block = round(_BLOCK_S * fs_hz)
 
-    def render(index: int) -> NDArray[np.float64]:
+    def render(index: int) -> Floats:
         t = (index * block + np.arange(block)) / fs_hz
         signal = _add_up_beats(t, fs_hz, times_s, waves)
         signal += wander_mv * np.sin(2 * np.pi * breathing_hz * t + phases[0])
@@ -94,7 +94,7 @@ def simulate(
         noise = generator(seed, "noise", condition, person, index)
         return signal + noise.normal(0, noise_mv * noise.lognormal(0, 0.25), signal.shape)
 
-    def read(start: int, stop: int) -> NDArray[np.float64]:
+    def read(start: int, stop: int) -> Floats:
         blocks = range(start // block, -(-stop // block))
         return np.hstack([render(i) for i in blocks])[:, start % block :][:, : stop - start]
 
@@ -107,7 +107,7 @@ def simulate(
     )
 
 
-def _draw_waves(template: NDArray[np.float64], rng: np.random.Generator) -> NDArray[np.float64]:
+def _draw_waves(template: Floats, rng: np.random.Generator) -> Floats:
     return template * rng.lognormal(0, [0.06, 0.08, 0.25, 0.25], template.shape)
 
 
@@ -117,7 +117,7 @@ def _beat_times(
     onset_s: float,
     breathing_hz: float,
     rng: np.random.Generator,
-) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+) -> tuple[Floats, Mask]:
     """The time of each R peak, and whether the beat is a premature ventricular one."""
     mean_rr_s, variability = rng.uniform(*ranges.rr_s), rng.uniform(*ranges.variability)
     ectopic_share, irregularity = rng.uniform(*ranges.ectopic_share), rng.uniform(0.14, 0.26)
@@ -142,9 +142,7 @@ def _beat_times(
     return np.array(times_s)[inside], np.array(ectopic)[inside]
 
 
-def _add_up_beats(
-    t: NDArray[np.float64], fs_hz: float, times_s: NDArray[np.float64], waves: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def _add_up_beats(t: Floats, fs_hz: float, times_s: Floats, waves: Floats) -> Floats:
     before, after = _BEAT_SPAN_S
     near = slice(*np.searchsorted(times_s, [t[0] - after, t[-1] - before]))
     first = np.ceil((times_s[near] + before - t[0]) * fs_hz).astype(np.int64)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.formats.annotations import read_annotations
@@ -40,7 +40,7 @@ def open_wfdb(record: Path, stop_s: float | None = None) -> Recording:
     checked = assemble(wfdb_channels(read_header(record), hints), hints)
 
     # Results on PhysioNet's data rest on PhysioNet's own reader.
-    def read(start: int, stop: int) -> NDArray[np.float64]:
+    def read(start: int, stop: int) -> Floats:
         if not 0 <= start < stop <= checked.n_samples:
             raise InputError(
                 f"{record}: seconds {start / checked.fs_hz:g} to {stop / checked.fs_hz:g} were "

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import wfdb
 
-from cardiodyn.atomic import replacing
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.recording import Recording
+from cardiodyn.storage.atomic import replacing
 
 _STEPS_PER_MV = 200
 _MISSING = -32768

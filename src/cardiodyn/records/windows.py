@@ -1,15 +1,32 @@
-"""Windows of a recording at a common sampling rate."""
+"""Cut a recording into windows at a common sampling rate. No other module cuts windows."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import TypedDict
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Mask
+from cardiodyn.errors import InputError
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.resampling import REACH, rate_ratio, resample
 
+log = logging.getLogger(__name__)
+
 MAX_MISSING_SHARE = 0.5
+MIN_FS_HZ = 50
+# A 30 s export is often a few samples short. They count as missing.
+_SHORTFALL = 0.01
+
+
+class WindowSettings(TypedDict):
+    """The config's ``windows`` section."""
+
+    fs_hz: float
+    length_s: float
+    train_every_s: float
+    leads: int | None
 
 
 @dataclass(frozen=True)
@@ -17,11 +34,76 @@ class Window:
     """``signals`` is (leads, samples). ``flag`` is empty, or says why the window is unusable."""
 
     start_s: float
-    signals: NDArray[np.float64]
+    signals: Floats
     flag: str
 
 
-def window_starts(start_s: float, stop_s: float, window_s: float) -> NDArray[np.float64]:
+@dataclass(frozen=True)
+class Tiling:
+    """A record's windows: where each starts, and whether it is one to train on."""
+
+    recording: Recording
+    starts_s: Floats
+    trains: Mask
+    window_s: float
+    fs_hz: float
+    n_leads: int
+
+    def read(self, training_only: bool) -> Iterator[Window]:
+        starts_s = self.starts_s[self.trains] if training_only else self.starts_s
+        return read_windows(self.recording, starts_s, self.window_s, self.fs_hz, self.n_leads)
+
+
+def tile(
+    recording: Recording, spans_s: list[tuple[float, float]], settings: WindowSettings
+) -> Tiling:
+    """Cut each (start, stop) of a cohort's record into windows."""
+    length_s = settings["length_s"]
+    n_leads = settings["leads"] or len(recording.leads)
+    if n_leads > len(recording.leads):
+        raise InputError(
+            f"{recording.name}: has {len(recording.leads)} of the {n_leads} leads that "
+            "windows.leads asks for. Lower that setting, or leave the record out."
+        )
+    step = max(1, round(settings["train_every_s"] / length_s))
+    starts = [window_starts(start, stop, length_s) for start, stop in spans_s]
+    trains = [np.arange(len(span)) % step == 0 for span in starts]
+    if not sum(map(len, starts)):
+        log.warning("%s: is shorter than one window of %g s", recording.name, length_s)
+    return Tiling(
+        recording,
+        np.concatenate(starts),
+        np.concatenate(trains),
+        length_s,
+        settings["fs_hz"],
+        n_leads,
+    )
+
+
+def tile_whole_file(name: str, duration_s: float, window_s: float) -> Floats:
+    """Where the windows of a user's file begin. The last may lack a few samples."""
+    if not holds(duration_s, window_s):
+        raise InputError(
+            f"{name}: lasts {duration_s:g} s, less than a window of {window_s:g} s. "
+            "Use a longer recording, or shorter windows."
+        )
+    return window_starts(0, duration_s + _SHORTFALL * window_s, window_s)
+
+
+def holds(duration_s: float, window_s: float) -> bool:
+    """Whether a user's file is long enough for one window."""
+    return duration_s >= (1 - _SHORTFALL) * window_s
+
+
+def require_ecg_rate(name: str, recording: Recording) -> None:
+    if recording.fs_hz < MIN_FS_HZ:
+        raise InputError(
+            f"{name}: is sampled at {recording.fs_hz:g} Hz, and ECG needs {MIN_FS_HZ} or more. "
+            "If that rate is wrong, give the right one with --fs."
+        )
+
+
+def window_starts(start_s: float, stop_s: float, window_s: float) -> Floats:
     """Where the whole, non-overlapping windows between two times begin."""
     count = max(0, int((stop_s - start_s) / window_s + 1e-9))
     return start_s + window_s * np.arange(count, dtype=np.float64)
@@ -57,7 +139,7 @@ def read_windows(
         )
 
 
-def _flag(raw: NDArray[np.float64], signals: NDArray[np.float64]) -> str:
+def _flag(raw: Floats, signals: Floats) -> str:
     if (1 - np.isfinite(signals).mean(axis=1)).max() > MAX_MISSING_SHARE:
         return "missing"
     # Judged before resampling, which leaks the neighbouring windows into a flat one.

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from cardiodyn.atomic import replacing
 from cardiodyn.report.outline import FIGURE, caption_file
 from cardiodyn.report.sections import Section
+from cardiodyn.storage.atomic import replacing
 
 
 def write_captions(folder: Path, sections: Iterable[Section]) -> None:

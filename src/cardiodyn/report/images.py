@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageSequence
 
-from cardiodyn.pipeline.documents import damaged
+from cardiodyn.storage.json_files import damaged
 
 # Line art is smaller and sharper in a few colours than in a lossy codec, or with fewer pixels.
 # These are how far a colour may move in RGB. Much more would merge the classes' blue and green.

@@ -8,8 +8,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from cardiodyn.data_labels import SIMULATED
 from cardiodyn.evaluation.claims import MATCHES, REMAINS, VERDICTS
-from cardiodyn.pipeline.job import SIMULATED
 from cardiodyn.report.cells import MAX_ROWS
 from cardiodyn.report.images import embed
 from cardiodyn.report.outline import TABLE, TEMPLATES, Listings

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
-from cardiodyn.pipeline.catalogue import Catalogue, Cohort
+from cardiodyn.jobs.cohorts import Cohort, CohortRegistry
 from cardiodyn.records.cohort import Row
 
 
-def census(catalogue: Catalogue, studies: Collection[str]) -> dict[str, Any]:
+def census(registry: CohortRegistry, studies: Collection[str]) -> dict[str, Any]:
     """The databases and cohorts of ``studies``, as plain values that Snakemake can track."""
-    cohorts = [cohort for study in studies for cohort in catalogue.cohorts if cohort.study == study]
+    cohorts = [cohort for study in studies for cohort in registry.cohorts if cohort.study == study]
     by_table = defaultdict(list)
     for cohort in cohorts:
         by_table[cohort.path].append(cohort)
@@ -19,12 +19,12 @@ def census(catalogue: Catalogue, studies: Collection[str]) -> dict[str, Any]:
         "databases": [
             {
                 "name": name,
-                "title": catalogue.databases[name]["title"],
-                "version": catalogue.databases[name]["version"],
+                "title": registry.databases[name]["title"],
+                "version": registry.databases[name]["version"],
                 **_counts(rows),
             }
             for name, rows in sorted(by_database.items())
-            if name in catalogue.databases
+            if name in registry.databases
         ],
         "cohorts": [_describe(uses) for uses in by_table.values()],
     }

@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from cardiodyn.pipeline.documents import read_json
-from cardiodyn.pipeline.publish import PROVENANCE
+from cardiodyn.jobs.publish import PROVENANCE
+from cardiodyn.storage.json_files import read_json
 
 # From the root or a home folder, or ending in a file's suffix. A record, as mitdb/208, is neither.
 _PATH = re.compile(r"(?:[/~].*/|\.\.?/(?:.*/)?|/)([^/]+)|.*/([^/]+\.[A-Za-z]+)")

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cardiodyn.pipeline.job import SIMULATED
-from cardiodyn.pipeline.tables import read_table
+from cardiodyn.data_labels import SIMULATED
 from cardiodyn.report.cells import Grid, grid
 from cardiodyn.report.images import read_caption
 from cardiodyn.report.outline import FIGURE, TABLE, Item, items
 from cardiodyn.report.scorecard import Scorecard, scorecard
+from cardiodyn.storage.tables import read_table
 
 CLAIMS = "claims"
 

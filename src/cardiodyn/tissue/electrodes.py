@@ -7,8 +7,8 @@ integral of u over the block's surface, weighted by solid angle: the six faces a
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.tissue.kernels import Field
 
@@ -23,15 +23,13 @@ FACES = {
 }
 
 
-def ring(count: int, radius: float) -> NDArray[np.float64]:
+def ring(count: int, radius: float) -> Floats:
     """(z, y, x) of equally spaced electrodes round the z axis, from the middle of the block."""
     angles = 2 * np.pi * np.arange(count) / count
     return radius * np.column_stack([np.zeros(count), np.sin(angles), np.cos(angles)])
 
 
-def pseudo_ecg(
-    faces: dict[str, Field], size: Sequence[float], electrodes: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def pseudo_ecg(faces: dict[str, Field], size: Sequence[float], electrodes: Floats) -> Floats:
     """(electrodes, frames) from a film of each face. A wave that approaches reads positive."""
     half = np.array(size) / 2
     if (np.abs(electrodes) <= half).all(axis=1).any():

@@ -1,8 +1,9 @@
 """Permutation entropy of each frame of a film (t, y, x), under any stencil."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.ordinal.entropy import code_probabilities, entropy_bits
 from cardiodyn.ordinal.words import check_count, stencil_codes
@@ -23,7 +24,7 @@ def tripod(separation: int, lag: int) -> Stencil:
     return [(0, 0, 0), (0, 0, separation), (0, separation, 0), (lag, 0, 0)]
 
 
-def frame_entropies(film: ArrayLike, stencil: ArrayLike) -> NDArray[np.float64]:
+def frame_entropies(film: ArrayLike, stencil: ArrayLike) -> Floats:
     """Bits, of the words that begin in each frame. A frame with no complete word gives NaN.
 
     >>> frame_entropies([[[1, 2, 1], [3, 4, 3]]], square(2, 1))

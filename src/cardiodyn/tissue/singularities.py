@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from cardiodyn.array_types import Integers
+
 Plane = NDArray[np.floating[Any]]
 
 
@@ -19,7 +21,7 @@ def charges(x: Plane, y: Plane) -> NDArray[np.int8]:
     return _curl(_crossings(x, y, -1), _crossings(x, y, -2), -1, -2)
 
 
-def count_singularities(x: Plane, y: Plane) -> NDArray[np.int64]:
+def count_singularities(x: Plane, y: Plane) -> Integers:
     """NPS of a picture, or of each picture of a film."""
     return np.count_nonzero(charges(x, y), axis=(-2, -1))
 

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cardiodyn.array_types import Floats
 from cardiodyn.wavelet.kdtree import nearest_neighbours
-from cardiodyn.wavelet.series import Floats, as_series, embed, quantisation_step, require_count
+from cardiodyn.wavelet.series import as_series, embed, quantisation_step, require_count
 
 
 def false_neighbours(

@@ -4,8 +4,9 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.errors import InputError
-from cardiodyn.wavelet.series import Floats, as_series, local_minima, require_count
+from cardiodyn.wavelet.series import as_series, local_minima, require_count
 
 
 def mutual_information(x: ArrayLike, max_lag: int, bins: int = 32) -> Floats:
@@ -35,7 +36,7 @@ def first_minimum(curve: Floats) -> int | None:
 
 
 @njit(cache=True)
-def _fill_information(codes: NDArray[np.uint32], counts: NDArray[np.int64], bits: Floats) -> None:
+def _fill_information(codes: NDArray[np.uint32], counts: Integers, bits: Floats) -> None:
     bins = len(counts) - 1
     for lag in range(len(bits)):
         counts[:] = 0

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.wavelet.series import Floats, as_series, centred, embed, local_minima, require_count
+from cardiodyn.wavelet.series import as_series, centred, embed, local_minima, require_count
 
 LAG_RULES = POSITIVE_MINIMUM, MINIMUM, ZERO_CROSSING = (
     "positive_minimum",

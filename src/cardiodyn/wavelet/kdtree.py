@@ -6,16 +6,14 @@ it holds. This one skips them as it searches.
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-from cardiodyn.wavelet.series import Floats
+from cardiodyn.array_types import Floats, Integers
 
-Indices = NDArray[np.int64]
 _LEAF_POINTS = 32
 _START, _STOP, _CHILD = 0, 1, 2
 
 
-def nearest_neighbours(points: Floats, times: Indices, window: int) -> tuple[Indices, Floats]:
+def nearest_neighbours(points: Floats, times: Integers, window: int) -> tuple[Integers, Floats]:
     """Each row's nearest row more than ``window`` away in ``times``, and its Euclidean distance.
 
     Where there is none they are -1 and infinity. The points must be finite.
@@ -33,7 +31,7 @@ def nearest_neighbours(points: Floats, times: Indices, window: int) -> tuple[Ind
 
 
 @njit(cache=True)
-def _build(points: Floats, order: Indices, nodes: Indices, boxes: Floats) -> None:
+def _build(points: Floats, order: Integers, nodes: Integers, boxes: Floats) -> None:
     """Halve each box across its longest side, moving the points so that a node is one slice."""
     dimension = points.shape[1]
     nodes[0, _START], nodes[0, _STOP] = 0, len(points)
@@ -70,11 +68,11 @@ def _build(points: Floats, order: Indices, nodes: Indices, boxes: Floats) -> Non
 @njit(cache=True)
 def _search(
     points: Floats,
-    times: Indices,
+    times: Integers,
     window: int,
-    nodes: Indices,
+    nodes: Integers,
     boxes: Floats,
-    found: Indices,
+    found: Integers,
     squared: Floats,
 ) -> None:
     dimension = points.shape[1]

@@ -4,9 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-
-Floats = NDArray[np.float64]
 
 
 def as_series(x: ArrayLike) -> Floats:

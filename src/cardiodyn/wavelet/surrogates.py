@@ -9,9 +9,10 @@ from numba import njit
 from numpy.typing import ArrayLike, NDArray
 from scipy.fft import irfftn, rfftn
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.errors import InputError
 from cardiodyn.wavelet.information import mutual_information
-from cardiodyn.wavelet.series import Floats, as_series, centred, require_count
+from cardiodyn.wavelet.series import as_series, centred, require_count
 
 Spectrum = NDArray[np.complex128]
 
@@ -120,15 +121,13 @@ def _restore_amplitudes(spectrum: Spectrum, amplitudes: Floats) -> None:
 
 
 @njit(cache=True)
-def _tag(bits: NDArray[np.int64], index_mask: int) -> None:
+def _tag(bits: Integers, index_mask: int) -> None:
     for i in range(len(bits)):
         bits[i] = bits[i] & ~index_mask | i
 
 
 @njit(cache=True)
-def _restore_values(
-    bits: NDArray[np.int64], index_mask: int, values: Floats, result: Floats
-) -> bool:
+def _restore_values(bits: Integers, index_mask: int, values: Floats, result: Floats) -> bool:
     """Give each sample the value of its rank, and say whether any changed."""
     changed = False
     for rank in range(len(bits)):

@@ -8,8 +8,9 @@ import pywt
 from numpy.typing import ArrayLike, NDArray
 from scipy.fft import next_fast_len
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError, suggest
-from cardiodyn.wavelet.series import Floats, as_series, centred
+from cardiodyn.wavelet.series import as_series, centred
 
 WAVELETS = tuple(name for family in ("haar", "db", "sym") for name in pywt.wavelist(family))
 # The mother wavelet is tabulated at 2 ** _LEVEL points per unit of time.

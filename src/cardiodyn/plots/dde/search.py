@@ -1,16 +1,14 @@
 """What the search saw: kappa over the delays, and over the models."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays
 from cardiodyn.plots.style import BLACK, BLUE, GREY, VERMILION, Plate, new_figure, plain
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
 
-def delay_maps(scores: dict[str, NDArray[Any]], table4: pd.DataFrame) -> Plate:
+def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
     winners = table4[table4.selection == SEARCH]
     model, delay_1, delay_2 = scores["candidates"].T
     size, columns = delay_1.max(), min(4, len(winners))
@@ -42,9 +40,7 @@ def delay_maps(scores: dict[str, NDArray[Any]], table4: pd.DataFrame) -> Plate:
     )
 
 
-def model_ranking(
-    ranking: pd.DataFrame, scores: dict[str, NDArray[Any]], table4: pd.DataFrame
-) -> Plate:
+def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -> Plate:
     first = ranking[ranking.task == ranking.task.iloc[0]]
     kappas = ranking.pivot(index="model", columns="task", values="mean_kappa")
     kappas = kappas.loc[first.model, ranking.task.unique()]
@@ -81,7 +77,7 @@ def _formula(terms: str) -> str:
     return "$" + terms.replace("x", "x_").replace(", ", r",\ ") + "$"
 
 
-def _splits(scores: dict[str, NDArray[Any]], table4: pd.DataFrame) -> str:
+def _splits(scores: Arrays, table4: pd.DataFrame) -> str:
     return (
         f"Each value is a mean over {scores['n_splits']} splits of up to {table4.people.max()} "
         "people, on the people left out of training."

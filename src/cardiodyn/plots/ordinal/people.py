@@ -5,10 +5,9 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.hrv.units import UNITS
-from cardiodyn.pipeline.arrays import Arrays
 from cardiodyn.plots.ordinal.legend import legend_above
 from cardiodyn.plots.style import BLACK, GREY, Plate, class_colours, new_figure
 from cardiodyn.studies.ordinal import design
@@ -87,9 +86,7 @@ def pairs(features: Arrays, margins: pd.DataFrame, scores: pd.DataFrame) -> Plat
     )
 
 
-def _groups(
-    features: Arrays, grid: str, filtering: str, names: list[str]
-) -> dict[str, NDArray[np.float64]]:
+def _groups(features: Arrays, grid: str, filtering: str, names: list[str]) -> dict[str, Floats]:
     """The named features of the first cohort's classes; NaN for one that is undefined."""
     values = features["values"][design.VARIANTS.index((grid, filtering))]
     values = pd.DataFrame(values, columns=features["names"]).reindex(columns=names).to_numpy()
@@ -102,9 +99,7 @@ def _sizes(features: Arrays) -> str:
     return f"{chf} CHF and {healthy} healthy people ({features['cohorts'][0]})"
 
 
-def _scatter(
-    axes: Axes, x: NDArray[np.float64], y: NDArray[np.float64], label: str, size: float
-) -> None:
+def _scatter(axes: Axes, x: Floats, y: Floats, label: str, size: float) -> None:
     width = 0.2 * size**0.5 if label == design.CHF else 0
     axes.scatter(x, y, size, _COLOURS[label], marker=_MARKERS[label], lw=width, label=label)
 

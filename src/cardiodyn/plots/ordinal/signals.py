@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.plots.ordinal.legend import legend_above
 from cardiodyn.plots.style import (
     BLACK,

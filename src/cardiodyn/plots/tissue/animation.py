@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from PIL import Image, ImageDraw
 
-from cardiodyn.atomic import replacing
-from cardiodyn.pipeline.arrays import Arrays
-from cardiodyn.pipeline.job import SIMULATED
+from cardiodyn.array_types import Arrays
+from cardiodyn.data_labels import SIMULATED
 from cardiodyn.plots.style import BLACK, VERMILION
 from cardiodyn.plots.tissue.pictures import DIFFERENCE, FIELD, SHADES
+from cardiodyn.storage.atomic import replacing
 from cardiodyn.studies.tissue.learning import NEIGHBOURS
 
 _FRAMES, _ROTATIONS, _FRAME_MS = 36, 2, 140

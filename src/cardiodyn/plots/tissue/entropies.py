@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.plots.ordinal.legend import legend_above
 from cardiodyn.plots.style import BLACK, BLUE, GREEN, GREY, PALETTE, VERMILION, Plate, new_figure
 from cardiodyn.plots.tissue.pictures import FIELD
 from cardiodyn.studies.tissue.cameras import ENTROPIES, NPS, SHEET, SMOOTHED, TOGETHER, VIEWS
-from cardiodyn.studies.tissue.courses import standardised
+from cardiodyn.studies.tissue.time_series import standardised
 
 _COLOURS = {NPS[0]: BLACK, "SPE": BLUE, "STPE": VERMILION}
 _NORMALISED = "Each course is a sliding mean, less its mean and over its standard deviation."

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.plots.style import BLACK, BLUE, GREEN, GREY, VERMILION, Plate, new_figure
 from cardiodyn.plots.tissue.pictures import picture
 from cardiodyn.studies.tissue.learning import (

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.plots.style import BLUE, Plate, new_figure
 from cardiodyn.plots.tissue.pictures import picture
 

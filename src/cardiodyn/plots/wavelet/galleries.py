@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.plots.style import BLACK, GREY, Plate, new_figure, plain
 from cardiodyn.plots.wavelet.people import colours, head_count
 from cardiodyn.wavelet.integer_lag import ROTATION

@@ -6,15 +6,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import MILLIVOLTS, known_unit, likely_ecg, printable
 from cardiodyn.records.recording import Recording
 
-Floats = NDArray[np.float64]
 _PIECE_SAMPLES = 1 << 22
 
 
@@ -62,8 +61,8 @@ class _Reader:
     per_frame: int
     fs_hz: float
     n_samples: int
-    stored: NDArray[np.int64]
-    placed: NDArray[np.int64]
+    stored: Integers
+    placed: Integers
 
     def __call__(self, start: int, stop: int) -> Floats:
         if not 0 <= start < stop <= self.n_samples:

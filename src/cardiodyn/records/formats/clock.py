@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.channels import Floats
 from cardiodyn.records.formats.names import SECONDS
 
 COUNTER = "samples"

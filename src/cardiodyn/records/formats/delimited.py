@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats import limits
-from cardiodyn.records.formats.channels import Channel, Channels, Floats
+from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import COUNTER, Clock
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints

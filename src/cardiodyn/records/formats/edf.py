@@ -14,10 +14,11 @@ from typing import Any, BinaryIO
 import edfio
 import numpy as np
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.beats import BEAT_SYMBOLS
 from cardiodyn.records.formats import limits
-from cardiodyn.records.formats.channels import Channel, Channels, Floats
+from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.file_beats import GRID_HZ, FileBeats, checked
 
 _ONSET = re.compile(rb"[+-]\d+(\.\d*)?(?=[\x14\x15])")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.formats.limits import MAX_BEATS, MAX_DAYS, refuse_above
@@ -28,7 +28,7 @@ class FileBeats(Beats):
     gaps_s: tuple[tuple[float, float], ...] = ()
 
     @property
-    def rr_s(self) -> NDArray[np.float64]:
+    def rr_s(self) -> Floats:
         """The interval between each two successive beats, with NaN across a gap."""
         rr_s = np.diff(self.samples) / self.fs_hz
         times_s = self.times_s

@@ -4,10 +4,9 @@ import math
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.channels import Floats
 from cardiodyn.records.formats.file_beats import GRID_HZ, FileBeats, checked
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.limits import MAX_DAYS, refuse_above
@@ -110,9 +109,7 @@ def _unit(path: Path, steps: Floats, stated: str | None, hints: Hints) -> str:
     )
 
 
-def _with_gaps(
-    steps_s: Floats, known: NDArray[np.bool_], stamps: Floats
-) -> tuple[Floats, NDArray[np.bool_]]:
+def _with_gaps(steps_s: Floats, known: Mask, stamps: Floats) -> tuple[Floats, Mask]:
     """Put in the time by which the stamps get ahead of the intervals' sum, and stay ahead."""
     rows = np.flatnonzero(np.isfinite(stamps))
     if len(rows) < 3 or not (span := np.quantile(np.diff(stamps[rows]), 0.6)) > 0:

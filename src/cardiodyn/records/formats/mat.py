@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.channels import Channel, Channels, Floats
+from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.limits import MAX_WHOLE_BYTES, refuse_above
 from cardiodyn.records.formats.matrix import matrix_channels

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.channels import Channel, Channels, Floats
+from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import Clock, counts_up
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.limits import MAX_CHANNELS, MAX_SAMPLES, refuse_above

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cardiodyn.records.formats.channels import Floats
+from cardiodyn.array_types import Floats
 from cardiodyn.records.formats.file_beats import GRID_HZ, FileBeats
 from cardiodyn.records.formats.names import likely_ecg
 from cardiodyn.records.recording import Recording

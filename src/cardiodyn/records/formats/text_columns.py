@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.channels import Floats, pick
+from cardiodyn.records.formats.channels import pick
 from cardiodyn.records.formats.clock import COUNTER, counts_up
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import are_beat_times

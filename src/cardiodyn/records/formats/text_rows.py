@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.text_cells import (
     BLANKS,
@@ -170,7 +171,7 @@ class Rows:
                 )
         return values
 
-    def _seconds(self, cells: pd.Series) -> NDArray[np.float64]:
+    def _seconds(self, cells: pd.Series) -> Floats:
         example = str(cells.dropna().iat[0]) if cells.notna().any() else ""
         if re.match(r"\d{4}-\d\d-\d\d[ T]\d\d:[\d:.]+ ?(Z|[-+][\d:]+)?$", example):
             dates = pd.to_datetime(cells, format="ISO8601", utc=True, errors="coerce")

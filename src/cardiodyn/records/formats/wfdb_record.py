@@ -8,9 +8,10 @@ from itertools import accumulate
 
 import numpy as np
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats import limits
-from cardiodyn.records.formats.channels import Channel, Channels, Floats, gap_note, pick
+from cardiodyn.records.formats.channels import Channel, Channels, gap_note, pick
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import MILLIVOLTS, known_unit, printable
 from cardiodyn.records.formats.wfdb_header import Header, Signal, segment_headers

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.wfdb_header import NO_FILE, Header, Signal
 
@@ -89,7 +90,7 @@ class SignalFile:
             )
         raise InputError(f"{self.path}: holds {lengths}. Fetch or copy the file again.")
 
-    def read(self, wanted: list[int], first: int, last: int) -> dict[int, NDArray[np.float64]]:
+    def read(self, wanted: list[int], first: int, last: int) -> dict[int, Floats]:
         """Those of the wanted signals that are in this file, in physical units, by index."""
         frames = self._frames(first, min(last + self._skew, self._n_frames or self.frames_held()))
         found = {}
@@ -155,7 +156,7 @@ def signal_files(header: Header) -> list[SignalFile]:
     return [SignalFile(header, indices) for indices in by_name.values()]
 
 
-def _physical(digital: Integers, signal: Signal, n_frames: int) -> NDArray[np.float64]:
+def _physical(digital: Integers, signal: Signal, n_frames: int) -> Floats:
     """A skewed signal runs out before the record does, and ends in missing samples."""
     digital = digital[signal.skew * signal.per_frame :][: n_frames * signal.per_frame]
     values = np.full(n_frames * signal.per_frame, np.nan)

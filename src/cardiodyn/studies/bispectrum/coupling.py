@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.bispectrum import bicoherence, direct
 from cardiodyn.bispectrum.estimate import triangle
-from cardiodyn.studies.bispectrum.episodes import Estimate, Floats
+from cardiodyn.studies.bispectrum.episodes import Estimate
 
 # The spread is the share of the triangle that holds this much of the summed |B|.
 _SPREAD_OF = 0.9
@@ -30,7 +31,7 @@ def describe(x: Floats, estimate: Estimate) -> dict[str, float]:
     }
 
 
-def example(x: Floats, episode_s: float, estimate: Estimate) -> dict[str, NDArray[np.float64]]:
+def example(x: Floats, episode_s: float, estimate: Estimate) -> dict[str, Floats]:
     """The episode of median energy in one lead, its |B|, and the whole lead's bicoherence."""
     episodes = estimate.episodes(x, episode_s)
     energy = estimate.features(episodes)[:, 0]

@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.catalogue import Cohort
+from cardiodyn.jobs.cohorts import Cohort
 
 Settings = dict[str, Any]
 

@@ -3,15 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.bispectrum import features, segment
 from cardiodyn.errors import InputError
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import read_windows
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ def episode_features(signals: Floats, episode_s: float, estimates: list[Estimate
     return found
 
 
-def usable(found: Floats) -> NDArray[np.bool_]:
+def usable(found: Floats) -> Mask:
     """Which episodes of `episode_features`, or of a stack of them, have features."""
     return np.isfinite(found[..., 0, 0, 0, 0])
 

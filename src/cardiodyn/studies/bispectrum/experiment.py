@@ -13,11 +13,11 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 from sklearn.svm import SVC
 
+from cardiodyn.array_types import Arrays, Integers
 from cardiodyn.evaluation.metrics import accuracy, confusion, kappa
-from cardiodyn.pipeline.arrays import Arrays
 from cardiodyn.seeds import generator
 from cardiodyn.studies.bispectrum.design import ANN, ELM, SPLITS, SVM, TUNED_ELM, Settings
-from cardiodyn.studies.bispectrum.problem import Episodes, Indices, folds, task_episodes
+from cardiodyn.studies.bispectrum.problem import Episodes, folds, task_episodes
 from cardiodyn.studies.bispectrum.readings import Reading, Readings
 
 Scores = dict[str, Any]
@@ -110,7 +110,7 @@ class Experiment:
         return int(self._generator("weights", half).integers(2**32))
 
 
-def vote_accuracy(test: Episodes, predicted: Indices) -> float:
+def vote_accuracy(test: Episodes, predicted: Integers) -> float:
     """The share of recordings whose test episodes vote for the right class. A tie shares out."""
     _, first, recordings = np.unique(test.recordings, return_index=True, return_inverse=True)
     votes = np.zeros((len(first), max(test.classes.max(), predicted.max()) + 1))

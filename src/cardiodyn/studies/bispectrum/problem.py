@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays, Floats, Integers, Mask
 from cardiodyn.evaluation.splits import TRAIN, stratified_folds
-from cardiodyn.pipeline.arrays import Arrays
 from cardiodyn.studies.bispectrum.design import (
     BY_EPISODE,
     BY_PERSON,
@@ -16,22 +15,20 @@ from cardiodyn.studies.bispectrum.design import (
     TERMINATION,
 )
 
-Indices = NDArray[np.int64]
-
 
 @dataclass(frozen=True)
 class Episodes:
     """``features`` is (episodes, segment lengths, amplitudes, leads, 5)."""
 
-    features: NDArray[np.float64]
-    classes: Indices
-    recordings: Indices
-    people: Indices
+    features: Floats
+    classes: Integers
+    recordings: Integers
+    people: Integers
 
-    def take(self, chosen: NDArray[np.bool_]) -> Self:
+    def take(self, chosen: Mask) -> Self:
         return replace(self, **{name: values[chosen] for name, values in vars(self).items()})
 
-    def groups(self, split: str) -> Indices:
+    def groups(self, split: str) -> Integers:
         """What a split keeps together, numbered from 0."""
         units = {
             BY_EPISODE: np.arange(len(self.classes)),

@@ -6,13 +6,11 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cardiodyn.evaluation.elm import ExtremeLearningMachine
+from cardiodyn.array_types import Floats
+from cardiodyn.bispectrum.elm import ExtremeLearningMachine
 from cardiodyn.studies.bispectrum.design import AMPLITUDES, CHOICES, LEADS
 from cardiodyn.studies.bispectrum.problem import Episodes
-
-Floats = NDArray[np.float64]
 
 # A quantised signal's Fourier coefficient can be exactly 0, and with it the minimum of |B|. This
 # share of a feature's median keeps its logarithm finite and free of rounding error.

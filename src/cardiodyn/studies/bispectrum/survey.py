@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.arrays import Arrays
 from cardiodyn.records.cohort import Row
 from cardiodyn.studies.bispectrum.coupling import describe, example, median_index
 from cardiodyn.studies.bispectrum.design import MIN_PEOPLE, NORMAL
-from cardiodyn.studies.bispectrum.episodes import Estimate, Floats, episode_features, usable
+from cardiodyn.studies.bispectrum.episodes import Estimate, episode_features, usable
 
 
 @dataclass(frozen=True)

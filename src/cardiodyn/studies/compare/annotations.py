@@ -1,11 +1,9 @@
 """What a record's annotations say of one window. No feature depends on it."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.records.beats import Beats
-
-Floats = NDArray[np.float64]
 
 FIELDS = ("annotated", "matched", "in_gaps", "af_share")
 TOLERANCE_S = 0.15

@@ -1,18 +1,14 @@
 """The tables of the controls. All but `models` are of the task with all classes, per window."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays
 from cardiodyn.dde.models import N_PAPER_MODELS
 from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.metrics import confusion, kappa
 from cardiodyn.studies.compare.design import AF_LABEL, WITH_AF, WITHOUT_AF
 from cardiodyn.studies.compare.scoreboard import Scoreboard, pipeline_rows, summaries, summary
-
-Arrays = dict[str, NDArray[Any]]
 
 
 def not_applicable(why: str) -> pd.DataFrame:

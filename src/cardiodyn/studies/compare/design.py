@@ -2,10 +2,10 @@
 
 from itertools import product
 
-from cardiodyn.families import FAMILIES
+from cardiodyn.features.registry import fixed_family_names
 
 DDE, ALL, BASELINE = "dde", "all", "hrv"
-COMPARED = (DDE, *FAMILIES, ALL)
+COMPARED = (DDE, *fixed_family_names(), ALL)
 LEAST_SQUARES, LOGISTIC = CLASSIFIERS = ("least squares", "logistic")
 # A pipeline is a family and a classifier. Stored outputs are in this order.
 PIPELINES = tuple(product(COMPARED, CLASSIFIERS))

@@ -2,20 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cardiodyn.families import FAMILIES
-from cardiodyn.families.window import describe
+from cardiodyn.array_types import Arrays, Floats
+from cardiodyn.features.description import describe
+from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.recording import Recording
-from cardiodyn.records.tiling import Tiling
-from cardiodyn.records.windows import read_windows
+from cardiodyn.records.windows import Tiling, read_windows
 from cardiodyn.studies.compare.annotations import FIELDS, against_annotations
-
-Arrays = dict[str, NDArray[Any]]
 
 
 def record_families(key: str, tiling: Tiling, beats: Beats | None = None) -> Arrays:
@@ -36,12 +32,12 @@ def record_families(key: str, tiling: Tiling, beats: Beats | None = None) -> Arr
         **dict(zip(FIELDS, np.reshape(checks, (-1, len(FIELDS))).T, strict=True)),
         **{
             family: _matrix((one.features[family] for one in found), len(blank.features[family]))
-            for family in FAMILIES
+            for family in fixed_family_names()
         },
     }
 
 
-def _matrix(rows: Iterable[dict[str, float]], width: int) -> NDArray[np.float64]:
+def _matrix(rows: Iterable[dict[str, float]], width: int) -> Floats:
     return np.reshape([list(row.values()) for row in rows], (-1, width))
 
 
@@ -56,7 +52,7 @@ def passed_through(tiling: Tiling, fs_hz: float) -> Tiling:
     if source.fs_hz == fs_hz:
         return tiling
 
-    def read(start: int, stop: int) -> NDArray[np.float64]:
+    def read(start: int, stop: int) -> Floats:
         return next(read_windows(source, [start / fs_hz], (stop - start) / fs_hz, fs_hz)).signals
 
     n_samples = int(source.duration_s * fs_hz)

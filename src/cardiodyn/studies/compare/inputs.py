@@ -6,14 +6,14 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays, Mask
 from cardiodyn.dde.models import Candidate
 from cardiodyn.evaluation.plan import Plan
-from cardiodyn.pipeline.arrays import Arrays, read_arrays
-from cardiodyn.pipeline.job import Job
-from cardiodyn.pipeline.tilings import open_tiling
-from cardiodyn.records.tiling import Tiling
+from cardiodyn.jobs.inputs import open_tiling
+from cardiodyn.jobs.job import Job
+from cardiodyn.records.windows import Tiling
+from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.studies.dde.features import join, record_features
 from cardiodyn.studies.dde.stored_moments import Reader
 
@@ -58,5 +58,5 @@ class Inputs:
         )
 
 
-def select(arrays: Arrays, rows: NDArray[np.bool_]) -> Arrays:
+def select(arrays: Arrays, rows: Mask) -> Arrays:
     return {name: values[rows] for name, values in arrays.items()}

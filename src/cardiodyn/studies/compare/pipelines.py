@@ -7,18 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.dde.models import Candidate
 from cardiodyn.evaluation import least_squares, logistic
 from cardiodyn.evaluation.normal_scores import normal_scores
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.splits import TEST, TRAIN
 from cardiodyn.evaluation.tasks import LEFT_OUT, Task
-from cardiodyn.families import FAMILIES
+from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.studies.compare.design import ALL, DDE, LEAST_SQUARES, PAPER_PIPELINE, PIPELINES
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Mask = NDArray[np.bool_]
 Roles = NDArray[np.int8]
 
 
@@ -36,7 +34,9 @@ class Sample:
 
     def features(self, family: str, candidate: Candidate) -> Floats:
         if family == ALL:
-            return np.hstack([self.dde[candidate], *(self.families[name] for name in FAMILIES)])
+            return np.hstack(
+                [self.dde[candidate], *(self.families[name] for name in fixed_family_names())]
+            )
         return self.dde[candidate] if family == DDE else self.families[family]
 
 

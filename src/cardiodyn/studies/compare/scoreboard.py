@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays, Floats, Integers
 from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.bootstrap import interval
 from cardiodyn.evaluation.metrics import confusion, kappa
@@ -29,8 +29,6 @@ from cardiodyn.studies.compare.design import (
 )
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 Row = dict[str, Any]
 
 
@@ -57,7 +55,7 @@ class Scoreboard:
     """``nested`` is what the main comparison stored; ``resamples`` a bootstrap over people."""
 
     plan: Plan
-    nested: dict[str, NDArray[Any]]
+    nested: Arrays
     resamples: Integers
 
     @cached_property

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.features import own_columns
 from cardiodyn.dde.models import Candidate
 from cardiodyn.errors import InputError
@@ -18,14 +19,12 @@ from cardiodyn.studies.dde.selection import chosen_candidates
 from cardiodyn.studies.dde.shard import search_shard
 from cardiodyn.studies.dde.stored_moments import Reader
 
-Floats = NDArray[np.float64]
-
 
 @dataclass(frozen=True)
 class Winners:
     """``candidates`` is (tasks, folds, 3), and ``scores`` their inner kappas, (tasks, folds)."""
 
-    candidates: NDArray[np.int64]
+    candidates: Integers
     scores: Floats
 
     def of(self, task: int) -> list[Candidate]:

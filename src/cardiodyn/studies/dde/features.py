@@ -5,15 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays
 from cardiodyn.dde.features import MAX_TERMS, window_features
 from cardiodyn.dde.models import Candidate
-from cardiodyn.records.tiling import Tiling
+from cardiodyn.records.windows import Tiling
 
 log = logging.getLogger(__name__)
-
-Arrays = dict[str, NDArray[Any]]
 
 
 def record_features(key: str, tiling: Tiling, chosen: list[Candidate], max_delay: int) -> Arrays:

@@ -3,17 +3,15 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cardiodyn.analysis.model import Model, mahalanobis
+from cardiodyn.array_types import Floats, Integers
+from cardiodyn.classifier.model import Model, mahalanobis
 from cardiodyn.dde.models import MODELS
 from cardiodyn.evaluation.bootstrap import interval
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.splits import TRAIN
 from cardiodyn.studies.dde.names import SEARCH
 from cardiodyn.studies.dde.table4 import Outcome
-
-Floats = NDArray[np.float64]
 
 # The share of held-out people's windows that count as like the training data.
 _FAMILIAR = 0.95
@@ -22,7 +20,7 @@ _FAMILIAR = 0.95
 def final_model(
     outcomes: list[Outcome],
     plan: Plan,
-    draws: NDArray[np.int64],
+    draws: Integers,
     windows: dict[str, Any],
     max_delay: int,
     data: str,

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.dde.derivative import REACH
 from cardiodyn.dde.models import POWERS
 from cardiodyn.dde.single import fit
@@ -35,7 +36,7 @@ FIGURES = {
 }
 
 
-def stencil_gain(omega: NDArray[np.float64]) -> NDArray[np.float64]:
+def stencil_gain(omega: Floats) -> Floats:
     """What the derivative's stencil multiplies a harmonic by; a true derivative gives omega."""
     k = np.arange(1, REACH + 1)
     return (np.sin(np.multiply.outer(omega, k)) / k).mean(axis=-1)
@@ -45,7 +46,7 @@ def closed_form(
     frequencies_hz: Sequence[float],
     term: int,
     delays: tuple[int, int],
-    gain: Callable[[NDArray[np.float64]], NDArray[np.float64]] = stencil_gain,
+    gain: Callable[[Floats], Floats] = stencil_gain,
 ) -> tuple[float, float]:
     """Eqs. 6 to 13: coefficient and error for an endless sum of cosines, scaled to unit variance.
 

@@ -5,30 +5,29 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.evaluation import least_squares
 from cardiodyn.evaluation.metrics import accuracy, confusion, kappa, roc_area
 from cardiodyn.evaluation.splits import TEST, TRAIN
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
 class Problem:
     """One task's windows: whose each is, its side, and whether it is one to train on."""
 
-    person: NDArray[np.int64]
-    targets: NDArray[np.int64]
-    trains: NDArray[np.bool_]
+    person: Integers
+    targets: Integers
+    trains: Mask
     n_sides: int
 
     def train(self, features: Floats, roles: NDArray[np.int8]) -> Floats:
         used = self.trains & (roles[self.person] == TRAIN)
         return least_squares.train(features[used], self.targets[used], self.n_sides)
 
-    def tested(self, roles: NDArray[np.int8]) -> NDArray[np.bool_]:
+    def tested(self, roles: NDArray[np.int8]) -> Mask:
         return roles[self.person] == TEST
 
-    def score(self, outputs: Floats, where: NDArray[np.bool_] | slice = slice(None)) -> Floats:
+    def score(self, outputs: Floats, where: Mask | slice = slice(None)) -> Floats:
         """Kappa, accuracy and ROC area (NaN for more than two sides) of the windows ``where``."""
         targets = self.targets[where]
         matrix = confusion(targets, outputs.argmax(axis=1), self.n_sides)

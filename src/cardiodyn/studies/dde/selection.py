@@ -2,8 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.dde.models import MODELS, Candidate, equation, is_linear
 from cardiodyn.dde.search import Scores
 from cardiodyn.evaluation.tasks import Task
@@ -43,8 +43,8 @@ def _choice(
     task: Task,
     fold: int,
     chosen: Candidate,
-    values: NDArray[np.float64],
-    own: NDArray[np.float64],
+    values: Floats,
+    own: Floats,
 ) -> dict[str, object]:
     """``own`` is the candidate's score, or empty if its delays lie beyond the search."""
     return {

@@ -4,8 +4,8 @@ import logging
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Integers
 from cardiodyn.dde.blocks import delay_blocks
 from cardiodyn.dde.search import Scores, Search, merge
 from cardiodyn.errors import InputError
@@ -39,7 +39,7 @@ def search_shard(
     return merge(parts)
 
 
-def merge_shards(shards: list[Scores], expected: NDArray[np.int64]) -> Scores:
+def merge_shards(shards: list[Scores], expected: Integers) -> Scores:
     """All scores, provided that they are of exactly the ``expected`` candidates."""
     scores = merge(shards)
     if not np.array_equal(scores.candidates, expected):

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.dde.blocks import block_moments
 from cardiodyn.dde.moments import JOINT
-from cardiodyn.records.tiling import Tiling
+from cardiodyn.records.windows import Tiling
 
 log = logging.getLogger(__name__)
 
-Floats = NDArray[np.float64]
 # Gives the named arrays of one record.
 Reader = Callable[[list[str]], dict[str, Floats]]
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.dde.features import own_columns
 from cardiodyn.evaluation import least_squares
 from cardiodyn.evaluation.bootstrap import interval
@@ -17,9 +17,6 @@ from cardiodyn.studies.dde import paper
 from cardiodyn.studies.dde.names import ALL_TASKS, LINEAR, PAPER, SEARCH
 from cardiodyn.studies.dde.protocols import Problem, nested, repeated_splits
 from cardiodyn.studies.dde.selection import chosen_candidates
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -65,7 +62,7 @@ class Outcome:
 
 
 def evaluate(
-    choices: pd.DataFrame, features: Floats, person: Integers, trains: NDArray[np.bool_], plan: Plan
+    choices: pd.DataFrame, features: Floats, person: Integers, trains: Mask, plan: Plan
 ) -> list[Outcome]:
     """``features`` is (usable windows, the distinct candidates in ascending order, leads, 4)."""
     distinct, outcomes = sorted(set(chosen_candidates(choices))), []

@@ -3,7 +3,7 @@
 from typing import Any
 
 from cardiodyn.errors import InputError, suggest
-from cardiodyn.pipeline.catalogue import Cohort
+from cardiodyn.jobs.cohorts import Cohort
 
 
 def check_settings(settings: dict[str, Any], cohort: Cohort) -> None:

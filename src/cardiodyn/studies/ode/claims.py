@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
+from cardiodyn.array_types import Arrays
 from cardiodyn.evaluation.claims import (
     Claim,
     Finding,
@@ -13,7 +14,6 @@ from cardiodyn.evaluation.claims import (
     untestable_claim,
 )
 from cardiodyn.ode.dynamics import eigenvalues, is_stable
-from cardiodyn.pipeline.arrays import Arrays
 from cardiodyn.studies.ode import paper
 from cardiodyn.studies.ode.paper import CLASSES, CLASSIFIERS
 from cardiodyn.studies.ode.scores import PROTOCOLS, advantage, record_scores

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from sklearn.compose import make_column_transformer
 from sklearn.decomposition import PCA
 from sklearn.dummy import DummyClassifier
@@ -15,12 +14,13 @@ from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
+from cardiodyn.array_types import Integers, Mask
 from cardiodyn.evaluation.splits import TEST, TRAIN, stratified_folds
 from cardiodyn.seeds import generator
 from cardiodyn.studies.ode.features import FOURIER, N_TIMES, W0_CURVE, W1_CURVE, Settings
 from cardiodyn.studies.ode.paper import CLASSIFIERS
 
-Split = tuple[NDArray[np.int64], NDArray[np.int64]]
+Split = tuple[Integers, Integers]
 
 _COLUMNS = {
     "ode": ["w0", "w1", "height", "width_s"],
@@ -64,7 +64,7 @@ def held_out_splits(beats: pd.DataFrame, per_person: int) -> Iterator[Split]:
 
 def predict(
     beats: pd.DataFrame, name: str, splits: list[Split], settings: Settings, seed: int
-) -> NDArray[np.bool_]:
+) -> Mask:
     """Whether each beat is called abnormal, by the split that tests it."""
     features, abnormal = beats[_COLUMNS[name]].to_numpy(), beats["abnormal"].to_numpy()
     called = np.zeros(len(beats), dtype=np.bool_)

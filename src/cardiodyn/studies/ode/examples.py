@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.errors import InputError
 from cardiodyn.ode.dynamics import impulse_response, is_stable, step_response
 from cardiodyn.ode.estimate import fit
@@ -19,7 +19,7 @@ _RESPONSE_POINTS = 2001
 
 def example_arrays(
     leads: list[Lead],
-    usable: NDArray[np.bool_],
+    usable: Mask,
     reading: Settings,
     fitting: Settings,
     which: Settings,
@@ -46,7 +46,7 @@ def example_arrays(
 
 def coefficient_scan(
     leads: list[Lead],
-    usable: NDArray[np.bool_],
+    usable: Mask,
     reading: Settings,
     fitting: Settings,
     which: Settings,
@@ -72,7 +72,7 @@ def coefficient_scan(
     return pd.DataFrame(rows)
 
 
-def _position(beats: NDArray[np.float64], name: str, which: Settings) -> int:
+def _position(beats: Floats, name: str, which: Settings) -> int:
     if which[name] > len(beats):
         raise InputError(
             f"config: ode.examples.{name} is {which[name]}, but {which['record']} has "

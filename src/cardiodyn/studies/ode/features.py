@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.errors import InputError
 from cardiodyn.ode.complexes import N_FOURIER, cut, fourier_coefficients, height_and_width
 from cardiodyn.ode.estimate import fit
@@ -34,16 +34,16 @@ class Lead:
     row: Row
     name: str
     fs_hz: float
-    signal: NDArray[np.float64]
-    samples: NDArray[np.int64]
-    abnormal: NDArray[np.bool_]
+    signal: Floats
+    samples: Integers
+    abnormal: Mask
 
-    def filtered(self, reading: Settings) -> NDArray[np.float64]:
+    def filtered(self, reading: Settings) -> Floats:
         return band_pass(
             self.signal, self.fs_hz, reading["filter"], reading["band_hz"], reading["order"]
         )
 
-    def complexes(self, reading: Settings) -> NDArray[np.float64]:
+    def complexes(self, reading: Settings) -> Floats:
         return cut(self.filtered(reading), self.samples, self.fs_hz, reading["window_s"])
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.ode.dynamics import eigenvalues, is_stable, trajectory
 from cardiodyn.ode.estimate import fit
 from cardiodyn.studies.ode.features import Lead, Settings
@@ -27,9 +27,7 @@ def convergence(beats: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def curves(
-    beat: NDArray[np.float64], fs_hz: float, fitting: Settings
-) -> dict[str, NDArray[np.float64]]:
+def curves(beat: Floats, fs_hz: float, fitting: Settings) -> dict[str, Floats]:
     """What Figures 1 and 2 show of one beat, with the coefficients behind it."""
     constant = fit([beat], fs_hz, **fitting)
     varying = fit([beat], fs_hz, varying=True, **fitting)
@@ -45,9 +43,7 @@ def curves(
     }
 
 
-def class_beats(
-    leads: list[Lead], reading: Settings, usable: NDArray[np.bool_]
-) -> Iterator[tuple[str, NDArray[np.float64]]]:
+def class_beats(leads: list[Lead], reading: Settings, usable: Mask) -> Iterator[tuple[str, Floats]]:
     """The usable beats of each class in one record, whose rows are ``leads``."""
     beats = np.concatenate([lead.complexes(reading) for lead in leads])
     abnormal = np.concatenate([lead.abnormal for lead in leads])
@@ -87,6 +83,6 @@ def class_fits(
     return pd.DataFrame(rows).set_index("key")
 
 
-def _errors(beat: NDArray[np.float64], fs_hz: float, fitting: Settings) -> list[float]:
+def _errors(beat: Floats, fs_hz: float, fitting: Settings) -> list[float]:
     drawn = curves(beat, fs_hz, fitting)
     return [float(np.linalg.norm(drawn[name] - beat) / np.linalg.norm(beat)) for name in CURVES]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from cardiodyn.pipeline.inputs import open_beats, open_signals
-from cardiodyn.pipeline.job import Job
+from cardiodyn.jobs.inputs import open_beats, open_signals
+from cardiodyn.jobs.job import Job
 from cardiodyn.records.cohort import Row
 from cardiodyn.studies.ode.features import Lead, annotated_lead
 

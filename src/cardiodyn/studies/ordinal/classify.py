@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cardiodyn.array_types import Arrays
 from cardiodyn.ordinal.words import pattern
-from cardiodyn.pipeline.arrays import Arrays
 from cardiodyn.studies.ordinal import design, lecture
 from cardiodyn.studies.ordinal.protocols import Sample, Trial, frozen, leave_one_out, samples
 from cardiodyn.studies.ordinal.rules import Learner, best_first, p_values

@@ -7,7 +7,7 @@ from math import factorial
 
 from cardiodyn.errors import InputError, suggest
 from cardiodyn.hrv.units import UNITS
-from cardiodyn.pipeline.catalogue import Catalogue, Cohort
+from cardiodyn.jobs.cohorts import Cohort, CohortRegistry
 from cardiodyn.records.cohort import Row
 from cardiodyn.studies.ordinal.lecture import TABLES, WORDS
 
@@ -58,9 +58,9 @@ def check_pairs(pairs: list[list[str]], lags: Sequence[int], lengths: Sequence[i
         )
 
 
-def rr_cohorts(catalogue: Catalogue, names: list[str]) -> list[Cohort]:
+def rr_cohorts(registry: CohortRegistry, names: list[str]) -> list[Cohort]:
     """Register and check the first cohort and those to which its rules are transferred."""
-    cohorts = [catalogue.cohort("ordinal", name, signals=False, beats=True) for name in names]
+    cohorts = [registry.add("ordinal", name, signals=False, beats=True) for name in names]
     stems = [cohort.path.stem for cohort in cohorts]
     for cohort in cohorts:
         labels = {row.label for row in cohort.table}

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.hrv.intervals import remove_artefacts, rr_intervals
 from cardiodyn.hrv.measures import measures
@@ -30,13 +30,11 @@ from cardiodyn.studies.ordinal.lecture import WORDS
 class Person:
     """``values`` is (variants, features); ``series`` describes the RR series of each variant."""
 
-    values: NDArray[np.float64]
+    values: Floats
     series: list[dict[str, Any]]
 
 
-def pattern_features(
-    rr_s: NDArray[np.float64], lags_and_lengths: Sequence[tuple[int, int]]
-) -> NDArray[np.float64]:
+def pattern_features(rr_s: Floats, lags_and_lengths: Sequence[tuple[int, int]]) -> Floats:
     """For each (L, W) the W! probabilities and their entropy; NaN where no word fits."""
     parts = []
     for lag, length in lags_and_lengths:
@@ -104,7 +102,7 @@ def series_table(people: pd.DataFrame) -> pd.DataFrame:
     return counts.sum().rename(columns={"used": "people"}).join(means).reset_index()
 
 
-def _quality(raw: NDArray[np.float64], rr_s: NDArray[np.float64]) -> dict[str, float]:
+def _quality(raw: Floats, rr_s: Floats) -> dict[str, float]:
     lag, length = WORDS[0]
     roomy = _with_room(rr_s, lag, length)
     known, total = np.isfinite(raw).sum(), len(raw) or np.nan
@@ -117,7 +115,7 @@ def _quality(raw: NDArray[np.float64], rr_s: NDArray[np.float64]) -> dict[str, f
     }
 
 
-def _with_room(rr_s: NDArray[np.float64], lag: int, length: int) -> NDArray[np.float64]:
+def _with_room(rr_s: Floats, lag: int, length: int) -> Floats:
     """The series, padded with NaN if it is shorter than one word."""
     short = (length - 1) * lag + 1 - len(rr_s)
     return np.append(rr_s, np.full(short, np.nan)) if short > 0 else rr_s

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.ordinal.entropy import sliding_entropy
 from cardiodyn.ordinal.words import tie_share
@@ -25,8 +25,8 @@ class Onset:
     length: int
     lag_samples: int
     window_samples: int
-    signals: NDArray[np.float64]
-    entropy: NDArray[np.float64]
+    signals: Floats
+    entropy: Floats
 
 
 def measure_onset(row: Row, recording: Recording, beats: Beats, settings: dict[str, Any]) -> Onset:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Floats
 from cardiodyn.ordinal.coupling import synchronisation, transfer_entropy
 from cardiodyn.ordinal.roessler import integrate, phase_slips
 from cardiodyn.seeds import generator
@@ -62,7 +62,7 @@ def direction_table(settings: dict[str, Any], seed: int) -> pd.DataFrame:
 
 def _simulate(
     settings: dict[str, Any], couplings: tuple[float, float], seed: int, run: int
-) -> NDArray[np.float64]:
+) -> Floats:
     rng = generator(seed, "ordinal", "roessler", *(f"{value:.6g}" for value in couplings), run)
     start = rng.uniform([-8, -8, 0], [8, 8, 0.1], (2, 3))
     frequencies = 1 + settings["detuning"], 1 - settings["detuning"]

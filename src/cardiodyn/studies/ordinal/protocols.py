@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import binomtest
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays, Floats, Mask
 from cardiodyn.studies.ordinal.design import VARIANTS
-from cardiodyn.studies.ordinal.rules import Learner, Rule, Truth, Values
+from cardiodyn.studies.ordinal.rules import Learner, Rule
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,8 @@ class Sample:
 
     where: dict[str, str]
     subjects: NDArray[np.str_]
-    values: Values
-    is_chf: Truth
+    values: Floats
+    is_chf: Mask
 
     def fit(self, learner: Learner, without: str | None = None) -> Rule:
         kept = self.subjects != without
@@ -33,8 +33,8 @@ class Trial:
     """The rule that judged each tested person, and whether it was right."""
 
     rules: list[Rule]
-    is_chf: Truth
-    correct: Truth
+    is_chf: Mask
+    correct: Mask
 
     @property
     def usual_columns(self) -> tuple[int, ...]:
@@ -93,6 +93,6 @@ def frozen(learner: Learner, first: Sample, other: Sample) -> Trial:
     return _judge(rules, other.values[tested], other.is_chf[tested])
 
 
-def _judge(rules: list[Rule], values: Values, is_chf: Truth) -> Trial:
+def _judge(rules: list[Rule], values: Floats, is_chf: Mask) -> Trial:
     predicted = np.array([rule.predict(row) for rule, row in zip(rules, values, strict=True)])
     return Trial(rules, is_chf, predicted == is_chf)

@@ -7,13 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.stats import mannwhitneyu, rankdata
 from sklearn.svm import SVC
 
-Values = NDArray[np.float64]
-Truth = NDArray[np.bool_]
-Columns = NDArray[np.int64]
+from cardiodyn.array_types import Floats, Integers, Mask
 
 
 @dataclass(frozen=True)
@@ -21,14 +18,14 @@ class Rule:
     """CHF where ``weights @ values[columns] + offset`` is above 0."""
 
     columns: tuple[int, ...]
-    weights: Values
+    weights: Floats
     offset: float
 
-    def predict(self, values: Values) -> Truth:
+    def predict(self, values: Floats) -> Mask:
         return values[..., list(self.columns)] @ self.weights + self.offset > 0
 
 
-def p_values(values: Values, is_chf: Truth) -> Values:
+def p_values(values: Floats, is_chf: Mask) -> Floats:
     """Two-sided Mann-Whitney p-values: exact, or for a feature with ties the normal limit."""
     distinct = np.diff(np.sort(values, axis=0), axis=0) != 0
     untied, varying = distinct.all(axis=0), distinct.any(axis=0)
@@ -40,7 +37,7 @@ def p_values(values: Values, is_chf: Truth) -> Values:
     return p
 
 
-def best_first(values: Values, is_chf: Truth) -> Columns:
+def best_first(values: Floats, is_chf: Mask) -> Integers:
     """The features in order of the rank test's statistic, and where that ties of Student's t."""
     centred_ranks = rankdata(values, axis=0) - (len(values) + 1) / 2
     spread = values.std(axis=0)
@@ -50,7 +47,7 @@ def best_first(values: Values, is_chf: Truth) -> Columns:
     return np.lexsort((-effect, -np.abs(centred_ranks[is_chf].sum(axis=0))))
 
 
-def fit_threshold(values: Values, is_chf: Truth, column: int) -> Rule:
+def fit_threshold(values: Floats, is_chf: Mask, column: int) -> Rule:
     """The threshold and side that make fewest errors; of equals, the middle of the widest gap."""
     order = np.argsort(values[:, column], kind="stable")
     x, chf = values[order, column], is_chf[order]
@@ -65,7 +62,7 @@ def fit_threshold(values: Values, is_chf: Truth, column: int) -> Rule:
     return Rule((column,), np.array([side]), float(-side * (x[cut] + x[cut + 1]) / 2))
 
 
-def fit_svm(values: Values, is_chf: Truth, columns: Sequence[int], penalty: float) -> Rule:
+def fit_svm(values: Floats, is_chf: Mask, columns: Sequence[int], penalty: float) -> Rule:
     """A linear SVM on standardised features, restated in the features' own units."""
     x = values[:, list(columns)]
     mean, scale = x.mean(axis=0), np.where(np.ptp(x, axis=0) > 0, x.std(axis=0), 1)
@@ -78,10 +75,10 @@ def fit_svm(values: Values, is_chf: Truth, columns: Sequence[int], penalty: floa
 class Learner:
     """Takes the best feature of each set; fits a threshold to one, or an SVM to two."""
 
-    candidates: tuple[Columns, ...]
+    candidates: tuple[Integers, ...]
     penalty: float = 1.0
 
-    def fit(self, values: Values, is_chf: Truth) -> Rule:
+    def fit(self, values: Floats, is_chf: Mask) -> Rule:
         chosen = [
             int(options[best_first(values[:, options], is_chf)[0] if len(options) > 1 else 0])
             for options in self.candidates

@@ -7,9 +7,15 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import gaussian_filter
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.seeds import generator
-from cardiodyn.studies.tissue.courses import Course, chance, core_course, correlation, window_means
+from cardiodyn.studies.tissue.time_series import (
+    Floats,
+    chance,
+    core_course,
+    correlation,
+    window_means,
+)
 from cardiodyn.tissue.electrodes import FACES
 from cardiodyn.tissue.entropy import frame_entropies, square, tripod
 from cardiodyn.tissue.kernels import Field
@@ -21,7 +27,7 @@ ENTROPIES = ("SPE", "STPE")
 # A measure and its Lx. Counts have none, and stand under 0.
 Key = tuple[str, int]
 NPS, SMOOTHED, NFIL = ("NPS", 0), ("NPS smoothed", 0), ("NFIL", 0)
-Courses = dict[Key, Course]
+Courses = dict[Key, Floats]
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class Camera:
                 courses[measure, lx] = self._course(frame_entropies(film, stencil[::order]), film)
         return courses
 
-    def singularities(self, film: Field) -> Course:
+    def singularities(self, film: Field) -> Floats:
         centred, delay = film - self.cores["threshold"], self.frames(self.cores["delay_ms"])
         starts = range(0, len(film) - delay, 64)
         parts = (centred[start : start + 64 + delay] for start in starts)
@@ -55,7 +61,7 @@ class Camera:
     def watch(self, film: Field) -> Courses:
         return {NPS: self.singularities(film), **self.entropies(film)}
 
-    def _course(self, values: Any, film: Field) -> Course:
+    def _course(self, values: Any, film: Field) -> Floats:
         spanned = self.frames(max(self.settings["lag_ms"], self.cores["delay_ms"]))
         return window_means(values[: len(film) - spanned], self.frames(self.window_ms))
 
@@ -123,13 +129,13 @@ def _together(views: list[Courses]) -> Courses:
     }
 
 
-def _agreement(entropy: Course, count: Course) -> dict[str, float]:
+def _agreement(entropy: Floats, count: Floats) -> dict[str, float]:
     first, second = map(correlation, np.array_split(entropy, 2), np.array_split(count, 2))
     r, by_chance = correlation(entropy, count), chance(entropy, count)
     return {"r": r, "chance": by_chance, "r_first_half": first, "r_second_half": second}
 
 
-def _thinned(course: Course, camera: Camera) -> pd.DataFrame:
+def _thinned(course: Floats, camera: Camera) -> pd.DataFrame:
     centres_ms = np.arange(len(course)) * camera.frame_ms + camera.window_ms / 2
     step = max(camera.frames(camera.window_ms / 10), 1)
     return pd.DataFrame({"time_s": centres_ms / 1000, "value": course})[::step]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.studies.tissue.runs import RUNS
 from cardiodyn.tissue.conduction import conduction_velocity
 from cardiodyn.tissue.kernels import Field

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.arrays import Arrays
 from cardiodyn.studies.tissue.chaos import cycle_ms
 from cardiodyn.studies.tissue.split import Split, split_film
 from cardiodyn.tissue.kernels import Field
@@ -91,7 +90,7 @@ def normalised_error(guess: Field, truth: Field, mean: Any, axes: tuple[int, ...
     return np.sqrt(np.square(guess - truth).sum(axes, float) / np.square(truth - mean).sum(axes))
 
 
-def horizon(errors: NDArray[np.float64], times: NDArray[np.float64], limit: float) -> float:
+def horizon(errors: Floats, times: Floats, limit: float) -> float:
     """When the error, which is 0 at time 0, first passes the limit; at most the last time."""
     errors, times = np.append(0, np.nan_to_num(errors, nan=np.inf)), np.append(0, times)
     if not len(beyond := np.flatnonzero(errors > limit)):

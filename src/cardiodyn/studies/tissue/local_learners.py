@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
 from cardiodyn.studies.tissue.learning import ECHO_STATE, LINEAR, NEIGHBOURS, Problem
 from cardiodyn.tissue.echo_state import fit_echo_state

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
 from cardiodyn.studies.tissue.learning import AUTOENCODER, Problem
 from cardiodyn.tissue.autoencoder import fit_autoencoder

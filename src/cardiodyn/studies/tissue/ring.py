@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.ordinal.entropy import sliding_entropy
-from cardiodyn.pipeline.arrays import Arrays
-from cardiodyn.studies.tissue.courses import Course, chance, core_course, correlation
+from cardiodyn.studies.tissue.time_series import chance, core_course, correlation
 from cardiodyn.tissue.electrodes import FACES, pseudo_ecg, ring
 
 
@@ -36,7 +36,7 @@ def ring_experiment(
     }
 
 
-def by_count(entropies: Course, filaments: Course) -> pd.DataFrame:
+def by_count(entropies: Floats, filaments: Floats) -> pd.DataFrame:
     """r for each number of equally spaced electrodes that the ring holds, over all their turns."""
     rows, total = [], len(entropies)
     for count in (n for n in range(1, total + 1) if total % n == 0):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cardiodyn.pipeline.arrays import Arrays
+from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
 from cardiodyn.studies.tissue.runs import RUNS, SHOCK_EVERY_MS
 from cardiodyn.tissue.electrodes import FACES

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cardiodyn.array_types import Floats
 from cardiodyn.studies.wavelet.people import Person, Sampling, Stretch, read_people
 from cardiodyn.wavelet.integer_lag import autocorrelation, ellipsoid, flatten, integer_lag
-from cardiodyn.wavelet.series import Floats, embed
+from cardiodyn.wavelet.series import embed
 from cardiodyn.wavelet.transform import choose_wavelet, cwt
 
 # How much of a first segment the figures show.

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cardiodyn.array_types import Floats
 from cardiodyn.studies.wavelet.people import Person
 from cardiodyn.wavelet.dimension import embedding_dimension, false_neighbours
 from cardiodyn.wavelet.information import first_minimum, mutual_information
-from cardiodyn.wavelet.series import Floats
 
 
 def reconstruct(

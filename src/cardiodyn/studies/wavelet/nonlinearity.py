@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from cardiodyn.array_types import Floats
 from cardiodyn.seeds import generator
 from cardiodyn.studies.wavelet.people import Person
-from cardiodyn.wavelet.series import Floats
 from cardiodyn.wavelet.surrogates import nonlinearity_test
 
 

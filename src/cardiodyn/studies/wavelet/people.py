@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.pipeline.inputs import open_signals
-from cardiodyn.pipeline.job import log
+from cardiodyn.jobs.inputs import open_signals
+from cardiodyn.jobs.job import log
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import read_windows, window_starts
-from cardiodyn.wavelet.series import Floats, quantisation_step
+from cardiodyn.wavelet.series import quantisation_step
 
 Stretch = tuple[Row, Recording]
 

@@ -9,15 +9,14 @@ from numpy.typing import NDArray
 from scipy.stats import mannwhitneyu
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED, UNIT_VARIANCE, scaled
 from cardiodyn.studies.wavelet.settings import MAIN
-from cardiodyn.wavelet.series import Floats
 
-Flags = NDArray[np.bool_]
-Classifier = Callable[[Floats], Flags]
+Classifier = Callable[[Floats], Mask]
 
 
-def fit_threshold(values: Floats, healthy: Flags) -> Classifier:
+def fit_threshold(values: Floats, healthy: Mask) -> Classifier:
     """The cut and direction of best balanced accuracy; of equals, that in the widest gap."""
     levels, level = np.unique(values, return_inverse=True)
     if len(levels) < 2:
@@ -30,14 +29,14 @@ def fit_threshold(values: Floats, healthy: Flags) -> Classifier:
     return lambda new: (new > cut) == (gains[best] >= 0)
 
 
-def fit_discriminant(axes: Floats, healthy: Flags) -> Classifier:
+def fit_discriminant(axes: Floats, healthy: Mask) -> Classifier:
     """Fisher's discriminant on the logarithms, in which a gain is a shift."""
     model = LinearDiscriminantAnalysis(priors=[0.5, 0.5]).fit(np.log(axes), healthy)
     return lambda new: model.predict(np.log(new))
 
 
 def held_out_shares(
-    values: Floats, healthy: Flags, people: NDArray[Any], fit: Callable[[Floats, Flags], Classifier]
+    values: Floats, healthy: Mask, people: NDArray[Any], fit: Callable[[Floats, Mask], Classifier]
 ) -> Floats:
     """For each person, the share of their segments that a fit to everyone else gets right."""
     shares = []

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from cardiodyn.errors import InputError, suggest
-from cardiodyn.pipeline.catalogue import Cohort
+from cardiodyn.jobs.cohorts import Cohort
 
 Settings = dict[str, Any]
 MAIN = "main"

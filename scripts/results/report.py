@@ -1,0 +1,22 @@
+from pathlib import Path
+
+from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.jobs.listings import read_listing
+from cardiodyn.report.captions import write_captions
+from cardiodyn.report.page import MAX_BYTES, read_run, render
+from cardiodyn.storage.atomic import replacing
+
+
+def main(job: Job) -> None:
+    page = Path(job.output.page)
+    listings = {study: read_listing(study) for study in job.params.studies}
+    results = read_run(page.parent, listings, job.params.census)
+    write_captions(Path(job.output.captions), results.sections)
+    with replacing(page) as temporary:
+        temporary.write_text(render(results), encoding="utf-8")
+    if (size := page.stat().st_size) > MAX_BYTES:
+        log.warning("Warning: %s takes %.2f MB even at its least picture grade.", page, size / 1e6)
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,85 @@
+"""The extreme learning machine, as section 2.3 of Sezgin (2013) describes it."""
+
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.utils import check_random_state
+from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from cardiodyn.array_types import Floats
+from cardiodyn.errors import InputError
+
+ACTIVATIONS: dict[str, Callable[[Floats], Floats]] = {
+    # 1 / (1 + exp(−z)), in a form that cannot overflow.
+    "sigmoid": lambda z: 0.5 + 0.5 * np.tanh(0.5 * z),
+    "sine": np.sin,
+    "gaussian": lambda z: np.exp(-np.square(z)),
+    "hard_limit": lambda z: (z >= 0).astype(np.float64),
+}
+
+
+class ExtremeLearningMachine(ClassifierMixin, BaseEstimator):
+    """A classifier with one hidden layer of random weights, and a linear output layer.
+
+    Input weights and biases are uniform on [−1, 1], so the inputs should be scaled to about that
+    range. The output weights are H†Y, for targets Y of ±1 with a column for each class.
+
+    Parameters
+    ----------
+    n_hidden : the number of hidden neurons.
+    activation : ``"sigmoid"``, ``"sine"``, ``"gaussian"`` or ``"hard_limit"``.
+    random_state : seeds the hidden layer.
+    """
+
+    classes_: NDArray[Any]
+    input_weights_: Floats
+    biases_: Floats
+    output_weights_: Floats
+
+    def __init__(
+        self, n_hidden: int = 50, activation: str = "sigmoid", random_state: Any = None
+    ) -> None:
+        self.n_hidden = n_hidden
+        self.activation = activation
+        self.random_state = random_state
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        if not isinstance(self.n_hidden, Integral) or self.n_hidden < 1:
+            raise InputError(f"n_hidden is {self.n_hidden!r}. Give a whole number from 1 up.")
+        if self.activation not in ACTIVATIONS:
+            raise InputError(
+                f"there is no activation {self.activation!r}. Use {', '.join(ACTIVATIONS)}."
+            )
+        x, y = validate_data(self, X, y, dtype=np.float64)
+        check_classification_targets(y)
+        self.classes_, classes = np.unique(y, return_inverse=True)
+        shape = (self.n_hidden, x.shape[1] + 1)
+        neurons = check_random_state(self.random_state).uniform(-1, 1, shape)
+        self.input_weights_, self.biases_ = neurons[:, 1:].T, neurons[:, 0]
+        targets = np.where(classes[:, None] == np.arange(len(self.classes_)), 1.0, -1.0)
+        # The least-squares solution of least norm is H†Y, without forming H†.
+        self.output_weights_ = np.linalg.lstsq(self._hidden(x), targets)[0]
+        return self
+
+    def decision_function(self, X: ArrayLike) -> Floats:
+        """The output for each class; with two classes, that of the second alone."""
+        outputs = self._outputs(X)
+        return outputs[:, 1] if len(self.classes_) == 2 else outputs
+
+    def predict(self, X: ArrayLike) -> NDArray[Any]:
+        best = self._outputs(X).argmax(axis=1)
+        return self.classes_[best]
+
+    def _outputs(self, X: ArrayLike) -> Floats:
+        check_is_fitted(self)
+        x = validate_data(self, X, dtype=np.float64, reset=False)
+        return self._hidden(x) @ self.output_weights_
+
+    def _hidden(self, x: Floats) -> Floats:
+        """H of equation 6."""
+        return ACTIVATIONS[self.activation](x @ self.input_weights_ + self.biases_)

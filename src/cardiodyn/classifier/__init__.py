@@ -1,0 +1,1 @@
+"""Trained models as data, and applying them to a recording."""

@@ -1,0 +1,1 @@
+"""One window in, named numbers out. registry.py lists the families of features."""

@@ -1,0 +1,129 @@
+"""The features of one window of ECG, or of one series of RR intervals."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cardiodyn.array_types import Floats, Mask
+from cardiodyn.errors import InputError
+from cardiodyn.features.registry import (
+    Family,
+    Needs,
+    find_families,
+    fixed_family_names,
+    interval_family_names,
+)
+from cardiodyn.features.waveform import FS_HZ, SHORTEST_S
+from cardiodyn.records.detection import detect_beats
+from cardiodyn.records.resampling import resample
+
+Features = dict[str, dict[str, float]]
+
+# A longer interval is a gap in the record.
+_LONGEST_RR_S = 10.0
+_RATES_HZ = (10, 100_000)
+
+
+@dataclass(frozen=True)
+class Description:
+    """``features`` is {family: {name: value}}, with NaN where a value is undefined.
+
+    The names depend only on the families and the number of leads. ``flags`` gives short reasons to
+    doubt the window. ``beats_s`` are the times of the beats, from the start of the window.
+    """
+
+    features: Features
+    beats_s: Floats
+    flags: tuple[str, ...]
+
+    @property
+    def n_beats(self) -> int:
+        return len(self.beats_s)
+
+
+def describe(
+    signals: ArrayLike,
+    fs_hz: float,
+    families: Iterable[str] | None = None,
+    terms: Sequence[int] = (1, 4, 6),
+    delays: Sequence[int] = (12, 18),
+) -> Description:
+    """Describe one window, (leads, samples). NaN marks a missing sample.
+
+    The default is every family that needs no model. Those get the leads at 250 Hz, upright and
+    standardised, so none of their features depends on a lead's gain, offset or sign. A waveform's
+    features are named ``lead1_...``, ``lead2_...``.
+    """
+    wanted = find_families(fixed_family_names() if families is None else families)
+    leads = np.atleast_2d(np.asarray(signals, dtype=np.float64))
+    if leads.ndim != 2 or not leads.size:
+        raise InputError(f"The window has shape {leads.shape}. Give (leads, samples).")
+    if not _RATES_HZ[0] <= fs_hz <= _RATES_HZ[1]:
+        raise InputError(f"The rate is {fs_hz} Hz. Give {_RATES_HZ[0]} to {_RATES_HZ[1]} Hz.")
+    # Before resampling, which would put a ripple on a lead that is flat but for its rounding.
+    standardised = np.array([_standardised(x) for x in leads])
+    found = detect_beats(resample(standardised, fs_hz, FS_HZ), FS_HZ)
+    padding = np.full(max(0, SHORTEST_S * FS_HZ - found.signals.shape[1]), np.nan)
+    upright = [np.append(_standardised(x), padding) for x in found.signals]
+
+    features = {}
+    for family in wanted:
+        if family.needs is Needs.INTERVALS:
+            features[family.name] = _of_intervals(family, found.rr_s)
+        elif family.needs is Needs.LEAD:
+            features[family.name] = _of_each_lead(family, upright)
+        elif family.needs is Needs.LEAD_AND_BEATS:
+            features[family.name] = _of_each_lead(family, upright, found.samples)
+        else:
+            as_recorded = resample(leads, fs_hz, FS_HZ)
+            features[family.name] = _of_each_lead(family, as_recorded, terms, delays)
+    return Description(features, found.samples / FS_HZ, found.flags)
+
+
+def describe_intervals(rr_s: ArrayLike, families: Iterable[str] | None = None) -> Description:
+    """Describe RR intervals in seconds. One that is NaN, not above 0 or over 10 s is a gap."""
+    wanted = find_families(interval_family_names() if families is None else families)
+    for family in wanted:
+        if family.needs is not Needs.INTERVALS:
+            raise InputError(
+                f"The family '{family.name}' needs the waveform. RR intervals give "
+                f"{', '.join(interval_family_names())}."
+            )
+    series = np.asarray(rr_s, dtype=np.float64)
+    if series.ndim != 1:
+        raise InputError(f"The intervals have shape {series.shape}. Give one series.")
+    features = {family.name: _of_intervals(family, series) for family in wanted}
+    usable = _usable(series)
+    if not usable.any():
+        return Description(features, np.empty(0), ("no beats found",))
+    steps_s = np.where(np.isfinite(series) & (series > 0), series, 0)
+    flags = () if usable.all() else ("has gaps",)
+    return Description(features, np.cumsum([0, *steps_s]), flags)
+
+
+def _of_intervals(family: Family, rr_s: Floats) -> dict[str, float]:
+    found = family.function(np.where(_usable(rr_s), rr_s, np.nan))
+    return {name: float(value) for name, value in found.items()}
+
+
+def _of_each_lead(family: Family, leads: Iterable[Floats], *arguments: object) -> dict[str, float]:
+    return {
+        f"lead{number}_{name}": float(value)
+        for number, x in enumerate(leads, start=1)
+        for name, value in family.function(x, *arguments).items()
+    }
+
+
+def _usable(rr_s: Floats) -> Mask:
+    return (rr_s > 0) & (rr_s <= _LONGEST_RR_S)
+
+
+def _standardised(x: Floats) -> Floats:
+    known = np.isfinite(x)
+    if not known.any():
+        return np.full(len(x), np.nan)
+    # Scaled first, as the squares of a corrupt file's values could overflow.
+    x = np.where(known, x, np.nan) / (np.abs(x[known]).max() or 1)
+    return (x - x[known].mean()) / (x[known].std() or 1)

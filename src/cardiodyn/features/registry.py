@@ -1,0 +1,71 @@
+"""The families of features. The commands, the comparison, its figures and the docs follow this.
+
+docs/contributing.md has the recipe for adding one.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import Enum
+
+from cardiodyn.errors import InputError, suggest
+from cardiodyn.features import intervals, waveform
+
+
+class Needs(Enum):
+    """What a family's function is given. One that takes a lead is called once for each lead."""
+
+    # function(rr_s): the intervals in seconds, with NaN for an unknown one.
+    INTERVALS = "RR intervals"
+    # function(x): a lead at 250 Hz, upright and standardised, with NaN where it is missing.
+    LEAD = "a lead"
+    # function(x, samples): that lead, and the samples at which the beats lie.
+    LEAD_AND_BEATS = "a lead and its beats"
+    # function(x, terms, delays): a lead at 250 Hz with the sign that it was recorded with.
+    LEAD_AND_MODEL = "a lead, and a DDE's terms and delays"
+
+
+@dataclass(frozen=True)
+class Family:
+    """``function`` gives the same names for any input, with NaN where a value is undefined."""
+
+    name: str
+    title: str
+    needs: Needs
+    function: Callable[..., dict[str, float]]
+
+
+# In the order of the columns of `cardiodyn features`, so a new family goes last.
+FAMILIES = [
+    Family("ode", "ODE", Needs.LEAD_AND_BEATS, waveform.ode),
+    Family("ordinal_rr", "Ordinal, RR", Needs.INTERVALS, intervals.ordinal_rr),
+    Family("ordinal_ecg", "Ordinal, waveform", Needs.LEAD, waveform.ordinal_ecg),
+    Family("bispectrum", "Bispectrum", Needs.LEAD, waveform.bispectrum),
+    Family("wavelet", "Wavelet", Needs.LEAD, waveform.wavelet),
+    Family("hrv", "HRV", Needs.INTERVALS, intervals.hrv),
+    Family("dde", "DDE", Needs.LEAD_AND_MODEL, waveform.dde),
+]
+
+
+def family_names() -> list[str]:
+    return [family.name for family in FAMILIES]
+
+
+def interval_family_names() -> list[str]:
+    """The families that a file of RR intervals can give."""
+    return [family.name for family in FAMILIES if family.needs is Needs.INTERVALS]
+
+
+def fixed_family_names() -> list[str]:
+    """The families that need no model. A DDE's terms and delays are chosen from a cohort."""
+    return [family.name for family in FAMILIES if family.needs is not Needs.LEAD_AND_MODEL]
+
+
+def find_families(names: Iterable[str]) -> list[Family]:
+    """The families of these names, each once."""
+    by_name = {family.name: family for family in FAMILIES}
+    found = []
+    for name in dict.fromkeys(names):
+        if name not in by_name:
+            raise InputError(f"There is no feature family '{name}'. {suggest(name, by_name)}")
+        found.append(by_name[name])
+    return found

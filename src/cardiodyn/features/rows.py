@@ -1,0 +1,58 @@
+"""A row of features for each window of a recording, or of a series of beats."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cardiodyn.features.description import Description, describe, describe_intervals
+from cardiodyn.features.waveform import FS_HZ
+from cardiodyn.records.formats.file_beats import FileBeats
+from cardiodyn.records.recording import Recording
+from cardiodyn.records.windows import read_windows
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Request:
+    """``families`` may hold ``dde``, which is fitted with ``terms`` and ``delays``."""
+
+    families: Sequence[str]
+    terms: Sequence[int]
+    delays: Sequence[int]
+
+
+def signal_rows(
+    recording: Recording, starts_s: Sequence[float], window_s: float, request: Request
+) -> Iterator[Row]:
+    for window in read_windows(recording, starts_s, window_s, FS_HZ):
+        found = describe(window.signals, FS_HZ, request.families, request.terms, request.delays)
+        yield _row(window.start_s, window_s, found, window.flag)
+
+
+def interval_rows(
+    beats: FileBeats, starts_s: Sequence[float], window_s: float, request: Request
+) -> Iterator[Row]:
+    """A window holds the intervals that lie wholly inside it."""
+    times_s, rr_s = beats.times_s, beats.rr_s
+    for start_s in starts_s:
+        first = np.searchsorted(times_s, start_s)
+        last = np.searchsorted(times_s, start_s + window_s + 1e-9, side="right") - 1
+        inside = rr_s[first : max(first, last)]
+        yield _row(start_s, window_s, describe_intervals(inside, request.families), "")
+
+
+def _row(start_s: float, window_s: float, description: Description, flag: str) -> Row:
+    return {
+        "start_s": float(start_s),
+        "stop_s": float(start_s + window_s),
+        "flags": "; ".join(dict.fromkeys(filter(None, (flag, *description.flags)))),
+        "n_beats": description.n_beats,
+        **{
+            f"{family}_{name}": value
+            for family, features in description.features.items()
+            for name, value in features.items()
+        },
+    }

@@ -1,0 +1,39 @@
+"""A study's final tables, figures and animations, as workflow/report/<study>.yaml lists them."""
+
+from functools import cache
+from typing import Any
+
+from cardiodyn.errors import InputError, plain_errors, suggest
+from cardiodyn.jobs.code_digest import digest
+from cardiodyn.jobs.layout import PACKAGE, WORKFLOW
+from cardiodyn.jobs.settings import read_yaml
+
+
+@cache
+def read_listing(study: str) -> dict[str, Any]:
+    return read_yaml(WORKFLOW / f"report/{study}.yaml")
+
+
+def result_names(study: str) -> list[str]:
+    """The paths, within the study's folder, of all that its target makes and `publish` copies."""
+    tables = [f"{name}.tsv" for name in read_listing(study)["tables"]]
+    figures = [f"figures/{name}.png" for name in read_listing(study)["figures"]]
+    return tables + figures + [f"{name}.gif" for name in read_listing(study).get("animations", {})]
+
+
+def result_files(results: str, study: str) -> list[str]:
+    return [f"{results}/{study}/{name}" for name in result_names(study)]
+
+
+@plain_errors()
+def figure_inputs(results: str, study: str, figure: str) -> list[str]:
+    figures = read_listing(study)["figures"]
+    if figure not in figures:
+        raise InputError(f"The {study} study has no figure '{figure}'. {suggest(figure, figures)}")
+    return [f"{results}/{study}/{name}" for name in figures[figure]["reads"]]
+
+
+def plot_code(study: str) -> str:
+    """The digest of the module, or package, that draws a study's figures."""
+    module = PACKAGE / "plots" / f"{study}.py"
+    return digest(module if module.exists() else PACKAGE / "plots" / study / "__init__.py")

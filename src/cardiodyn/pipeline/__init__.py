@@ -1,1 +1,0 @@
-"""What the Snakemake workflow is made of: settings, jobs, stored files and publishing."""

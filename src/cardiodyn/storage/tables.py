@@ -1,0 +1,65 @@
+"""Result tables: tab-separated UTF-8 whose last column, ``data``, says where they come from."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from cardiodyn.storage.atomic import replacing
+from cardiodyn.storage.json_files import damaged
+
+# Names such as 04043 or a class called 1 are text, whatever they look like.
+_NAME_COLUMNS = ("database", "record", "subject", "label", "actual", "predicted", "task", "data")
+# What a spreadsheet would run as a formula gets a leading apostrophe, as does an apostrophe.
+_FORMULA = re.compile(r"[=@'\t\r]|[+-](?![\d.]+(?:e[+-]?\d+)?$)")
+
+
+def write_table(path: str | Path, table: pd.DataFrame, data: str) -> None:
+    """Write six significant digits. ``data`` is added unless the table has such a column."""
+    if "data" not in table:
+        table = table.assign(data=data)
+    text = table_text(table[[*table.columns.drop("data"), "data"]], digits=6)
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="utf-8", newline="")
+        _row_count(path).write_text(f"{len(table)}\n")
+
+
+def table_text(table: pd.DataFrame, digits: int) -> str:
+    table = table.rename(columns=_guard)
+    for name in table.select_dtypes(exclude=["number", "bool"]):
+        table[name] = table[name].astype(object).map(_guard)
+    return table.to_csv(sep="\t", index=False, float_format=f"%.{digits}g", lineterminator="\n")
+
+
+def read_table(path: str | Path) -> pd.DataFrame:
+    try:
+        table = pd.read_csv(
+            path,
+            sep="\t",
+            dtype=dict.fromkeys(_NAME_COLUMNS, str),
+            keep_default_na=False,
+            na_values=[""],
+        )
+        complete = Path(path).read_bytes().endswith(b"\n")
+        if _row_count(path).exists():
+            complete &= len(table) >= int(_row_count(path).read_text())
+    except (OSError, ValueError) as error:
+        raise damaged(path, error) from error
+    if not complete or "data" not in table or table["data"].isna().any():
+        raise damaged(path, "it is cut short")
+    for name in table.select_dtypes(exclude=["number", "bool"]):
+        table[name] = table[name].map(_unguard)
+    return table.rename(columns=_unguard)
+
+
+def _row_count(path: str | Path) -> Path:
+    """A hidden note beside a table, as one that is cut at the end of a line still looks whole."""
+    return Path(path).with_name(f".{Path(path).name}.rows")
+
+
+def _guard(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def _unguard(cell: object) -> object:
+    return cell.removeprefix("'") if isinstance(cell, str) else cell

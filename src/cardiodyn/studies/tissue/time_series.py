@@ -1,0 +1,42 @@
+"""Compare the slow courses of two measures in time."""
+
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from cardiodyn.array_types import Arrays, Floats
+
+
+def window_means(values: NDArray[Any], window: int) -> Floats:
+    """Element k is the mean of the ``window`` frames from k on."""
+    return sliding_window_view(values.astype(np.float64), window).mean(axis=-1)
+
+
+def core_course(saved: Arrays, frames: int, window: int) -> Floats:
+    """The window means of a run's cores, which were counted in some of its frames only."""
+    return window_means(np.interp(np.arange(frames), saved["counted"], saved["cores"]), window)
+
+
+def standardised(course: Floats) -> Floats:
+    """The lecture's normalisation, along the last axis. A flat course gives NaN."""
+    spread = np.where(
+        np.ptp(course, axis=-1, keepdims=True) > 0, course.std(-1, keepdims=True), np.nan
+    )
+    return (course - course.mean(axis=-1, keepdims=True)) / spread
+
+
+def correlation(a: Floats, b: Floats) -> Any:
+    """Pearson's r along the last axis."""
+    return np.mean(standardised(a) * standardised(b), axis=-1)
+
+
+def chance(a: Floats, b: Floats) -> float:
+    """The 95th percentile of r when ``a`` is rolled by a tenth to nine tenths of its length.
+
+    Slow courses hold few independent values, so that a large r can be an accident.
+    """
+    spectra = np.fft.rfft(standardised(a)) * np.fft.rfft(standardised(b)).conj()
+    rolled = np.fft.irfft(spectra, len(a)) / len(a)
+    return float(np.quantile(rolled[len(a) // 10 : len(a) - len(a) // 10], 0.95))

@@ -1,0 +1,72 @@
+import pandas as pd
+import pytest
+
+from cardiodyn.errors import InputError
+from cardiodyn.jobs.layout import PUBLISHED, ROOT
+from cardiodyn.jobs.listings import result_names
+from cardiodyn.jobs.provenance import describe
+from cardiodyn.jobs.publish import publish
+from cardiodyn.jobs.settings import study_names
+from cardiodyn.jobs.verify import differences
+from cardiodyn.records.download import sha256
+from cardiodyn.storage.json_files import read_json, write_json
+from cardiodyn.storage.tables import read_table, write_table
+
+TABLES = {"t": {"unverified": ["seconds"]}}
+
+
+def make_run(folder, kappa=0.5, text="gain 0.250", seconds=1, checksum="a", seed=1):
+    table = pd.DataFrame({"kappa": [kappa], "text": [text], "seconds": [seconds]})
+    write_table(folder / "t.tsv", table, "PhysioNet excerpt")
+    write_json(folder / "receipt.json", {"files": {"r.dat": {"sha256": checksum}}})
+    content = describe({"seed": seed}, [folder / "receipt.json"], folder, ["t.tsv"])
+    write_json(folder / "provenance.json", content)
+    return folder
+
+
+@pytest.fixture
+def published(tmp_path):
+    (tmp_path / "published").mkdir()
+    (tmp_path / "published/stale.tsv").touch()
+    publish(make_run(tmp_path / "first"), tmp_path / "published")
+    return tmp_path / "published"
+
+
+def test_publishing_replaces_the_study_with_its_products_alone(published):
+    assert sorted(path.name for path in published.iterdir()) == ["provenance.json", "t.tsv"]
+
+
+def test_an_edited_table_is_not_published(tmp_path, published):
+    (make_run(tmp_path / "second") / "t.tsv").write_text("edited")
+    with pytest.raises(InputError, match="changed after it was made"):
+        publish(tmp_path / "second", published)
+    assert read_table(published / "t.tsv").kappa[0] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"kappa": 0.5009, "text": "gain 0.2505", "seconds": 9}, []),
+        ({"kappa": 0.502, "seed": 2}, ["'kappa' differ", "seed is 2, and was 1"]),
+        ({"kappa": float("nan")}, ["'kappa' differ"]),
+        ({"text": "gain 0.260"}, ["'text' differ"]),
+        ({"text": "loss 0.250"}, ["'text' differ"]),
+        ({"checksum": "b"}, ["input r.dat"]),
+    ],
+)
+def test_verify_finds_what_is_beyond_the_tolerance(tmp_path, published, changes, expected):
+    found = differences(make_run(tmp_path / "rerun", **changes), published, TABLES, 1e-4, 1e-3)
+    assert len(found) == len(expected)
+    assert all(part in fault for part, fault in zip(expected, found, strict=True))
+
+
+@pytest.mark.parametrize("study", study_names())
+def test_the_published_results_are_whole_real_and_unedited(study):
+    folder = ROOT / PUBLISHED / study
+    provenance = read_json(folder / "provenance.json")
+    assert provenance["config"]["dataset"] == "excerpt"
+    assert provenance["outputs"] == {name: sha256(folder / name) for name in result_names(study)}
+
+
+def test_the_published_results_stay_under_8_mb():
+    assert 0 < sum(path.stat().st_size for path in (ROOT / PUBLISHED).rglob("*")) < 8e6

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cardiodyn.errors import InputError
+from cardiodyn.records.formats.folders import recordings_in
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import likely_ecg
 from cardiodyn.records.formats.paths import files_of, locate
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from cardiodyn.records.formats.file_beats import FileBeats
     from cardiodyn.records.recording import Recording
 
-__all__ = ["Hints", "ecg_leads", "files_of", "open_ecg", "open_file"]
+__all__ = ["Hints", "ecg_leads", "files_of", "open_ecg", "open_file", "recordings_in"]
 
 
 def open_file(path: Path, hints: Hints = Hints()) -> Recording | FileBeats:  # noqa: B008

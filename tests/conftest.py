@@ -32,6 +32,10 @@ class Handler(BaseHTTPRequestHandler):
         server, name = self.server, self.path.lstrip("/")
         server.requests.append((name, self.headers["Range"]))
         fault = server.faults.pop(0) if server.faults and name.endswith(".dat") else ""
+        if refusal := server.refusal(name):
+            return self.refuse(*refusal)
+        if fault == "drop":
+            return None
         if name not in server.files or fault == "busy":
             return self.send_error(503 if fault else 404)
         body, ranged = server.files[name], self.headers["Range"] and server.honours_range
@@ -50,20 +54,49 @@ class Handler(BaseHTTPRequestHandler):
         self.wfile.write(body[:1000] if fault in ("truncate", "stall") else body)
         return server.release.wait(60) if fault == "stall" else None
 
+    def refuse(self, status, retry_after=None):
+        self.send_response(status)
+        if retry_after is not None:
+            self.send_header("Retry-After", retry_after)
+        self.end_headers()
+
     def log_message(self, *_):
         pass
 
 
 @pytest.fixture
-def loopback(monkeypatch):
-    """A web server for `files`. Each request for a signal file meets the next of its `faults`."""
+def serve(monkeypatch):
+    """Starts web servers on this machine, with TLS if given an `ssl.SSLContext`."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+    servers = []
+
+    def start(tls=None):
+        server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
+        server.url = f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}"
         server.handle_error = lambda *_: None
-        server.files, server.faults, server.requests, server.honours_range = {}, [], [], True
+        server.files = {}
+        server.faults = []
+        server.refusal = lambda name: None
+        server.requests = []
+        server.honours_range = True
         server.release = threading.Event()
-        server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield server
+        servers.append(server)
+        return server
+
+    yield start
+    for server in servers:
         server.release.set()
         server.shutdown()
+        server.server_close()
+
+
+@pytest.fixture
+def loopback(serve):
+    """A web server for `files`. Each request for a signal file meets the next of its `faults`.
+
+    `refusal(name)` may give a status, and a Retry-After, to answer with instead.
+    """
+    return serve()

@@ -1,136 +1,228 @@
 """Places that serve PhysioNet's files: a web server or a folder."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 from pathlib import Path
+from typing import TYPE_CHECKING, TypedDict
 from urllib.parse import quote, urlsplit
 from urllib.request import url2pathname
 
-from cardiodyn.errors import InputError
+from cardiodyn.records.availability import Availability
+
+if TYPE_CHECKING:
+    from requests import Response
 
 _CHUNK_BYTES = 1 << 16
-WAYS_OUT = (
+_WAYS_OUT = (
     "Check the network and run again (the download resumes), name a mirror or a local copy with "
     "`--config source=URL_OR_FOLDER`, or run the offline demo with `--config dataset=demo`."
 )
+_CORRECT_SOURCE = "Correct `source` in the config."
+_CHECK_NAME = (
+    "Check the record's name in the cohort table (a spreadsheet turns 04043 into 4043), and that "
+    "`source` holds <database>/<version>/<file>."
+)
+_TRUST_CERTIFICATE = (
+    "If your site's proxy signs traffic itself, set REQUESTS_CA_BUNDLE to the file with its "
+    "certificate. Otherwise check this computer's date, and `source`."
+)
+_GET_ACCESS = (
+    "A proxy or firewall may block the server, it may have barred this address for a while, or "
+    "the data may need a login. Try the address in a browser, or name a mirror or a local copy "
+    "with `--config source=URL_OR_FOLDER`."
+)
 
 
-class NotFoundError(InputError):
-    """The source has no such file."""
+class DownloadSettings(TypedDict):
+    """The config's ``download`` section."""
+
+    timeout_s: float
+    attempts: int
+    outage_s: float
 
 
-class TransferError(Exception):
-    """A transfer broke off in a way that another attempt may mend."""
+class SourceError(Exception):
+    """Why a source does not give a file. Only the subclasses are worth another attempt."""
+
+    def __init__(self, cause: str, remedy: str = _WAYS_OUT) -> None:
+        super().__init__(cause)
+        self.remedy = remedy
 
 
-@dataclass(frozen=True)
-class FolderSource:
-    folder: Path
+class DamageError(SourceError):
+    """What arrived is not what was asked for."""
+
+
+class OutageError(SourceError):
+    """The server is away or busy. It may have said for how long."""
+
+    def __init__(self, cause: str, retry_after_s: float = 0.0) -> None:
+        super().__init__(cause)
+        self.retry_after_s = retry_after_s
+
+
+class Source:
+    """A place with files, and what is known of it. Threads may share one."""
+
+    def __init__(self, settings: DownloadSettings) -> None:
+        self.attempts = settings["attempts"]
+        self.availability = Availability(settings["attempts"], settings["outage_s"])
+        # Once this is set, the source is not asked again, for any file.
+        self.given_up: SourceError | None = None
+
+    def give_up(self, cause: str, remedy: str = _WAYS_OUT) -> SourceError:
+        self.given_up = SourceError(cause, remedy)
+        return self.given_up
 
     def locate(self, name: str) -> str:
-        return str(self.folder / name)
+        """The file's address for messages, without any password."""
+        raise NotImplementedError
 
     def chunks(self, name: str, start: int, stop: int | None) -> Iterator[bytes]:
         """The file's bytes from ``start`` on. They may run past ``stop``."""
-        if not self.folder.is_dir():
-            raise InputError(f"{self.folder}: no such folder. Correct `source` in the config.")
+        raise NotImplementedError
+
+
+class FolderSource(Source):
+    def __init__(self, folder: Path, settings: DownloadSettings) -> None:
+        super().__init__(settings)
+        self._folder = folder
+
+    def locate(self, name: str) -> str:
+        return str(self._folder / name)
+
+    def chunks(self, name: str, start: int, stop: int | None) -> Iterator[bytes]:
         try:
-            with (self.folder / name).open("rb") as file:
+            if not self._folder.is_dir():
+                raise self.give_up(f"there is no folder {self._folder}", _CORRECT_SOURCE)
+            with (self._folder / name).open("rb") as file:
                 file.seek(start)
                 while chunk := file.read(_CHUNK_BYTES):
                     yield chunk
         except FileNotFoundError:
-            raise _not_found(self.locate(name)) from None
+            raise SourceError("the source has no such file", _CHECK_NAME) from None
         except OSError as error:
-            raise InputError(
-                f"{self.locate(name)}: cannot be read ({error.strerror}). Check its permissions."
-            ) from error
+            cause = f"cannot be read ({error.strerror})"
+            raise SourceError(cause, "Check its permissions.") from error
 
 
-@dataclass(frozen=True)
-class WebSource:
-    url: str
-    timeout_s: float
+class WebSource(Source):
+    def __init__(self, url: str, settings: DownloadSettings) -> None:
+        super().__init__(settings)
+        self._url = url
+        self._timeout_s = settings["timeout_s"]
+        self._has_served = False
 
     def locate(self, name: str) -> str:
-        """The file's address for messages, without any password."""
-        parts = urlsplit(self.url)
-        return f"{parts._replace(netloc=parts.netloc.rpartition('@')[2]).geturl()}/{name}"
+        parts = urlsplit(self._url)
+        host = parts.netloc.rpartition("@")[2]
+        return f"{parts._replace(netloc=host).geturl()}/{name}"
 
     def chunks(self, name: str, start: int, stop: int | None) -> Iterator[bytes]:
-        """The file's bytes from ``start`` on. They may run past ``stop``."""
-        import requests
         import urllib3
 
-        # Byte positions mean nothing in a compressed stream.
-        headers = {"Accept-Encoding": "identity"}
-        if start or stop:
-            headers["Range"] = f"bytes={start}-{stop - 1 if stop else ''}"
-        try:
-            response = requests.get(
-                f"{self.url}/{quote(name)}",
-                headers=headers,
-                stream=True,
-                timeout=(min(self.timeout_s, 5), self.timeout_s),
-            )
-        except requests.ConnectionError as error:
-            raise TransferError("the server cannot be reached") from error
-        except requests.Timeout as error:
-            raise TransferError(f"no answer within {self.timeout_s:g} s") from error
-        except requests.RequestException as error:
-            raise InputError(
-                f"{self.locate(name)}: not a usable address ({type(error).__name__}). "
-                "Correct `source` in the config."
-            ) from error
-        with response:
+        with self._request(name, start, stop) as response:
+            self.availability.has_answered = True
+            # The file ends before `start`.
             if response.status_code == 416:
                 return
-            self._refuse_failure(name, response.status_code)
-            skip = start - _first_byte(response.status_code, response.headers.get("Content-Range"))
+            if response.status_code not in (200, 206):
+                raise self._refusal(response)
+            self._has_served = True
+            skip = start - _first_byte(response)
             if skip < 0:
-                raise TransferError("the server sent the wrong part of the file")
+                raise DamageError("the server sent the wrong part of the file")
             try:
                 # read1 hands over what has arrived, so a stall loses nothing before it.
                 while chunk := response.raw.read1(_CHUNK_BYTES, decode_content=True):
                     yield chunk[skip:]
                     skip = max(0, skip - len(chunk))
             except urllib3.exceptions.HTTPError as error:
-                raise TransferError("the transfer stalled or broke off") from error
+                raise OutageError("the transfer stalled or broke off") from error
 
-    def _refuse_failure(self, name: str, status: int) -> None:
-        # A storage bucket that cannot be listed answers 403 for a file that it lacks.
-        if status in (403, 404, 410):
-            raise _not_found(f"{self.locate(name)} (HTTP {status})")
-        if status in (408, 429) or status >= 500:
-            raise TransferError(f"the server answered HTTP {status}")
-        if status not in (200, 206):
-            raise InputError(f"{self.locate(name)}: the server answered HTTP {status}. {WAYS_OUT}")
+    def _request(self, name: str, start: int, stop: int | None) -> "Response":
+        import requests
+
+        # Byte positions mean nothing in a compressed stream.
+        headers = {"Accept-Encoding": "identity"}
+        if start or stop:
+            headers["Range"] = f"bytes={start}-{stop - 1 if stop else ''}"
+        url = f"{self._url}/{quote(name)}"
+        try:
+            return requests.get(url, headers=headers, stream=True, timeout=self._timeout_s)
+        except requests.ConnectTimeout as error:
+            cause = f"the server cannot be reached within {self._timeout_s:g} s"
+            # The system has itself tried again and again during that time.
+            if not self.availability.has_answered:
+                raise self.give_up(cause) from error
+            raise OutageError(cause) from error
+        except requests.Timeout as error:
+            raise OutageError(f"no answer within {self._timeout_s:g} s") from error
+        except requests.exceptions.ProxyError as error:
+            raise OutageError("the proxy cannot be reached, or bars this server") from error
+        except requests.exceptions.SSLError as error:
+            if found := re.search(r"certificate verify failed:? *([^(]*)", str(error)):
+                cause = f"the server's certificate is not trusted ({found[1].strip(' .')})"
+                raise self.give_up(cause, _TRUST_CERTIFICATE) from error
+            raise OutageError("no secure connection to the server could be made") from error
+        except requests.ConnectionError as error:
+            raise OutageError("the server cannot be reached") from error
+        except requests.RequestException as error:
+            cause = f"not a usable address ({type(error).__name__})"
+            raise SourceError(cause, _CORRECT_SOURCE) from error
+        except OSError as error:
+            cause = f"no request can be made ({error})"
+            raise self.give_up(cause, "Check REQUESTS_CA_BUNDLE, if it is set.") from error
+
+    def _refusal(self, response: "Response") -> SourceError:
+        status = response.status_code
+        if status in (404, 410):
+            return SourceError(f"the source has no such file (HTTP {status})", _CHECK_NAME)
+        if status == 403 and self._has_served:
+            cause = (
+                "the server refuses this file (HTTP 403) after serving others, as a storage "
+                "bucket does for a file that it lacks"
+            )
+            return SourceError(cause, f"{_CHECK_NAME} {_GET_ACCESS}")
+        if status in (401, 403, 407, 451):
+            return SourceError(f"the server refuses access (HTTP {status})", _GET_ACCESS)
+        cause = f"the server answered HTTP {status}"
+        if status not in (408, 429) and status < 500:
+            return SourceError(cause)
+        retry_after_s = _retry_after_s(response.headers.get("Retry-After", ""))
+        if retry_after_s:
+            cause += f" and asked for a pause of {retry_after_s:.0f} s"
+        return OutageError(cause, retry_after_s)
 
 
-Source = FolderSource | WebSource
-
-
-def open_source(location: str, timeout_s: float) -> Source:
+def open_source(location: str, settings: DownloadSettings) -> Source:
     parts = urlsplit(location)
     if parts.scheme in ("http", "https"):
-        return WebSource(location.rstrip("/"), timeout_s)
+        return WebSource(location.rstrip("/"), settings)
     if parts.scheme == "file":
-        return FolderSource(Path(url2pathname(parts.path)))
-    return FolderSource(Path(location).expanduser())
+        return FolderSource(Path(url2pathname(parts.path)), settings)
+    return FolderSource(Path(location).expanduser(), settings)
 
 
-def _first_byte(status: int, content_range: str | None) -> int:
+def _first_byte(response: "Response") -> int:
     """Where in the file a response begins: at 0 if the server ignored the range."""
-    if status == 200:
+    if response.status_code == 200:
         return 0
-    first = (content_range or "").removeprefix("bytes ").partition("-")[0]
+    first = response.headers.get("Content-Range", "").removeprefix("bytes ").partition("-")[0]
     if not first.isdecimal():
-        raise TransferError("the server sent a part of the file without saying which")
+        raise DamageError("the server sent a part of the file without saying which")
     return int(first)
 
 
-def _not_found(where: str) -> NotFoundError:
-    return NotFoundError(
-        f"{where}: the source has no such file. Check the record's name in the cohort table (a "
-        "spreadsheet turns 04043 into 4043), and that `source` holds <database>/<version>/<file>."
-    )
+def _retry_after_s(header: str) -> float:
+    """The header gives seconds or a date. Anything else counts as 0."""
+    if header.strip().isdecimal():
+        return float(header)
+    try:
+        date = parsedate_to_datetime(header)
+    except ValueError:
+        return 0.0
+    date = date.replace(tzinfo=date.tzinfo or UTC)
+    return max(0.0, (date - datetime.now(UTC)).total_seconds())

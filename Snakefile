@@ -1,12 +1,12 @@
 from snakemake.utils import min_version
 
 from cardiodyn.errors import plain_errors
-from cardiodyn.jobs.cohorts import CohortRegistry, dataset_for
+from cardiodyn.jobs.cohorts import OWN, CohortRegistry, count_people, dataset_for
 from cardiodyn.jobs.environment import growing
 from cardiodyn.jobs.code_digest import code
 from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.listings import result_files
-from cardiodyn.jobs.settings import dataset_file, studies_for, validated
+from cardiodyn.jobs.settings import dataset_file, size_file, studies_for, validated
 
 min_version("9.27")
 
@@ -16,17 +16,26 @@ include: "workflow/rules/setup.smk"
 
 with plain_errors():
 
-    # Each overrides the one before: config.yaml, the data set, --configfile, --config.
+    # Each overrides the one before: config.yaml, the data set, its size, --configfile, --config.
     configfile: ROOT / "config.yaml"
 
     DATASET = dataset_for(config)
 
     configfile: dataset_file(DATASET)
 
+    if DATASET == OWN and (SIZE_FILE := size_file(count_people(str(config["cohort"])))):
+
+        configfile: SIZE_FILE
+
     config.update(validated(config | {"dataset": DATASET}))
     RESULTS = f"results/{DATASET}"
     ENVIRONMENT = str(ROOT / "envs/environment.yaml")
-    COHORTS = CohortRegistry(DATASET)
+    COHORTS = CohortRegistry(
+        DATASET,
+        config["batch_hours"],
+        config["max_left_out_share"],
+        config["simulation"]["duration_s"],
+    )
     STUDIES = studies_for(config)
     for name in ["data", *STUDIES, "results"]:
 

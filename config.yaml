@@ -11,19 +11,25 @@ studies: [compare, dde, ode, ordinal, bispectrum, wavelet, tissue]
 seed: 2013
 # The people to classify: a table in workflow/cohorts/, or the path of your own.
 cohort: three-class-full
+# Your own files that cannot be read, or give no window, are listed and left out. If they are more
+# than this share of the cohort, the run stops before the heavy work.
+max_left_out_share: 0.2
+# A job takes up to this many hours of records, counting 10 min extra for each. It changes no result.
+batch_hours: 250
 
 # How the cohort's records are cut into windows.
 windows:
   # Every record is resampled to this rate. Delays are in its samples.
   fs_hz: 250
-  # Windows do not overlap.
+  # Windows do not overlap. `whole` makes one window of each row of the cohort, whatever its length.
   length_s: 300
   # Train on one window in this much time. All windows are tested.
   train_every_s: 1200
   # Use this many leads of each record, from the first; null for all.
   leads: null
 
-# How the cohort's people are split.
+# How the cohort's people are split. From 200 people on, an own cohort has lower defaults here and
+# in `compare`: see workflow/datasets/own-sizes/.
 validation:
   # Random splits, in which each person is tested equally often.
   splits: 300
@@ -324,7 +330,7 @@ compare:
   common_rate_hz: 128
   # Another keeps only this much of each window. Values from windows.length_s up are skipped.
   lengths_s: [10, 30, 120]
-  # Jobs that share the computing of features. It changes no result.
+  # At least this many jobs share the computing of features. It changes no result.
   shards: 8
 
 # The lecture gives none of this section's values. All of the study is simulated, in every data set.

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from cardiodyn.jobs.inputs import open_signals
+from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, log, run
 from cardiodyn.records.cohort import Row
 from cardiodyn.storage.arrays import write_arrays
@@ -15,8 +15,9 @@ def main(job: Job) -> None:
     rows = [Row(**row) for row in p.af] + [replace(Row(**row), label=NORMAL) for row in p.normal]
     n_leads = 1 + max(max(LEADS[name]) for name in p.leads)
     excerpts = []
-    for receipt, row in zip([*job.input.af, *job.input.normal], rows, strict=True):
-        recording = open_signals(receipt, row.stop_s)
+    records = Records(job.input)
+    for row in rows:
+        recording = records.signals(row.key, row.stop_s)
         signals = read_row(recording, row, p.recording_s, p.fs_hz, n_leads)
         excerpts.append(Excerpt(row, signals, recording.units[0] or "a.u."))
 

@@ -1,4 +1,4 @@
-from cardiodyn.jobs.inputs import open_beats, open_tiling
+from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.compare.features import record_families
@@ -6,11 +6,11 @@ from cardiodyn.studies.dde.features import join
 
 
 def main(job: Job) -> None:
-    parts = []
-    for key, record in job.params.records.items():
-        tiling = open_tiling(record["signals"], record["ends"], record["spans"], job.params.windows)
-        receipts = job.params.beats[key]
-        parts.append(record_families(key, tiling, open_beats(receipts[0]) if receipts else None))
+    records = Records(job.input.receipts)
+    parts = [
+        record_families(key, tiling, records.beats_if_annotated(key))
+        for key, tiling in records.tilings(job.params.spans, job.params.windows)
+    ]
     write_arrays(job.output[0], **join(parts))
 
 

@@ -1,3 +1,5 @@
+import numpy as np
+
 from cardiodyn.evaluation.bootstrap import resample_people
 from cardiodyn.evaluation.claims import claims_table
 from cardiodyn.evaluation.plan import Plan
@@ -11,12 +13,16 @@ from cardiodyn.studies.compare.scoreboard import Scoreboard
 
 
 def main(job: Job) -> None:
-    plan, nested = Plan(**read_arrays(job.input.plan)), read_arrays(job.input.nested)
+    plan = Plan(**read_arrays(job.input.plan))
+    nested = read_arrays(job.input.nested)
     # The DDE study's stream, so that a score that both report has one interval.
     draws = resample_people(plan.classes, job.params.draws, generator(job.params.seed, "bootstrap"))
     board = Scoreboard(plan, nested, draws)
     whole = {"person": nested["person"], "outputs": nested["outputs_0"]}
-    lengths = zip(job.params.lengths_s, [*map(read_arrays, job.input.lengths), whole], strict=True)
+    shorter = zip(job.params.lengths_s, map(read_arrays, job.input.lengths), strict=True)
+    # A length that was skipped has no arrays.
+    lengths = {length_s: found for length_s, found in shorter if found}
+    lengths[float(np.median(nested["length_s"]))] = whole
     rates = {job.params.rate_hz: read_arrays(job.input.rate)}
     scores, differences = board.scores_and_differences()
     tables = {
@@ -27,7 +33,7 @@ def main(job: Job) -> None:
         "selections": board.selections(),
         "shuffled_labels": controls.shuffled_labels(board, read_arrays(job.input.shuffled)),
         "common_rate": controls.varied(board, "rate_hz", rates),
-        "window_length": controls.varied(board, "length_s", dict(lengths)),
+        "window_length": controls.varied(board, "length_s", lengths),
         "af_rhythm": controls.af_rhythm(board),
         "models": controls.models(board, read_arrays(job.input.models)),
         "detector": records.detector(board, job.params.people),

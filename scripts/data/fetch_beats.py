@@ -1,14 +1,10 @@
+from cardiodyn.jobs.fetching import fetch_records
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.jobs.receipts import write_receipt
-from cardiodyn.records.physionet import Mirror
 
 
 def main(job: Job) -> None:
-    release, record = f"{job.wildcards.database}/{job.params.version}", job.wildcards.record
-    mirror = Mirror.at(job.config["source"], job.params.data_dir, release, job.config["download"])
-    annotators = job.params.annotators
-    files = mirror.fetch_annotations(record, annotators)
-    write_receipt(job.output[0], mirror.folder, release, record, files, annotators=annotators)
+    write_receipt(job.output[0], fetch_records(job, signals=False), job.params.single)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-from cardiodyn.jobs.inputs import open_tiling
+from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import read_table
@@ -8,10 +8,8 @@ from cardiodyn.studies.dde.selection import chosen_candidates
 
 def main(job: Job) -> None:
     chosen = sorted(set(chosen_candidates(read_table(job.input.choices))))
-    parts = []
-    for key, record in job.params.records.items():
-        tiling = open_tiling(record["signals"], record["ends"], record["spans"], job.params.windows)
-        parts.append(record_features(key, tiling, chosen, job.params.max_delay))
+    tilings = Records(job.input.receipts).tilings(job.params.spans, job.params.windows)
+    parts = [record_features(key, tiling, chosen, job.params.max_delay) for key, tiling in tilings]
     write_arrays(job.output[0], **join(parts))
 
 

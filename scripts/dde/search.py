@@ -8,12 +8,12 @@ from cardiodyn.studies.dde.shard import search_shard
 
 
 def main(job: Job) -> None:
-    records = {
-        key: (row["subject"], partial(read_arrays, path))
-        for (key, row), path in zip(job.params.records.items(), job.input.moments, strict=True)
-    }
-    plan, models = Plan(**read_arrays(job.input.plan)), model_numbers(job.params.models)
-    scores = search_shard(records, plan, models, int(job.wildcards.shard), job.params.shards)
+    batches = [partial(read_arrays, path) for path in job.input.moments]
+    subject_of = {key: row["subject"] for key, row in job.params.records.items()}
+    plan = Plan(**read_arrays(job.input.plan))
+    models = model_numbers(job.params.models)
+    shard = int(job.wildcards.shard)
+    scores = search_shard(batches, subject_of, plan, models, shard, job.params.shards)
     write_arrays(job.output[0], **vars(scores))
 
 

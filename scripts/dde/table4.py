@@ -2,7 +2,7 @@ from dataclasses import asdict
 
 from cardiodyn.evaluation.bootstrap import resample_people
 from cardiodyn.evaluation.plan import Plan
-from cardiodyn.jobs.job import Job, run
+from cardiodyn.jobs.job import Job, log, run
 from cardiodyn.seeds import generator
 from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.storage.json_files import write_json
@@ -20,7 +20,12 @@ def main(job: Job) -> None:
     draws = resample_people(plan.classes, job.params.draws, generator(job.params.seed, "bootstrap"))
     features, trains = windows["features"][used], windows["trains"][used]
     outcomes = evaluate(read_table(job.input.choices), features, person[used], trains, plan)
-    model = final_model(outcomes, plan, draws, job.params.windows, job.params.max_delay, job.data)
+    lengths_s = windows["length_s"][used]
+    model = final_model(
+        outcomes, plan, draws, job.params.fs_hz, lengths_s, job.params.max_delay, job.data
+    )
+    if flagged := (windows["flag"] != "").sum():
+        log.warning("%d flat or missing windows are left out: see windows.tsv.", flagged)
     write_json(job.output.model, asdict(model))
     write_table(job.output.table4, table4(outcomes, draws), job.data)
     write_table(job.output.confusion, confusions(outcomes), job.data)

@@ -1,12 +1,12 @@
 from cardiodyn.jobs.job import Job, run
+from cardiodyn.jobs.ode_inputs import open_leads
 from cardiodyn.storage.arrays import read_arrays, write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ode.examples import coefficient_scan, example_arrays
-from cardiodyn.studies.ode.inputs import open_leads
 
 
 def main(job: Job) -> None:
-    leads, which = list(open_leads(job)), job.params.examples
+    leads, which = open_leads(job), job.params.examples
     beats = read_arrays(job.input.measured, ["key", "usable"])
     usable = beats["usable"][beats["key"] == which["record"]]
     given = leads, usable, job.params.reading, job.params.fitting, which

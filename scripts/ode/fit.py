@@ -1,15 +1,15 @@
 from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.jobs.ode_inputs import open_leads
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ode.features import MIN_BEATS, beat_table, usable_beats
 from cardiodyn.studies.ode.fits import class_fits, convergence
-from cardiodyn.studies.ode.inputs import open_leads
 from cardiodyn.studies.ode.scores import by_record
 from cardiodyn.studies.ode.stability import stability
 
 
 def main(job: Job) -> None:
-    leads, reading, fitting = list(open_leads(job)), job.params.reading, job.params.fitting
+    leads, reading, fitting = open_leads(job), job.params.reading, job.params.fitting
     beats = beat_table(leads, reading, fitting, job.params.seed)
     usable = usable_beats(beats)
     for key in sorted({lead.row.key for lead in leads} - set(usable["key"])):

@@ -1,15 +1,13 @@
 from cardiodyn.jobs.job import Job, run
+from cardiodyn.jobs.ode_inputs import open_leads
 from cardiodyn.storage.tables import write_table
-from cardiodyn.studies.ode.inputs import open_leads
 from cardiodyn.studies.ode.sensitivity import sensitivity
 
 
 def main(job: Job) -> None:
     given = job.params
     readings = [given.reading, *(given.reading | change for change in given.alternatives)]
-    table = sensitivity(
-        list(open_leads(job)), readings, given.fitting, given.classifiers, given.seed
-    )
+    table = sensitivity(open_leads(job), readings, given.fitting, given.classifiers, given.seed)
     write_table(job.output[0], table, job.data)
 
 

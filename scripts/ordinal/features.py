@@ -2,8 +2,9 @@ from functools import cache
 
 import pandas as pd
 
-from cardiodyn.jobs.inputs import open_beats
+from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, log, run
+from cardiodyn.records.cohort import Row
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ordinal.design import CHF, HEALTHY
@@ -13,15 +14,17 @@ Stretch = tuple[str, float, float | None]
 
 
 def main(job: Job) -> None:
+    records = Records(job.input)
     stretches: dict[tuple[str, str, str], list[Stretch]] = {}
-    for (cohort, row), receipt in zip(job.params.rows, job.input, strict=True):
-        person = cohort, row["subject"], CHF if row["label"] == CHF else HEALTHY
-        stretches.setdefault(person, []).append((receipt, row["start_s"], row["stop_s"]))
+    for cohort, cells in job.params.rows:
+        row = Row(**cells)
+        person = cohort, row.subject, CHF if row.label == CHF else HEALTHY
+        stretches.setdefault(person, []).append((row.key, row.start_s, row.stop_s))
 
     # The cohorts share people.
     @cache
     def read(*own: Stretch) -> Person:
-        beats = [open_beats(path).between(start_s, stop_s) for path, start_s, stop_s in own]
+        beats = [records.beats(key).between(start_s, stop_s) for key, start_s, stop_s in own]
         return describe(beats, job.params.rr)
 
     who = pd.DataFrame(list(stretches), columns=["cohort", "subject", "label"])

@@ -8,7 +8,8 @@ from cardiodyn.storage.json_files import write_json
 
 def main(job: Job) -> None:
     path = Path(job.output[0])
-    content = describe(job.params.settings, job.input.receipts, path.parent, job.params.names)
+    study, receipts = job.wildcards.study, job.input.receipts
+    content = describe(study, job.params.settings, receipts, path.parent, job.params.names)
     # A study that reads no record simulates its data, in every data set.
     write_json(path, {"data": job.data if job.input.receipts else SIMULATED, **content})
 

@@ -1,14 +1,15 @@
+from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, log, run
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.wavelet.ellipsoids import Reading, measure
-from cardiodyn.studies.wavelet.people import Sampling, open_stretches
+from cardiodyn.studies.wavelet.people import Sampling
 from cardiodyn.studies.wavelet.settings import MAIN
 
 
 def main(job: Job) -> None:
     table, examples = measure(
-        open_stretches(job.params.rows, job.input),
+        Records(job.input).stretches(job.params.rows),
         Sampling(**job.params.sampling),
         [Reading(**settings) for settings in job.params.readings],
     )

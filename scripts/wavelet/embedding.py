@@ -1,14 +1,15 @@
+from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.wavelet.embedding import reconstruct
-from cardiodyn.studies.wavelet.people import Sampling, open_stretches, read_people
+from cardiodyn.studies.wavelet.people import Sampling, read_people
 
 
 def main(job: Job) -> None:
     params, sampling = job.params, Sampling(**job.params.sampling)
     table, examples = reconstruct(
-        read_people(open_stretches(params.rows, job.input), sampling),
+        read_people(Records(job.input).stretches(params.rows), sampling),
         params.bins,
         params.max_delay_samples,
         params.false_neighbours,

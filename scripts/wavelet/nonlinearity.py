@@ -1,13 +1,14 @@
+from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.wavelet.nonlinearity import run_tests
-from cardiodyn.studies.wavelet.people import Sampling, open_stretches, read_people
+from cardiodyn.studies.wavelet.people import Sampling, read_people
 
 
 def main(job: Job) -> None:
     params, sampling = job.params, Sampling(**job.params.sampling)
-    people = read_people(open_stretches(params.rows, job.input), sampling)
+    people = read_people(Records(job.input).stretches(params.rows), sampling)
     table, ami = run_tests(people, sampling.fs_hz, params.bins, params.surrogates, params.seed)
     write_table(job.output.table, table, job.data)
     write_arrays(job.output.surrogates, ami=ami, segment_s=sampling.segment_s)

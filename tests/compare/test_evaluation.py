@@ -5,9 +5,13 @@ from sklearn import metrics
 from sklearn.linear_model import LogisticRegression
 
 from cardiodyn.evaluation import logistic, resampled
-from cardiodyn.evaluation.normal_scores import normal_scores
+from cardiodyn.evaluation.normal_scores import NormalScores
 from cardiodyn.records.beats import Beats
 from cardiodyn.studies.compare.annotations import against_annotations, count_matches
+
+
+def normal_scores(values, training):
+    return NormalScores(values).learned_from(training)
 
 
 @pytest.mark.parametrize("n_classes", [2, 3, 4])

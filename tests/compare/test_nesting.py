@@ -13,17 +13,28 @@ from cardiodyn.evaluation.tasks import tasks
 from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.windows import tile
-from cardiodyn.studies.compare.design import PAPER_PIPELINE, PIPELINES, PRIMARY
+from cardiodyn.studies.compare import searches
+from cardiodyn.studies.compare.design import PAPER_PIPELINE, PRIMARY, pipelines
 from cardiodyn.studies.compare.features import passed_through, record_families, shortened
 from cardiodyn.studies.compare.pipelines import Sample, Validation
-from cardiodyn.studies.compare.searches import Winners, by_candidate, search, shuffled
+from cardiodyn.studies.compare.searches import Winners, by_candidate, shuffled
 from cardiodyn.studies.dde.features import join, record_features
-from cardiodyn.studies.dde.stored_moments import record_moments
+from cardiodyn.studies.dde.stored_moments import batch_moments
 
 WINDOWS = {"fs_hz": 250, "length_s": 10, "train_every_s": 10, "leads": 1}
 VALIDATION = {"splits": 4, "train_share": 2 / 3, "outer_folds": 3, "inner_splits": 3}
 TUNING = {"costs": [0.01, 1], "inner_splits": 2}
 MAX_DELAY, MODELS = 6, model_numbers("paper")
+
+
+def stored(key, tiling):
+    arrays = dict(batch_moments([(key, tiling)], MAX_DELAY))
+    return lambda names: {name: arrays[name] for name in names}
+
+
+def search(moments, plan, models, criterion):
+    subject_of = {key: key for key in moments}
+    return searches.search(list(moments.values()), subject_of, plan, models, criterion)
 
 
 class Cohort:
@@ -43,8 +54,7 @@ class Cohort:
         self.described = join([record_families(*record) for record in self.tilings.items()])
         self.moments = {}
         for name, tiling in self.tilings.items():
-            stored = record_moments(tiling, MAX_DELAY)
-            self.moments[name] = name, lambda names, s=stored: {n: s[n] for n in names}
+            self.moments[name] = stored(name, tiling)
 
     def sample(self, plan, winners):
         chosen = sorted(set(winners))
@@ -76,7 +86,7 @@ def test_shuffled_labels_give_a_nested_kappa_near_zero_and_true_ones_do_not(coho
 def test_a_folds_search_ignores_its_test_people(cohort):
     plan, moments = cohort.plan, dict(cohort.moments)
     for name in plan.subjects[plan.outer[1] == TEST]:
-        moments[name] = name, cohort.moments["af01"][1]
+        moments[name] = stored(name, cohort.tilings["af01"])
     before, after = (search(given, plan, MODELS, "mean") for given in (cohort.moments, moments))
     np.testing.assert_allclose(before.scores[:, 1], after.scores[:, 1])
     assert before.of(0)[1] == after.of(0)[1]
@@ -107,7 +117,7 @@ def test_a_control_goes_on_when_flagged_windows_leave_a_fold_nothing_to_learn(co
     sample = cohort.sample(plan, winners)
     lonely = replace(sample, trains=sample.person == 0)
     outputs, _ = Validation(lonely, plan, tasks(plan.labels)[0], TUNING).nested(winners)
-    assert outputs.shape == (len(PIPELINES), 72, 3)
+    assert outputs.shape == (len(pipelines()), 72, 3)
     assert np.isfinite(outputs).all()
 
 
@@ -140,6 +150,6 @@ def test_a_shorter_window_is_the_start_of_the_whole_one(cohort):
 
 def test_a_record_without_a_window_joins_the_others(cohort):
     tiling = cohort.tilings["af01"]
-    empty = replace(tiling, starts_s=tiling.starts_s[:0], trains=tiling.trains[:0])
+    empty = tiling.only(np.zeros(3, dtype=bool))
     joined = join([record_families("a", empty), record_families("b", tiling)])
     assert {len(values) for values in joined.values()} == {3}

@@ -16,7 +16,7 @@ from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.storage.tables import read_table
 from cardiodyn.studies.compare import controls, records
 from cardiodyn.studies.compare.claims import claims
-from cardiodyn.studies.compare.design import PIPELINES, WITH_AF, WITHOUT_AF
+from cardiodyn.studies.compare.design import WITH_AF, WITHOUT_AF, pipelines
 from cardiodyn.studies.compare.scoreboard import Scoreboard
 
 pytestmark = pytest.mark.workflow
@@ -68,7 +68,7 @@ def board(results):
 
 def test_the_papers_pipeline_scores_as_in_the_dde_study(results, tables):
     theirs, ours = read_table(results / "dde/table4.tsv").iloc[0], tables["scores"].iloc[0]
-    assert (ours.task, ours.family, ours.classifier) == (f"{SICK} vs {WELL}", *PIPELINES[0])
+    assert (ours.task, ours.family, ours.classifier) == (f"{SICK} vs {WELL}", *pipelines()[0])
     assert (ours.people, ours.windows) == (6, 28)
     expected = theirs[["kappa_nested", "kappa_nested_low", "kappa_nested_high", "area_nested"]]
     assert ours[["kappa", "kappa_low", "kappa_high", "area"]].tolist() == expected.tolist()
@@ -107,7 +107,7 @@ def test_af_windows_are_split_by_their_annotations(board):
     person = board.nested["person"]
     # Only the first person fibrillates, and only they are called AF. The third has no annotations.
     called_af = np.column_stack([person == 0, person != 0]).astype(float)
-    nested = board.nested | {"outputs_0": np.array([called_af] * len(PIPELINES))}
+    nested = board.nested | {"outputs_0": np.array([called_af] * len(pipelines()))}
     nested["af_share"] = np.select([person == 0, person == 2], [0.1, np.nan], 0)
     table = controls.af_rhythm(Scoreboard(plan, nested, board.resamples)).set_index("rhythm")
     columns = ["people", "windows", "recall", "kappa"]

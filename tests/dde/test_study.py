@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.distance import mahalanobis
 
 from cardiodyn.dde.models import candidates
 from cardiodyn.dde.search import Scores
@@ -19,12 +20,14 @@ from cardiodyn.records.last_beat import last_beat_sample
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import read_header
 from cardiodyn.records.windows import tile, window_starts
+from cardiodyn.studies.dde import stored_moments
+from cardiodyn.studies.dde.final_model import distances_from_others
 from cardiodyn.studies.dde.names import LINEAR, SEARCH
-from cardiodyn.studies.dde.people import usable_people
+from cardiodyn.studies.dde.people import require_equal_leads, usable_people
 from cardiodyn.studies.dde.protocols import Problem, nested, repeated_splits
 from cardiodyn.studies.dde.selection import choices
 from cardiodyn.studies.dde.shard import merge_shards, search_shard
-from cardiodyn.studies.dde.stored_moments import record_moments
+from cardiodyn.studies.dde.stored_moments import batch_moments
 
 VALIDATION = {"splits": 6, "train_share": 0.67, "outer_folds": 4, "inner_splits": 4}
 WINDOWS = {"fs_hz": 250, "length_s": 10, "train_every_s": 10, "leads": None}
@@ -32,42 +35,73 @@ LABELS = {f"{c}{i}": c for c in ("nsr", "af", "chf") for i in range(4)}
 MODELS = [1, 6, 8, 12, 32]
 
 
-def stored(subject, seed=0):
+SUBJECT_OF = {subject: subject for subject in LABELS}
+
+
+def tiling(subject, seed=0):
     recording, _ = simulate(LABELS[subject], int(subject[-1]), 40, 250, seed)
-    arrays = record_moments(tile(recording, [(0, 40)], WINDOWS), 6)
-    return subject, lambda names: {name: arrays[name] for name in names}
+    return tile(recording, [(0, 40)], WINDOWS)
+
+
+def stored(tilings):
+    arrays = dict(batch_moments(tilings, 6))
+    return lambda names: {name: arrays[name] for name in names}
 
 
 @pytest.fixture(scope="module")
 def records():
-    return {subject: stored(subject) for subject in LABELS}
+    """A batch for each record."""
+    return {subject: stored([(subject, tiling(subject))]) for subject in LABELS}
 
 
-def search(records, n_shards=1):
+def search(batches, n_shards=1):
     plan = make_plan(LABELS, VALIDATION, 0)
-    shards = [search_shard(records, plan, MODELS, i, n_shards) for i in range(n_shards)]
+    shards = [
+        search_shard(list(batches), SUBJECT_OF, plan, MODELS, i, n_shards) for i in range(n_shards)
+    ]
     return merge_shards(shards, candidates(MODELS, 6))
 
 
 @pytest.mark.parametrize("n_shards", [2, 7])
 def test_shards_and_the_order_of_records_change_nothing(records, n_shards):
-    whole, split = search(records), search(dict(reversed(records.items())), n_shards)
+    whole, split = search(records.values()), search([*records.values()][::-1], n_shards)
     assert_array_equal(split.mean, whole.mean)
     assert_array_equal(split.minimum, whole.minimum)
 
 
+def test_batches_and_their_parts_change_nothing(records, monkeypatch):
+    # Parts of three windows, so that most records lie in two.
+    monkeypatch.setattr(stored_moments, "_PART_BYTES", 15_000)
+    tilings = [(subject, tiling(subject)) for subject in sorted(LABELS)]
+    batches = [stored(tilings[1::2]), stored([]), stored(tilings[::2])]
+    assert batches[0](["n_parts"])["n_parts"] > 6
+    assert_array_equal(search(batches).mean, search(records.values()).mean)
+
+
 def test_a_missing_shard_is_refused(records):
-    shard = search_shard(records, make_plan(LABELS, VALIDATION, 0), MODELS, 0, 2)
+    plan = make_plan(LABELS, VALIDATION, 0)
+    shard = search_shard(list(records.values()), SUBJECT_OF, plan, MODELS, 0, 2)
     with pytest.raises(InputError, match="forcerun dde_search"):
         merge_shards([shard], candidates(MODELS, 6))
 
 
 def test_an_outer_folds_selection_never_sees_its_test_people(records):
     plan = make_plan(LABELS, VALIDATION, 0)
-    replaced = {s: stored(s, seed=1) for s in plan.subjects[plan.outer[1] == TEST]}
-    before, after = search(records).mean, search(records | replaced).mean
+    replaced = {s: stored([(s, tiling(s, seed=1))]) for s in plan.subjects[plan.outer[1] == TEST]}
+    before, after = search(records.values()).mean, search((records | replaced).values()).mean
     assert_allclose(after[:, 2], before[:, 2], atol=1e-12)
     assert not np.allclose(after[:, 1], before[:, 1])
+
+
+def test_a_models_distance_limit_rests_on_each_persons_distance_from_the_others():
+    rng = np.random.default_rng(0)
+    person = np.sort(rng.integers(0, 9, 60))
+    features = 100 + rng.normal(size=(60, 3)) + rng.normal(size=(9, 3))[person]
+    expected = []
+    for x, who in zip(features, person, strict=True):
+        others = features[person != who]
+        expected.append(mahalanobis(x, others.mean(axis=0), np.linalg.inv(np.cov(others.T))))
+    assert_allclose(distances_from_others(features, person), expected)
 
 
 def test_the_criterion_decides_and_the_first_of_tied_candidates_wins():
@@ -101,13 +135,13 @@ def test_only_the_papers_way_rewards_recognising_people():
 
 
 def test_people_without_usable_windows_are_left_out_until_too_few_remain(caplog):
-    rows = [{"record": s, "subject": s, "label": label} for s, label in LABELS.items()]
-    assert len(usable_people(rows, [(0, 2)] + [(4, 2)] * 11)) == 11
-    assert "nsr0 has no usable training window" in caplog.text
+    rows = {s: {"subject": s, "label": label} for s, label in LABELS.items()}
+    assert len(usable_people(rows, dict.fromkeys(LABELS, 4) | {"nsr0": 0})) == 11
+    assert "usable training window: nsr0" in caplog.text
     with pytest.raises(InputError, match="Class 'nsr' has 2 people"):
-        usable_people(rows, [(0, 2)] * 2 + [(4, 2)] * 10)
+        usable_people(rows, dict.fromkeys(list(LABELS)[2:], 4))
     with pytest.raises(InputError, match=r"differ in their number of leads.*leads: 1"):
-        usable_people(rows, [(4, 1)] + [(4, 2)] * 11)
+        require_equal_leads({"a": 2, "b": 1, "c": 2})
 
 
 def test_records_that_end_at_their_last_beat_give_the_papers_window_counts(physionet):

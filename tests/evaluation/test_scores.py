@@ -7,6 +7,7 @@ from sklearn.metrics import cohen_kappa_score, roc_auc_score
 from cardiodyn.evaluation import least_squares
 from cardiodyn.evaluation.claims import Finding, claims_table, score_claim, statement_claim
 from cardiodyn.evaluation.metrics import confusion, kappa, person_confusions, roc_area
+from cardiodyn.studies.dde.protocols import distances
 
 
 def test_kappa_and_roc_area_match_scikit_learn():
@@ -34,7 +35,7 @@ def test_the_classifier_is_a_regression_on_one_hot_targets():
 
 def test_distance_is_from_the_separating_plane():
     weights = least_squares.train(np.array([[0.0], [4.0]]), np.array([0, 1]), 2)
-    found = least_squares.distances(weights, np.array([[-1.0], [5.0]]), np.array([0, 0]))
+    found = distances(weights, np.array([[-1.0], [5.0]]), np.array([0, 0]))
     assert_allclose(found, [3, -3])
 
 

@@ -42,7 +42,8 @@ def test_inner_splits_leave_the_outer_test_people_unused(sizes):
 def test_a_plan_depends_on_the_seed_and_not_on_the_order_of_people():
     labels = {f"{label}{i}": label for label in ("CHF", "NSR", "AF") for i in range(6)}
     plan = make_plan(labels, VALIDATION, 1)
-    assert plan.labels.tolist() == ["NSR", "AF", "CHF"]
+    assert plan.labels.tolist() == ["AF", "CHF", "NSR"]
+    assert make_plan(labels, VALIDATION, 1, ["NSR", "VF"]).labels.tolist() == ["NSR", "AF", "CHF"]
     assert_array_equal(make_plan(dict(reversed(labels.items())), VALIDATION, 1).inner, plan.inner)
     assert (make_plan(labels, VALIDATION, 2).splits != plan.splits).any()
 

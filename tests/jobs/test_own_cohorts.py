@@ -3,7 +3,7 @@ import pytest
 
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.cohorts import CohortRegistry, dataset_for
-from cardiodyn.jobs.inputs import open_own_file
+from cardiodyn.jobs.own_files import open_own_file
 from cardiodyn.records.cohort import read_cohort
 
 TABLE = "file;subject;label;fs_hz;leads\nZoë's $(day) {1}.npy;a;x;250;2\nsub/04043.npy;b;y;128,5;\n"
@@ -35,10 +35,10 @@ def test_a_table_of_files_is_never_taken_for_simulated_or_for_physionet(table):
 def test_a_changed_file_is_noticed_and_no_annotations_are_asked_for(table):
     registry = CohortRegistry("own")
     cohort = registry.add("dde", str(table), signals=True, beats=True, ends=True)
-    assert cohort.beats() == cohort.ends() == []
-    before = registry.file(cohort.table[1].record)
+    assert [path.split(".", 1)[1] for path in cohort.receipts()] == ["signals.json"]
+    before = registry.file(cohort.table[1].key)
     np.save(table.parent / "sub/04043.npy", np.zeros((5, 2)))
-    assert registry.file(cohort.table[1].record) != before
+    assert registry.file(cohort.table[1].key) != before
 
 
 @pytest.mark.parametrize(
@@ -57,5 +57,5 @@ def test_a_fault_is_refused_before_any_work(table, text, message):
 
 
 def test_a_missing_rate_points_to_the_column(table):
-    with pytest.raises(InputError, match="the columns fs_hz"):
+    with pytest.raises(InputError, match="columns, such as fs_hz"):
         open_own_file(table.parent / "sub/04043.npy", {})

@@ -18,8 +18,10 @@ TABLES = {"t": {"unverified": ["seconds"]}}
 def make_run(folder, kappa=0.5, text="gain 0.250", seconds=1, checksum="a", seed=1):
     table = pd.DataFrame({"kappa": [kappa], "text": [text], "seconds": [seconds]})
     write_table(folder / "t.tsv", table, "PhysioNet excerpt")
-    write_json(folder / "receipt.json", {"files": {"r.dat": {"sha256": checksum}}})
-    content = describe({"seed": seed}, [folder / "receipt.json"], folder, ["t.tsv"])
+    write_json(
+        folder / "receipt.json", {"records": {"r": {"files": {"r.dat": {"sha256": checksum}}}}}
+    )
+    content = describe("dde", {"seed": seed}, [folder / "receipt.json"], folder, ["t.tsv"])
     write_json(folder / "provenance.json", content)
     return folder
 

@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.jobs.layout import WORKFLOW
-from cardiodyn.studies.ordinal.design import check_pairs, rr_cohorts
+from cardiodyn.studies.ordinal.design import check_pairs, check_rr_cohorts
 
 
 def included(name):
@@ -48,12 +48,17 @@ def test_unsound_transfer_cohorts_are_refused(tmp_path, old, new, message):
     path = tmp_path / "mine.tsv"
     path.write_text(re.sub(old, new, (WORKFLOW / "cohorts/ordinal-demo.tsv").read_text()))
     with pytest.raises(InputError, match=message):
-        rr_cohorts(CohortRegistry("demo"), ["ordinal-demo", str(path)])
+        check_demo_cohorts(["ordinal-demo", str(path)])
+
+
+def check_demo_cohorts(names):
+    registry = CohortRegistry("demo")
+    check_rr_cohorts([registry.add("ordinal", name, signals=False, beats=True) for name in names])
 
 
 def test_a_cohort_is_no_transfer_from_itself():
     with pytest.raises(InputError, match="Rename one"):
-        rr_cohorts(CohortRegistry("demo"), ["ordinal-demo", "ordinal-demo"])
+        check_demo_cohorts(["ordinal-demo", "ordinal-demo"])
 
 
 def test_a_mistyped_feature_is_refused_with_the_nearest_name():

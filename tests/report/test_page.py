@@ -86,12 +86,12 @@ def make_run(folder, data=REAL):
     first.save(folder / "second/spiral.gif", save_all=True, append_images=[second])
 
     files = {f"{database}/nsr01.dat": {"bytes": 2700, "whole": False, "sha256": "c0ffee"}}
-    write_json(folder / "receipt.json", {"files": files})
+    write_json(folder / "receipt.json", {"records": {"nsr01": {"files": files}}})
     for study, listing in LISTINGS.items():
         own = {"cohorts": ["~/private/a.tsv", "private/b.csv"], "same": ["mitdb/208", "/"]}
         settings = {"dataset": dataset, "cohort": str(cohort), study: own}
         names = [item.file.partition("/")[2] for item in items(study, listing)]
-        content = describe(settings, [folder / "receipt.json"], folder / study, names)
+        content = describe("dde", settings, [folder / "receipt.json"], folder / study, names)
         write_json(folder / study / "provenance.json", {"data": data, **content})
     return registry
 

@@ -13,12 +13,14 @@ CLAIMS = "results/demo/dde/claims.tsv"
 def test_a_run_killed_in_a_download_a_moments_job_and_a_shard_carries_on(small, loopback):
     expected = small.tables()
     # The simulated files stand in for a database on a server.
-    for path in (small.folder / "results/demo/data/simulated").iterdir():
+    for path in small.folder.glob("results/demo/data/batches/simulated/*/simulated/*"):
         loopback.files[f"nsrdb/1.0.0/{path.name}"] = path.read_bytes()
     shutil.rmtree(small.folder / "results")
     cohort = small.folder / "my cohort.tsv"
     cohort.write_text(cohort.read_text().replace("simulated", "nsrdb"))
     small.arguments += ("--config", "dataset=excerpt", f"source={loopback.url}")
+    # A batch for each record, and one download at a time.
+    small.arguments += ("batch_hours=0.1", "--resources", "downloads=1")
     target, results = "results/excerpt/dde/claims.tsv", small.folder / "results/excerpt"
 
     def files(pattern):
@@ -32,8 +34,8 @@ def test_a_run_killed_in_a_download_a_moments_job_and_a_shard_carries_on(small, 
     small.kill_when(stalled, target)
     assert len(files("data/nsrdb/1.0.0/*.dat")) == 1
 
-    small.kill_when(lambda: len(list(results.glob("logs/dde/moments/*/*.log"))) == 3, target)
-    moments = files("results/excerpt/dde/work/moments/*/*.npz")
+    small.kill_when(lambda: len(list(results.glob("logs/dde/moments/*.log"))) == 3, target)
+    moments = files("results/excerpt/dde/work/moments/*.npz")
     assert 2 <= len(moments) < 6
 
     small.kill_when(lambda: len(list(results.glob("logs/dde/search/*.log"))) == 2, target)
@@ -50,7 +52,7 @@ def test_a_run_killed_in_a_download_a_moments_job_and_a_shard_carries_on(small, 
             assert renamed.replace(b"nsrdb", b"simulated") == expected[name]
 
 
-@pytest.mark.parametrize("name", ["work/moments/simulated/nsr02.npz", "work/search/1.npz"])
+@pytest.mark.parametrize("name", ["work/moments/b.npz", "work/search/1.npz"])
 def test_a_truncated_file_is_named_and_no_table_is_made_from_it(small, name):
     path = small.folder / "results/demo/dde" / name
     path.write_bytes(path.read_bytes()[:-200])
@@ -68,10 +70,10 @@ def test_a_missing_shard_is_made_again(small):
 
 def test_a_full_disk_is_named_and_leaves_no_partial_file(small):
     def no_room():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, 1_000_000))
 
-    moments = "results/demo/dde/work/moments/simulated/nsr02.npz"
+    moments = "results/demo/dde/work/moments/b.npz"
     output = small.run(moments, "--config", "dde={max_delay: 50}", fails=True, preexec_fn=no_room)
-    assert "nsr02.npz: cannot be written" in output
+    assert "b.npz: cannot be written" in output
     assert "free space" in output
-    assert not list((small.folder / moments).parent.glob("*nsr02*"))
+    assert not list((small.folder / moments).parent.glob("*b.npz*"))

@@ -41,10 +41,16 @@ def test_a_new_seed_keeps_the_moments(small):
     assert not planned.keys() & {"dde_moments", "simulate"}
 
 
-def test_an_added_record_computes_only_its_own_moments(small):
+def test_batches_change_no_table_and_an_added_record_redoes_its_batch_alone(small):
+    before = small.tables()
+    small.arguments += ("--config", "batch_hours=0.6")
+    small.run("results/demo/dde/claims.tsv")
+    assert len(list(small.folder.glob("results/demo/dde/work/moments/b?*.npz"))) > 2
+    assert small.tables() == before
     with (small.folder / "my cohort.tsv").open("a") as table:
         table.write("simulated\tnsr08\tnsr8\t=1+1 <b>\n")
-    assert small.planned()["dde_moments"] == 1
+    planned = small.planned()
+    assert planned["dde_moments"] == planned["simulate"] == 1
 
 
 @pytest.mark.parametrize(

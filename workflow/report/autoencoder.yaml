@@ -1,5 +1,5 @@
 order: 7
-builds_on: [tissue]
+libraries: [torch]
 title: A convolutional autoencoder on simulated tissue
 source: >-
   Parlitz, Time series analysis, data assimilation, and machine learning in network physiology

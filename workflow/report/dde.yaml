@@ -41,6 +41,9 @@ tables:
   windows:
     title: Windows of each record
     caption: Each record's windows, and those left out as flat or for missing samples.
+  left_out:
+    title: Files that were left out
+    caption: Files of your own cohort that cannot be read or give no window, each with the cause.
   harmonics:
     title: Fits to sums of cosines
     caption: The fits of Figures 1 to 3 on simulated sums of cosines, beside their closed forms.

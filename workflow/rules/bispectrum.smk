@@ -11,8 +11,8 @@ bispectrum_design.check_cohorts(AF_MINUTES, NORMAL_MINUTES)
 
 rule bispectrum_survey:
     input:
-        af=AF_MINUTES.signals(),
-        normal=NORMAL_MINUTES.signals(),
+        af=AF_MINUTES.receipts(),
+        normal=NORMAL_MINUTES.receipts(),
     output:
         recordings=f"{RESULTS}/bispectrum/recordings.tsv",
         features=f"{RESULTS}/bispectrum/work/features.npz",

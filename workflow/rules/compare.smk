@@ -1,14 +1,16 @@
+from cardiodyn.jobs.batches import slice_batches
 from cardiodyn.jobs.listings import read_listing
+from cardiodyn.records.windows import WHOLE
 
 COMPARED = COHORTS.add("compare", config["cohort"], signals=True, beats=True, ends=True)
 
 COMPARE = f"{RESULTS}/compare"
-COMPARE_SHARDS = min(config["compare"]["shards"], len(COMPARED.keys))
-COMPARE_DESCRIBED = expand(f"{COMPARE}/work/described/{{shard}}.npz", shard=range(COMPARE_SHARDS))
+COMPARE_SLICES = slice_batches(COMPARED.batches, config["compare"]["shards"])
+COMPARE_DESCRIBED = expand(f"{COMPARE}/work/described/{{batch}}.npz", batch=COMPARE_SLICES)
 COMPARE_LENGTHS_S = sorted(
     length_s
     for length_s in config["compare"]["lengths_s"]
-    if length_s < config["windows"]["length_s"]
+    if config["windows"]["length_s"] == WHOLE or length_s < config["windows"]["length_s"]
 )
 # The DDE study's rules are read after these, so their lists are looked up late.
 COMPARE_SAMPLE = {
@@ -16,10 +18,9 @@ COMPARE_SAMPLE = {
     "dde_features": lambda _: rules.dde_table4.input.features,
 }
 # What a control needs to go back to the signals and to repeat the search.
-COMPARE_SIGNALS = {"signals": COMPARED.signals(), "ends": COMPARED.ends()}
 COMPARE_SEARCH = {
-    "people": COMPARED.records(),
-    "records": COMPARED.shard(0, 1),
+    "people": COMPARED.records,
+    "spans": COMPARED.spans(),
     "windows": config["windows"],
     "dde": {name: config["dde"][name] for name in ("models", "max_delay", "criterion")},
 }
@@ -27,14 +28,14 @@ COMPARE_SEARCH = {
 
 rule compare_describe:
     input:
-        **COMPARE_SIGNALS,
-        beats=COMPARED.beats(),
+        receipts=lambda w: COMPARED.receipts(COMPARE_SLICES[w.batch]),
+        screened=ancient(f"{RESULTS}/dde/left_out.tsv"),
     output:
-        f"{COMPARE}/work/described/{{shard}}.npz",
+        f"{COMPARE}/work/described/{{batch}}.npz",
     log:
-        f"{RESULTS}/logs/compare/describe/{{shard}}.log",
+        f"{RESULTS}/logs/compare/describe/{{batch}}.log",
     benchmark:
-        f"{RESULTS}/benchmarks/compare/describe/{{shard}}.tsv"
+        f"{RESULTS}/benchmarks/compare/describe/{{batch}}.tsv"
     conda:
         ENVIRONMENT
     threads: 1
@@ -42,8 +43,7 @@ rule compare_describe:
         mem_mb=growing(1000),
         runtime=growing(30),
     params:
-        records=lambda w: COMPARED.shard(w.shard, COMPARE_SHARDS),
-        beats={key: COMPARED.beats(key) for key in COMPARED.keys},
+        spans=lambda w: COMPARED.spans(COMPARE_SLICES[w.batch]),
         windows=config["windows"],
         code=code("compare/describe"),
     script:
@@ -68,7 +68,7 @@ rule compare_nested:
         mem_mb=growing(1500),
         runtime=growing(60),
     params:
-        people=COMPARED.records(),
+        people=COMPARED.records,
         logistic=config["compare"]["logistic"],
         code=code("compare/nested"),
     script:
@@ -78,7 +78,7 @@ rule compare_nested:
 rule compare_shuffle:
     input:
         **COMPARE_SAMPLE,
-        **COMPARE_SIGNALS,
+        receipts=COMPARED.receipts(),
         described=COMPARE_DESCRIBED,
         moments=lambda _: DDE_MOMENTS,
     output:
@@ -107,7 +107,7 @@ rule compare_shuffle:
 rule compare_vary:
     input:
         **COMPARE_SAMPLE,
-        **COMPARE_SIGNALS,
+        receipts=COMPARED.receipts(),
     output:
         f"{COMPARE}/work/varied/{{value}}{{unit}}.npz",
     log:
@@ -134,7 +134,7 @@ rule compare_vary:
 rule compare_models:
     input:
         **COMPARE_SAMPLE,
-        **COMPARE_SIGNALS,
+        receipts=COMPARED.receipts(),
         moments=lambda _: DDE_MOMENTS,
         choices=f"{RESULTS}/dde/choices.tsv",
     output:
@@ -178,9 +178,9 @@ rule compare_tables:
         mem_mb=growing(1500),
         runtime=growing(15),
     params:
-        people=COMPARED.records(),
+        people=COMPARED.records,
         rate_hz=config["compare"]["common_rate_hz"],
-        lengths_s=[*COMPARE_LENGTHS_S, config["windows"]["length_s"]],
+        lengths_s=COMPARE_LENGTHS_S,
         draws=config["validation"]["bootstrap"],
         seed=config["seed"],
         code=code("compare/tables"),

@@ -1,37 +1,59 @@
 from cardiodyn.evaluation.plan import MIN_PEOPLE
+from cardiodyn.jobs.batches import slice_batches
 
 PEOPLE = COHORTS.add("dde", config["cohort"], signals=True, beats=False, ends=True)
 PEOPLE.require_one_class_per_person()
 PEOPLE.require_people(MIN_PEOPLE, "to test on one and select on two")
 
 DDE = f"{RESULTS}/dde"
-DDE_MOMENTS = expand("{dde}/work/moments/{key}.npz", dde=DDE, key=PEOPLE.keys)
+DDE_MOMENTS = expand("{dde}/work/moments/{batch}.npz", dde=DDE, batch=PEOPLE.batches)
 DDE_SHARDS = config["dde"]["shards"]
-DDE_RECORD_SHARDS = min(DDE_SHARDS, len(PEOPLE.keys))
+DDE_SLICES = slice_batches(PEOPLE.batches, DDE_SHARDS)
 
 
 wildcard_constraints:
     shard=r"\d+",
 
 
+rule dde_screen:
+    input:
+        PEOPLE.receipts(),
+    output:
+        f"{DDE}/left_out.tsv",
+    log:
+        f"{RESULTS}/logs/dde/screen.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        records=PEOPLE.records,
+        spans=PEOPLE.spans(),
+        windows=config["windows"],
+        max_share=config["max_left_out_share"],
+        code=code("dde/screen"),
+    script:
+        "../../scripts/dde/screen.py"
+
+
+# The heavy work waits for the screening, but a new screening alone is no reason to redo it.
 rule dde_moments:
     input:
-        signals=lambda w: PEOPLE.signals(w.key),
-        ends=lambda w: PEOPLE.ends(w.key),
+        receipts=lambda w: PEOPLE.receipts(PEOPLE.batches[w.batch]),
+        screened=ancient(rules.dde_screen.output[0]),
     output:
-        f"{DDE}/work/moments/{{key}}.npz",
+        f"{DDE}/work/moments/{{batch}}.npz",
     log:
-        f"{RESULTS}/logs/dde/moments/{{key}}.log",
+        f"{RESULTS}/logs/dde/moments/{{batch}}.log",
     benchmark:
-        f"{RESULTS}/benchmarks/dde/moments/{{key}}.tsv"
+        f"{RESULTS}/benchmarks/dde/moments/{{batch}}.tsv"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(10),
+        runtime=growing(30),
     params:
-        spans=lambda w: PEOPLE.spans(w.key),
+        spans=lambda w: PEOPLE.spans(PEOPLE.batches[w.batch]),
         windows=config["windows"],
         max_delay=config["dde"]["max_delay"],
         code=code("dde/moments"),
@@ -50,7 +72,7 @@ rule dde_plan:
     conda:
         ENVIRONMENT
     params:
-        records=PEOPLE.records(),
+        records=PEOPLE.records,
         validation={k: v for k, v in config["validation"].items() if k != "bootstrap"},
         seed=config["seed"],
         code=code("dde/plan"),
@@ -75,7 +97,7 @@ rule dde_search:
         mem_mb=growing(1500),
         runtime=growing(30),
     params:
-        records=PEOPLE.records(),
+        records=PEOPLE.records,
         models=config["dde"]["models"],
         shards=DDE_SHARDS,
         code=code("dde/search"),
@@ -114,14 +136,13 @@ rule dde_choose:
 rule dde_features:
     input:
         choices=rules.dde_choose.output.choices,
-        signals=PEOPLE.signals(),
-        ends=PEOPLE.ends(),
+        receipts=lambda w: PEOPLE.receipts(DDE_SLICES[w.batch]),
     output:
-        f"{DDE}/work/features/{{shard}}.npz",
+        f"{DDE}/work/features/{{batch}}.npz",
     log:
-        f"{RESULTS}/logs/dde/features/{{shard}}.log",
+        f"{RESULTS}/logs/dde/features/{{batch}}.log",
     benchmark:
-        f"{RESULTS}/benchmarks/dde/features/{{shard}}.tsv"
+        f"{RESULTS}/benchmarks/dde/features/{{batch}}.tsv"
     conda:
         ENVIRONMENT
     threads: 1
@@ -129,7 +150,7 @@ rule dde_features:
         mem_mb=growing(1000),
         runtime=growing(30),
     params:
-        records=lambda w: PEOPLE.shard(w.shard, DDE_RECORD_SHARDS),
+        spans=lambda w: PEOPLE.spans(DDE_SLICES[w.batch]),
         windows=config["windows"],
         max_delay=config["dde"]["max_delay"],
         code=code("dde/features"),
@@ -139,7 +160,7 @@ rule dde_features:
 
 rule dde_table4:
     input:
-        features=expand(rules.dde_features.output, shard=range(DDE_RECORD_SHARDS)),
+        features=expand(rules.dde_features.output, batch=DDE_SLICES),
         choices=rules.dde_choose.output.choices,
         plan=rules.dde_plan.output[0],
     output:
@@ -160,8 +181,8 @@ rule dde_table4:
         mem_mb=growing(1500),
         runtime=growing(15),
     params:
-        records=PEOPLE.records(),
-        windows=config["windows"],
+        records=PEOPLE.records,
+        fs_hz=config["windows"]["fs_hz"],
         max_delay=config["dde"]["max_delay"],
         draws=config["validation"]["bootstrap"],
         seed=config["seed"],

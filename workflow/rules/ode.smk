@@ -7,8 +7,7 @@ check_settings(ODE, ODE_COHORT)
 
 rule ode_fit:
     input:
-        signals=ODE_COHORT.signals(),
-        beats=ODE_COHORT.beats(),
+        receipts=ODE_COHORT.receipts(),
     output:
         beats=f"{RESULTS}/ode/work/beats.npz",
         convergence=f"{RESULTS}/ode/convergence.tsv",
@@ -38,8 +37,7 @@ rule ode_fit:
 
 rule ode_examples:
     input:
-        signals=ODE_COHORT.signals(ODE["examples"]["record"]),
-        beats=ODE_COHORT.beats(ODE["examples"]["record"]),
+        receipts=ODE_COHORT.receipts([ODE["examples"]["record"]]),
         measured=rules.ode_fit.output.beats,
     output:
         examples=f"{RESULTS}/ode/work/examples.npz",
@@ -87,8 +85,7 @@ rule ode_classify:
 
 rule ode_sensitivity:
     input:
-        signals=ODE_COHORT.signals(),
-        beats=ODE_COHORT.beats(),
+        receipts=ODE_COHORT.receipts(),
     output:
         f"{RESULTS}/ode/sensitivity.tsv",
     log:

@@ -1,14 +1,18 @@
-from cardiodyn.studies.ordinal.design import check_pairs, rr_cohorts
+from cardiodyn.studies.ordinal.design import check_pairs, check_rr_cohorts
 
 ORDINAL = config["ordinal"]
-RR_COHORTS = rr_cohorts(COHORTS, [ORDINAL["cohort"], *ORDINAL["transfer_cohorts"]])
+RR_COHORTS = [
+    COHORTS.add("ordinal", name, signals=False, beats=True)
+    for name in [ORDINAL["cohort"], *ORDINAL["transfer_cohorts"]]
+]
+check_rr_cohorts(RR_COHORTS)
 ONSETS = COHORTS.add("ordinal", ORDINAL["ecg"]["cohort"], signals=True, beats=True)
 check_pairs(ORDINAL["pairs"], ORDINAL["rr"]["lags"], ORDINAL["rr"]["lengths"])
 
 
 rule ordinal_features:
     input:
-        [receipt for cohort in RR_COHORTS for receipt in cohort.beats()],
+        [receipt for cohort in RR_COHORTS for receipt in cohort.receipts()],
     output:
         features=f"{RESULTS}/ordinal/work/features.npz",
         people=f"{RESULTS}/ordinal/work/people.tsv",
@@ -60,8 +64,7 @@ rule ordinal_classify:
 
 rule ordinal_onsets:
     input:
-        signals=ONSETS.signals(),
-        beats=ONSETS.beats(),
+        ONSETS.receipts(),
     output:
         table=f"{RESULTS}/ordinal/onsets.tsv",
         trace=f"{RESULTS}/ordinal/work/onset.npz",

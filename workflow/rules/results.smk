@@ -42,7 +42,7 @@ rule provenance:
     conda:
         ENVIRONMENT
     params:
-        settings=lambda w: relevant_settings(config, w.study, STUDIES),
+        settings=lambda w: relevant_settings(config, w.study),
         names=lambda w: result_names(w.study),
         code=code("results/provenance"),
     script:
@@ -58,7 +58,7 @@ for study in STUDIES:
             f"{RESULTS}/{study}/provenance.json",
 
 
-# Marking the products here, as inputs, puts every study in `snakemake --report`.
+# Marking the results here, as inputs, puts every study in `snakemake --report`.
 rule report:
     input:
         [report(path, **mark) for path, mark in marks(RESULTS, LISTINGS).items()],

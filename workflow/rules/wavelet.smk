@@ -7,7 +7,7 @@ check_settings(WAVELET, WAVELET_PEOPLE)
 
 rule wavelet_nonlinearity:
     input:
-        WAVELET_PEOPLE.signals(),
+        WAVELET_PEOPLE.receipts(),
     output:
         table=f"{RESULTS}/wavelet/nonlinearity.tsv",
         surrogates=f"{RESULTS}/wavelet/work/surrogates.npz",
@@ -34,7 +34,7 @@ rule wavelet_nonlinearity:
 
 rule wavelet_embedding:
     input:
-        WAVELET_PEOPLE.signals(),
+        WAVELET_PEOPLE.receipts(),
     output:
         table=f"{RESULTS}/wavelet/embedding.tsv",
         segments=f"{RESULTS}/wavelet/work/embedding.tsv",
@@ -62,7 +62,7 @@ rule wavelet_embedding:
 
 rule wavelet_ellipsoids:
     input:
-        WAVELET_PEOPLE.signals(),
+        WAVELET_PEOPLE.receipts(),
     output:
         table=f"{RESULTS}/wavelet/ellipsoids.tsv",
         segments=f"{RESULTS}/wavelet/work/ellipsoids.tsv",

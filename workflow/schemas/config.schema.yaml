@@ -6,12 +6,16 @@ properties:
   studies: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
   seed: {type: integer, minimum: 0}
   cohort: {type: string, minLength: 1}
+  max_left_out_share: {type: number, minimum: 0, maximum: 1}
+  batch_hours: {type: number, exclusiveMinimum: 0}
   windows:
     type: object
     additionalProperties: false
     properties:
       fs_hz: {type: number, minimum: 100, maximum: 2000}
-      length_s: {type: number, minimum: 10, maximum: 3600}
+      length_s:
+        {type: [number, string], minimum: 10, maximum: 3600, pattern: ^whole$,
+         description: a number of seconds or `whole`}
       train_every_s: {type: number, exclusiveMinimum: 0}
       leads: {type: [integer, "null"], minimum: 1}
   validation:

@@ -16,6 +16,7 @@ from cardiodyn.storage.json_files import check_version
 
 SHIPPED = Path(__file__).with_name("models")
 SHIPPED_WINDOWS_S = (300, 30)
+WINDOW_LIMITS_S = (10, 3600)
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ def _check(model: Model) -> None:
         and [a.shape for a in arrays] == [(size + 1, len(model.labels)), (size,), (size, size)]
         and all(np.isfinite(a).all() for a in (*arrays, np.array([*scores, model.distance_limit])))
         and 100 <= model.fs_hz <= 2000
-        and 10 <= model.window_s <= 3600
+        and WINDOW_LIMITS_S[0] <= model.window_s <= WINDOW_LIMITS_S[1]
         and {"data", "people", "windows"} <= set(model.trained_on)
     )
     if not sound:

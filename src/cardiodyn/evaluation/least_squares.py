@@ -1,4 +1,4 @@
-"""The DDE paper's classifier: least squares on (1, features) to one-hot targets."""
+"""A linear classifier: least squares from (1, features) to one-hot targets."""
 
 import numpy as np
 
@@ -17,13 +17,3 @@ def train(features: Floats, targets: Integers, n_classes: int) -> Floats:
 def outputs(weights: Floats, features: Floats) -> Floats:
     """A score for each window and class. The largest wins."""
     return weights[0] + features @ weights[1:]
-
-
-def distances(weights: Floats, features: Floats, side: Integers) -> Floats:
-    """Each window's distance from the nearest boundary of class ``side``; negative outside it."""
-    scores = outputs(weights, features)
-    leads = scores[np.arange(len(side)), side, None] - scores
-    normals = np.linalg.norm(weights[1:, :, None] - weights[1:, None, :], axis=0)[side]
-    return np.min(
-        leads / np.where(normals > 0, normals, 1), axis=1, where=normals > 0, initial=np.inf
-    )

@@ -1,7 +1,8 @@
 """Who is in which class, and every split of them that a study uses."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +14,28 @@ from cardiodyn.seeds import generator
 
 # One to test in an outer fold, and two to split inside it.
 MIN_PEOPLE = 3
-_PAPER_ORDER = ("NSR", "AF", "CHF")
+
+
+class SplitSettings(TypedDict):
+    """How a cohort's people are split."""
+
+    splits: int
+    train_share: float
+    outer_folds: int
+    inner_splits: int
+
+
+class ValidationSettings(SplitSettings):
+    """The config's ``validation`` section."""
+
+    bootstrap: int
 
 
 @dataclass(frozen=True)
 class Plan:
     """People are in order of class, then name, so the order of a cohort's rows does not matter.
 
-    ``splits`` (splits, people) are the paper's repeated random splits. ``outer`` (folds, people)
+    ``splits`` (splits, people) are repeated random splits. ``outer`` (folds, people)
     tests everyone once, and ``inner`` (folds, splits, people) splits each fold's training people.
     """
 
@@ -45,10 +60,12 @@ class Plan:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
 
-def make_plan(label_of: dict[str, str], validation: dict[str, Any], seed: int) -> Plan:
-    """Split the people in ``label_of`` as the config's ``validation`` section says."""
+def make_plan(
+    label_of: dict[str, str], validation: SplitSettings, seed: int, first: Sequence[str] = ()
+) -> Plan:
+    """Split the people in ``label_of``. Classes are in the order of ``first``, then of name."""
     present = set(label_of.values())
-    labels = [name for name in _PAPER_ORDER if name in present] + sorted(present - {*_PAPER_ORDER})
+    labels = [name for name in first if name in present] + sorted(present - set(first))
     subjects = sorted(label_of, key=lambda subject: (labels.index(label_of[subject]), subject))
     classes = np.array([labels.index(label_of[subject]) for subject in subjects], dtype=np.int64)
     if len(labels) < 2 or np.bincount(classes).min() < MIN_PEOPLE:

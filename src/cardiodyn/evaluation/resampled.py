@@ -5,6 +5,7 @@ the same draws can be subtracted, which gives their paired difference.
 """
 
 import numpy as np
+from numba import njit
 
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.evaluation.metrics import kappa
@@ -30,7 +31,7 @@ def scores(person: Integers, targets: Integers, outputs: Floats, draws: Integers
     matrices = confusions(person, targets, outputs, draws)
     # With two classes the second area repeats the first.
     sides = range(outputs.shape[1] if outputs.shape[1] > 2 else 1)
-    areas = [_area(person, targets == side, outputs[:, side], draws) for side in sides]
+    areas = [roc_areas(person, targets == side, outputs[:, side], draws) for side in sides]
     return np.array([kappa(matrices), recalls(matrices).mean(axis=1), np.mean(areas, axis=0)])
 
 
@@ -43,16 +44,33 @@ def by_person(
     return people, targets[first], sums / np.bincount(place)[:, None]
 
 
-def _area(person: Integers, positive: Mask, values: Floats, draws: Integers) -> Floats:
-    """From how many pairs of rows each positive person wins against each negative one."""
-    n_people, weights = draws.shape[1], draws.astype(np.float64)
-    wins, owners, own = np.zeros((n_people, n_people)), person[positive], values[positive]
-    for other in np.unique(person[~positive]):
-        rivals = np.sort(values[~positive & (person == other)])
-        below = (rivals.searchsorted(own, "left") + rivals.searchsorted(own, "right")) / 2
-        wins[:, other] = np.bincount(owners, below, n_people)
-    sizes = [weights @ np.bincount(person[side], None, n_people) for side in (positive, ~positive)]
-    return _ratio(np.vecdot(weights @ wins, weights), sizes[0] * sizes[1])
+def roc_areas(person: Integers, positive: Mask, values: Floats, draws: Integers) -> Floats:
+    """For each draw, the chance that a positive row outscores a negative; ties count half."""
+    order = np.argsort(values)
+    wins, pairs = _count_wins(person[order], positive[order], values[order], draws)
+    return _ratio(wins, pairs)
+
+
+@njit(cache=True)
+def _count_wins(
+    person: Integers, positive: Mask, ascending: Floats, draws: Integers
+) -> tuple[Floats, Floats]:
+    """Walk up through the values, and count the negatives that each positive has passed."""
+    wins, pairs = np.zeros(len(draws)), np.zeros(len(draws))
+    for d, weights in enumerate(draws):
+        below = positives = tied_positives = tied_negatives = twice_wins = 0
+        for row in range(len(person)):
+            weight = weights[person[row]]
+            tied_positives += weight if positive[row] else 0
+            tied_negatives += 0 if positive[row] else weight
+            if row + 1 == len(person) or ascending[row + 1] != ascending[row]:
+                twice_wins += tied_positives * (2 * below + tied_negatives)
+                below += tied_negatives
+                positives += tied_positives
+                tied_positives = tied_negatives = 0
+        wins[d] = twice_wins / 2
+        pairs[d] = positives * below
+    return wins, pairs
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:

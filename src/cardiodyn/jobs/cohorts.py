@@ -1,21 +1,32 @@
 """The cohorts that the studies ask for, and what must be fetched for them."""
 
 import csv
+import math
 import re
 import sys
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
 from cardiodyn.errors import InputError, suggest
+from cardiodyn.jobs.batches import Batches, content_name, make_batches
 from cardiodyn.jobs.layout import WORKFLOW
 from cardiodyn.records.cohort import FILE, FileRow, Row, read_cohort
-from cardiodyn.records.files import files_of
+from cardiodyn.records.cohort_table import CohortTable
+from cardiodyn.records.windows import Span
 
+# The `database` of the simulator's records.
 SIMULATED = "simulated"
+SIMULATED_RECORD = r"(?:nsr|af|chf)(?:\d\d|[1-9]\d{2,3})"
 # The data set of a user's own cohort.
 OWN = "own"
-SIMULATED_RECORD = r"(?:nsr|af|chf)(?:\d\d|[1-9]\d{2,3})"
+# The folder of a batch's receipts says which rule makes them.
+_FOLDERS = {FILE: "registered", SIMULATED: "simulated"}
+_FETCHED = "fetched"
+# A file's length is guessed from its size, as one lead of 16 bits at 250 Hz.
+_BYTES_PER_S = 500
 
 
 def read_databases() -> dict[str, dict[str, str]]:
@@ -25,126 +36,161 @@ def read_databases() -> dict[str, dict[str, str]]:
 
 
 @dataclass(frozen=True)
-class Cohort:
-    """A checked cohort table. Each method takes one record's key, or none for every record."""
+class Cohort(CohortTable):
+    """A cohort table in batches, and what its study needs of each record.
 
-    study: str
-    path: Path
-    table: tuple[Row, ...]
+    ``needs_ends`` asks for the beat annotations of those records that have a row without
+    ``stop_s``, as it ends at the last beat.
+    """
+
     folder: str
+    batches: Batches
     needs_signals: bool
     needs_beats: bool
     needs_ends: bool
 
-    @property
-    def keys(self) -> list[str]:
-        """Each record once, as ``database/record``."""
-        return list(dict.fromkeys(row.key for row in self.table))
-
     def rows(self, key: str | None = None) -> list[dict[str, Any]]:
-        """Rows as plain values, which Snakemake can track in ``params``."""
+        """All rows, or one record's, as plain values that Snakemake can track in ``params``."""
+        rows = self.table if key is None else self.rows_by_key[key]
         names = [field.name for field in fields(Row)]
-        return [{n: getattr(r, n) for n in names} for r in self.table if key in (None, r.key)]
+        return [{name: getattr(row, name) for name in names} for row in rows]
 
-    def spans(self, key: str) -> list[tuple[float, float | None]]:
-        """A record's (start_s, stop_s), for work that a new label must not redo."""
-        return [(row.start_s, row.stop_s) for row in self.table if row.key == key]
+    def spans(self, keys: Iterable[str] | None = None) -> dict[str, list[Span]]:
+        """Each record's (start_s, stop_s), for work that a new label must not redo."""
+        return {
+            key: [(row.start_s, row.stop_s) for row in self.rows_by_key[key]]
+            for key in (self.keys if keys is None else keys)
+        }
 
+    @cached_property
     def records(self) -> dict[str, dict[str, Any]]:
-        """Whose each record is, by key."""
+        """The database, name, subject and label of each record, by its key."""
         names = ("database", "record", "subject", "label")
         return {row.key: {name: getattr(row, name) for name in names} for row in self.table}
 
-    def shard(self, index: int | str, count: int) -> dict[str, dict[str, Any]]:
-        """Every ``count``-th record by key, with its spans and receipts: one job's share."""
-        return {
-            key: {"spans": self.spans(key), "signals": self.signals(key)[0], "ends": self.ends(key)}
-            for key in self.keys[int(index) :: count]
-        }
+    def receipts(self, keys: Iterable[str] | None = None) -> list[str]:
+        """The receipts of all that the study needs of these records, or of every record."""
+        wanted = set(self.keys if keys is None else keys)
+        return [path for path, own in self.receipt_keys.items() if not wanted.isdisjoint(own)]
 
-    def signals(self, key: str | None = None) -> list[str]:
-        """The receipt of each row's signals."""
-        return [f"{self.folder}/{r.key}.signals.json" for r in self.table if key in (None, r.key)]
+    @cached_property
+    def receipt_keys(self) -> dict[str, list[str]]:
+        """The records that each receipt covers, by its path."""
+        database = self.table[0].database
+        folder = f"{self.folder}/batches/{_FOLDERS.get(database, _FETCHED)}"
+        found = {}
+        for keys in self.batches.values():
+            if self.needs_signals:
+                found[f"{folder}/{content_name(keys)}.signals.json"] = keys
+            if annotated := self._annotated(keys, database):
+                found[f"{folder}/{content_name(annotated)}.beats.json"] = annotated
+        return found
 
-    def beats(self, key: str | None = None) -> list[str]:
-        """The receipt of each row's annotations. Users' own files have none."""
-        return [f"{self.folder}/{row.key}.beats.json" for row in self._annotated(key)]
-
-    def ends(self, key: str | None = None) -> list[str]:
-        """The receipts of the annotations that tell where rows without ``stop_s`` end."""
-        open_ended = [row for row in self._annotated(key) if row.stop_s is None]
-        return [f"{self.folder}/{row.key}.beats.json" for row in open_ended]
-
-    def _annotated(self, key: str | None) -> list[Row]:
-        return [row for row in self.table if key in (None, row.key) and row.database != FILE]
-
-    def require_people(self, per_class: int, reason: str) -> None:
-        """Refuse the cohort unless it has two classes or more, each with enough people."""
-        people: dict[str, set[str]] = {}
-        for row in self.table:
-            people.setdefault(row.label, set()).add(row.subject)
-        if len(people) < 2:
-            raise InputError(f"{self.path}: has one class. Give the records two labels or more.")
-        for label, subjects in people.items():
-            if len(subjects) < per_class:
-                raise InputError(
-                    f"{self.path}: class '{label}' has {len(subjects)} of the {per_class} people "
-                    f"needed {reason}. Add people, or leave the class out."
-                )
-
-    def require_one_class_per_person(self) -> None:
-        labels: dict[str, str] = {}
-        for row in self.table:
-            if labels.setdefault(row.subject, row.label) != row.label:
-                raise InputError(
-                    f"{self.path}: '{row.subject}' is in both '{labels[row.subject]}' and "
-                    f"'{row.label}'. The {self.study} study needs one class for each person."
-                )
+    def _annotated(self, keys: list[str], database: str) -> list[str]:
+        """Those of a batch's records whose annotations are needed. Users' files have none."""
+        if database == FILE:
+            return []
+        if self.needs_beats:
+            return keys
+        if not self.needs_ends:
+            return []
+        open_ended = [k for k in keys if any(row.stop_s is None for row in self.rows_by_key[k])]
+        # The simulator writes a whole batch's annotations with its signals.
+        return keys if open_ended and database == SIMULATED else open_ended
 
 
 class CohortRegistry:
-    """Rule files register their cohorts here, so that a record is fetched once for them all."""
+    """Rule files add their cohorts here, and the rules that fetch records look them up."""
 
-    def __init__(self, dataset: str) -> None:
+    def __init__(
+        self,
+        dataset: str,
+        batch_hours: float = math.inf,
+        max_left_out_share: float = 0.0,
+        simulated_s: float = 0.0,
+    ) -> None:
         self.dataset = dataset
         self.folder = f"results/{dataset}/data"
         self.databases = read_databases()
         self.cohorts: list[Cohort] = []
+        self._batch_hours = batch_hours
+        self._max_left_out_share = max_left_out_share
+        self._simulated_s = simulated_s
+        self._keys_by_name: dict[str, list[str]] = {}
 
     def add(
         self, study: str, name: str, *, signals: bool, beats: bool, ends: bool = False
     ) -> Cohort:
         """Read a table, named as in workflow/cohorts/ or by its path, and note what it needs."""
         path = _find_table(name)
-        table = read_cohort(path, [*self.databases, SIMULATED])
+        table = _read_table(path)
+        durations_s: dict[str, float] = {}
         for row in table:
             self._check_origin(path, row)
-        self.cohorts.append(Cohort(study, path, tuple(table), self.folder, signals, beats, ends))
-        return self.cohorts[-1]
+            durations_s[row.key] = durations_s.get(row.key, 0) + self._rough_duration_s(row)
+        self._refuse_many_missing(path, table)
+        batches = make_batches(durations_s, self._batch_hours)
+        cohort = Cohort(study, path, table, self.folder, batches, signals, beats, ends)
+        self.cohorts.append(cohort)
+        self._keys_by_name |= {content_name(keys): keys for keys in cohort.receipt_keys.values()}
+        return cohort
+
+    def keys(self, name: str) -> list[str]:
+        """The records of the receipt of this name."""
+        return self._keys_by_name[name]
 
     def stop_s(self, key: str) -> float | None:
         """How far any study reads a record's signals; ``None`` for all of them."""
-        cohorts = [cohort for cohort in self.cohorts if cohort.needs_signals]
-        stops = [row.stop_s for cohort in cohorts for row in cohort.table if row.key == key]
-        return None if None in stops else max(filter(None, stops), default=None)
+        stops = []
+        for cohort in self.cohorts:
+            if cohort.needs_signals:
+                stops += [row.stop_s or math.inf for row in cohort.rows_by_key.get(key, [])]
+        furthest = max(stops, default=math.inf)
+        return None if furthest == math.inf else furthest
 
-    def file(self, record: str) -> dict[str, Any]:
+    def downloads(self, keys: Iterable[str]) -> dict[str, dict[str, Any]]:
+        """Where each of PhysioNet's records is, and which annotation files it has."""
+        found = {}
+        for key in keys:
+            database, _, record = key.partition("/")
+            found[key] = {
+                "release": f"{database}/{self.databases[database]['version']}",
+                "record": record,
+                "annotators": self.databases[database]["annotators"].split(","),
+            }
+        return found
+
+    def file(self, key: str) -> dict[str, Any]:
         """A user's file, how to read it, and the sizes and times that show whether it changed."""
-        rows = [row for cohort in self.cohorts for row in cohort.table if row.record == record]
-        row = next(row for row in rows if isinstance(row, FileRow))
-        states = [file.stat() for file in files_of(row.file)]
+        row = next(c.rows_by_key[key][0] for c in self.cohorts if key in c.rows_by_key)
+        assert isinstance(row, FileRow)
+        states = [part.stat() for part in row.parts]
         return {
             "path": str(row.file),
-            "hints": asdict(replace(row.hints, stop_s=self.stop_s(row.key))),
+            "hints": asdict(replace(row.hints, stop_s=self.stop_s(key))),
             "state": [(state.st_size, state.st_mtime_ns) for state in states],
         }
 
     def receipts(self, study: str) -> list[str]:
         """The receipts of all that one study reads."""
         cohorts = [cohort for cohort in self.cohorts if cohort.study == study]
-        signals = [path for c in cohorts if c.needs_signals for path in c.signals()]
-        beats = [path for c in cohorts if c.needs_beats for path in c.beats()]
-        return sorted({*signals, *beats, *(p for c in cohorts if c.needs_ends for p in c.ends())})
+        return sorted({path for cohort in cohorts for path in cohort.receipt_keys})
+
+    def _rough_duration_s(self, row: Row) -> float:
+        if row.stop_s is not None:
+            return row.stop_s - row.start_s
+        if isinstance(row, FileRow):
+            return sum(part.stat().st_size for part in row.parts) / _BYTES_PER_S
+        if row.database == SIMULATED:
+            return self._simulated_s
+        return float(self.databases[row.database]["typical_s"])
+
+    def _refuse_many_missing(self, path: Path, table: tuple[Row, ...]) -> None:
+        """A few files that cannot be found are left out later, with the unreadable ones."""
+        faults = [row.fault for row in table if isinstance(row, FileRow) and row.fault]
+        if len(faults) > self._max_left_out_share * len(table):
+            others = f" So it is with {len(faults) - 1:,} more rows." if len(faults) > 1 else ""
+            raise InputError(f"{path}, {faults[0]}{others}")
 
     def _check_origin(self, path: Path, row: Row) -> None:
         simulated = row.database == SIMULATED
@@ -174,14 +220,29 @@ class CohortRegistry:
 
 def dataset_for(config: dict[str, Any]) -> str:
     """The config's data set, except that a table of real records turns the demo into `own`."""
-    dataset, table = str(config["dataset"]), Path(str(config["cohort"])).expanduser()
+    dataset = str(config["dataset"])
+    table = Path(str(config["cohort"])).expanduser()
     if dataset != "demo" or not table.is_file():
         return dataset
-    rows = read_cohort(table, [*read_databases(), SIMULATED])
-    if any(row.database == SIMULATED for row in rows):
+    if any(row.database == SIMULATED for row in _read_table(table)):
         return dataset
     print(f"{table} lists real recordings: the results go to results/{OWN}/.", file=sys.stderr)
     return OWN
+
+
+def count_people(name: str) -> int:
+    """How many people the cohort table of this name or path lists."""
+    return len({row.subject for row in _read_table(_find_table(name))})
+
+
+def _read_table(path: Path) -> tuple[Row, ...]:
+    """Several rule files ask for one table, and a long one takes seconds to check."""
+    return _read_unchanged_table(path, path.resolve(), path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=1)
+def _read_unchanged_table(path: Path, *identity: object) -> tuple[Row, ...]:
+    return tuple(read_cohort(path, [*read_databases(), SIMULATED]))
 
 
 def _find_table(name: str) -> Path:

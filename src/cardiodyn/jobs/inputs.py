@@ -1,80 +1,92 @@
 """Open the records that a job was given."""
 
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from cardiodyn.errors import InputError
+from cardiodyn.jobs.own_files import open_own_file, why_unusable
+from cardiodyn.jobs.receipts import Entry, read_entries
 from cardiodyn.records.beats import Beats
-from cardiodyn.records.files import Hints, open_ecg
+from cardiodyn.records.cohort import Row
 from cardiodyn.records.last_beat import last_beat_sample
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.wfdb_files import open_wfdb, read_beats
-from cardiodyn.records.windows import Tiling, WindowSettings, tile
-from cardiodyn.storage.json_files import read_json
+from cardiodyn.records.windows import Span, Tiling, WindowSettings, tile
 
 
-def open_signals(receipt: str, stop_s: float | None) -> Recording:
-    """The recording behind a ``.signals.json`` receipt, ending at the cohort row's ``stop_s``."""
-    content = read_json(receipt)
-    if "hints" in content:
-        recording = open_own_file(Path(content["record"]), content["hints"] | {"stop_s": stop_s})
-    else:
-        recording = open_wfdb(_record(receipt), stop_s)
-    if stop_s is not None and recording.duration_s < stop_s - 1e-6:
-        raise InputError(
-            f"{content['record']}: ends at {recording.duration_s:g} s, but the cohort table asks "
-            f"for {stop_s:g} s. Lower its stop_s."
-        )
-    return recording
+class Records:
+    """The records behind some receipts. Each is asked for by its key, ``database/record``."""
+
+    def __init__(self, receipts: Iterable[str]) -> None:
+        self._signals: dict[str, Entry] = {}
+        self._beats: dict[str, Entry] = {}
+        for path in receipts:
+            kind = self._beats if path.endswith(".beats.json") else self._signals
+            for key, entry in read_entries(path).items():
+                kind[key] = entry | {"receipt": path}
+
+    def signals(self, key: str, stop_s: float | None) -> Recording:
+        """A recording that ends at a cohort row's ``stop_s``."""
+        entry = self._signals[key]
+        if "hints" in entry:
+            recording = open_own_file(Path(entry["record"]), entry["hints"] | {"stop_s": stop_s})
+        else:
+            recording = open_wfdb(_present(entry), stop_s)
+        if stop_s is not None and recording.duration_s < stop_s - 1e-6:
+            raise InputError(
+                f"{entry['record']}: ends at {recording.duration_s:g} s, but the cohort table "
+                f"asks for {stop_s:g} s. Lower its stop_s."
+            )
+        return recording
+
+    def stretches(self, rows: Iterable[dict[str, Any]]) -> list[tuple[Row, Recording]]:
+        """Each of the rows that ``Cohort.rows`` gave, with its recording."""
+        parsed = [Row(**cells) for cells in rows]
+        return [(row, self.signals(row.key, row.stop_s)) for row in parsed]
+
+    def beats(self, key: str) -> Beats:
+        """All of a record's annotations."""
+        entry = self._beats[key]
+        return read_beats(_present(entry), *entry["annotators"])
+
+    def beats_if_annotated(self, key: str) -> Beats | None:
+        return self.beats(key) if key in self._beats else None
+
+    def own_file(self, key: str) -> Entry | None:
+        """What registering found out about a user's file; ``None`` for any other record."""
+        entry = self._signals[key]
+        return entry if "hints" in entry else None
+
+    def tilings(
+        self, spans: Mapping[str, list[Span]], settings: WindowSettings
+    ) -> Iterator[tuple[str, Tiling]]:
+        """The windows of each record in ``Cohort.spans``, without the files that are left out."""
+        for key, own in spans.items():
+            file = self.own_file(key)
+            if file is None or not why_unusable(file, own, settings):
+                yield key, self._tiling(key, own, settings)
+
+    def _tiling(self, key: str, spans: list[Span], settings: WindowSettings) -> Tiling:
+        stops_s = [stop_s for _, stop_s in spans if stop_s is not None]
+        open_ended = len(stops_s) < len(spans)
+        recording = self.signals(key, None if open_ended else max(stops_s))
+        end_s = recording.duration_s
+        # Signals can run on for hours after the electrodes come off, so the last beat ends a row.
+        if open_ended and key in self._beats:
+            entry = self._beats[key]
+            annotations = Path(f"{_present(entry)}.{entry['annotators'][0]}")
+            end_s = min(end_s, last_beat_sample(annotations) / recording.fs_hz)
+        return tile(recording, [(start_s, stop_s or end_s) for start_s, stop_s in spans], settings)
 
 
-def open_tiling(
-    signals: str, ends: list[str], spans: list[tuple[float, Any]], settings: WindowSettings
-) -> Tiling:
-    """The windows of one record, from what ``Cohort.ends`` and ``Cohort.spans`` give for it.
-
-    A row without ``stop_s`` ends at the last beat annotation, as signals can run on for hours
-    after the electrodes come off.
-    """
-    stops = [stop_s for _, stop_s in spans]
-    recording = open_signals(signals, None if None in stops else max(stops))
-    end_s = recording.duration_s
-    if ends:
-        end_s = min(end_s, last_beat(ends[0]) / recording.fs_hz)
-    return tile(recording, [(start_s, stop_s or end_s) for start_s, stop_s in spans], settings)
-
-
-def open_own_file(path: Path, hints: dict[str, Any]) -> Recording:
-    """The ECG leads of a file in a cohort table."""
-    try:
-        recording = open_ecg(path, Hints(**hints))
-    except InputError as error:
-        columns = (
-            " In a cohort table, those options are the columns fs_hz, leads, unit and decimal."
-        )
-        raise InputError(f"{error}{columns * (' --' in str(error))}") from None
-    if not isinstance(recording, Recording):
-        raise InputError(
-            f"{path}: holds beats but no ECG, which the search needs. Take it out of the cohort "
-            "table; `cardiodyn features` gives its RR features."
-        )
-    return recording
-
-
-def open_beats(receipt: str) -> Beats:
-    """All the annotations behind a ``.beats.json`` receipt."""
-    return read_beats(_record(receipt), *read_json(receipt)["annotators"])
-
-
-def last_beat(receipt: str) -> int:
-    """The sample of the last beat behind a ``.beats.json`` receipt."""
-    return last_beat_sample(Path(f"{_record(receipt)}.{read_json(receipt)['annotators'][0]}"))
-
-
-def _record(receipt: str) -> Path:
-    content = read_json(receipt)
-    record = Path(content["record"])
-    for name in content["files"]:
-        if not (file := record.with_name(Path(name).name)).exists():
-            raise InputError(f"{file}: is gone. Delete {receipt} and run again, which restores it.")
+def _present(entry: Entry) -> Path:
+    """The record's path, provided that its files are still there."""
+    record = Path(entry["record"])
+    for name in entry["files"]:
+        file = record.with_name(Path(name).name)
+        if not file.exists():
+            raise InputError(
+                f"{file}: is gone. Delete {entry['receipt']} and run again, which restores it."
+            )
     return record

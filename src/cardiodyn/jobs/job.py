@@ -24,6 +24,7 @@ class Job:
     output: Any
     params: Any
     wildcards: Any
+    resources: Any
     config: dict[str, Any]
     data: str
 
@@ -42,7 +43,8 @@ def run(main: Callable[[Job], None], *, echo: bool = False) -> None:
     data = DATA_LABELS[rule.config["dataset"]]
     started_s = time.process_time()
     try:
-        main(Job(rule.input, rule.output, rule.params, rule.wildcards, rule.config, data))
+        values = rule.input, rule.output, rule.params, rule.wildcards, rule.resources
+        main(Job(*values, rule.config, data))
     except InputError as error:
         log.error("Error: %s", error)
         sys.exit(1)

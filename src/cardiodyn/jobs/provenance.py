@@ -7,8 +7,9 @@ from typing import Any
 
 from cardiodyn import __version__
 from cardiodyn.jobs.listings import read_listing
+from cardiodyn.jobs.receipts import read_entries
+from cardiodyn.jobs.settings import study_names
 from cardiodyn.records.download import sha256
-from cardiodyn.storage.json_files import read_json
 
 _LIBRARIES = (
     "matplotlib",
@@ -23,33 +24,36 @@ _LIBRARIES = (
     "snakemake",
     "wfdb",
 )
-# Where files lie, how they are fetched, drawn or checked, and which studies run change no number.
-_INCIDENTAL = ("source", "data_dir", "download", "figures", "verify", "studies")
+# Settings that change no number: where files lie, how they are handled, and which studies run.
+_INCIDENTAL = ("source", "data_dir", "download", "figures", "verify", "studies", "batch_hours")
 
 
-def relevant_settings(config: dict[str, Any], study: str, studies: list[str]) -> dict[str, Any]:
+def relevant_settings(config: dict[str, Any], study: str) -> dict[str, Any]:
     """The part of the config that can bear on one study's numbers."""
-    left_out = {*_INCIDENTAL, *studies} - {study, *read_listing(study).get("builds_on", [])}
+    left_out = {*_INCIDENTAL, *study_names()} - {study, *read_listing(study).get("builds_on", [])}
     if config["dataset"] != "demo":
         left_out.add("simulation")
     return {key: value for key, value in config.items() if key not in left_out}
 
 
 def describe(
-    settings: dict[str, Any], receipts: list[str], folder: Path, names: list[str]
+    study: str, settings: dict[str, Any], receipts: list[str], folder: Path, names: list[str]
 ) -> dict[str, Any]:
-    """The content of provenance.json for the products ``names`` in ``folder``."""
+    """The content of provenance.json for the results ``names`` in ``folder``."""
     for name in names:
         if name.endswith(".tsv"):
             _refuse_damaged(folder / name)
-    inputs = {name: file for path in receipts for name, file in read_json(path)["files"].items()}
+    inputs: dict[str, Any] = {}
+    for path in receipts:
+        for entry in read_entries(path).values():
+            inputs |= entry["files"]
+    libraries = [*_LIBRARIES, *read_listing(study).get("libraries", [])]
     return {
         "config": settings,
         "versions": {
             "cardiodyn": __version__,
             "python": platform.python_version(),
-            **{library: version(library) for library in _LIBRARIES},
-            **({"torch": version("torch")} if "autoencoder" in settings else {}),
+            **{library: version(library) for library in libraries},
         },
         "inputs": dict(sorted(inputs.items())),
         "outputs": {name: sha256(folder / name) for name in names},

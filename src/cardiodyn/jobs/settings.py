@@ -55,6 +55,13 @@ def dataset_file(name: str) -> Path:
     return files[name]
 
 
+def size_file(n_people: int) -> Path | None:
+    """The file of settings that suit an own cohort of this size, if it is large."""
+    files = {int(path.stem): path for path in WORKFLOW.glob("datasets/own-sizes/*.yaml")}
+    reached = [size for size in files if size <= n_people]
+    return files[max(reached)] if reached else None
+
+
 def validated(config: Settings) -> Settings:
     """The config with its values in their proper types, or an error that lists every fault."""
     whole = schema()
@@ -105,6 +112,8 @@ def _explain(error: ValidationError, whole: Settings) -> Iterator[str]:
             nearby = [prefix + name for name in rules["properties"]]
             options = misplaced or nearby
             yield f"unknown setting '{prefix}{key}'. {suggest(f'{prefix}{key}', options)}"
+    elif error.validator == "pattern" and "description" in rules:
+        yield f"{where} is {error.instance!r}; it must be {rules['description']}."
     elif error.validator == "enum":
         choices = [str(choice) for choice in rules["enum"]]
         yield f"{where} is {error.instance!r}; it must be one of {', '.join(choices)}."

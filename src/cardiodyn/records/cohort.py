@@ -51,25 +51,32 @@ class Row:
 
 @dataclass(frozen=True)
 class FileRow(Row):
-    """A stretch of a user's file, and how to read it. ``record`` is made from its path."""
+    """A stretch of a user's file, and how to read it. ``record`` is made from its path.
+
+    ``parts`` are all the files that make up the recording. If they cannot be found, ``fault`` says
+    why, and in which line of the table.
+    """
 
     file: Path = Path()
     hints: Hints = field(default_factory=Hints)
+    parts: tuple[Path, ...] = ()
+    fault: str = ""
 
 
 def read_cohort(path: Path, databases: Collection[str]) -> list[Row]:
     """Read and check a table of files, or of records from ``databases``."""
-    rows: dict[int, Row] = {}
+    rows: list[Row] = []
+    earlier = _EarlierRows()
     for line, cells in _cells(path):
         try:
-            row = _parse(cells, databases, path.parent)
-            _refuse_conflicts(row, rows)
+            row = _parse(cells, databases, path.parent, line)
+            earlier.add(row, line)
         except InputError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
-        rows[line] = row
+        rows.append(row)
     if not rows:
         raise InputError(f"{path}: has a header but no records. Add a row for each record.")
-    return list(rows.values())
+    return rows
 
 
 def _cells(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
@@ -143,7 +150,7 @@ def _check_columns(where: str, names: list[str]) -> None:
             raise InputError(f"{where}: column '{name}' is missing. Add it{other}.")
 
 
-def _parse(cells: dict[str, str], databases: Collection[str], folder: Path) -> Row:
+def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line: int) -> Row:
     for name in _OF_FILES if FILE in cells else _OF_RECORDS:
         if not cells[name]:
             raise InputError(f"'{name}' is empty. Fill it in.")
@@ -152,8 +159,15 @@ def _parse(cells: dict[str, str], databases: Collection[str], folder: Path) -> R
         raise InputError(f"stop_s ({stop_s:g}) is not after start_s ({start_s:g}). Correct one.")
     rest = cells["subject"], cells["label"], start_s, stop_s
     if FILE in cells:
-        file = files_of(folder / Path(cells[FILE]).expanduser())[0]
-        return FileRow(FILE, _record_name(file, folder), *rest, file, _hints(cells))
+        file = folder / Path(cells[FILE]).expanduser()
+        parts: tuple[Path, ...] = ()
+        fault = ""
+        try:
+            parts = tuple(files_of(file))
+            file = parts[0]
+        except InputError as error:
+            fault = f"line {line}: {error}"
+        return FileRow(FILE, _record_name(file, folder), *rest, file, _hints(cells), parts, fault)
     database = cells["database"].lower()
     if database not in databases:
         raise InputError(f"unknown database '{database}'. {suggest(database, databases)}")
@@ -200,20 +214,31 @@ def _number(cells: dict[str, str], name: str) -> float | None:
     return value
 
 
-def _refuse_conflicts(row: Row, earlier: dict[int, Row]) -> None:
-    for line, other in earlier.items():
-        for name in ("subject", "label"):
-            ours, theirs = getattr(row, name), getattr(other, name)
-            if ours != theirs and ours.casefold() == theirs.casefold():
+class _EarlierRows:
+    """The rows so far, indexed so that checking the next does not go through them all."""
+
+    def __init__(self) -> None:
+        self._spellings: dict[tuple[str, str], tuple[str, int]] = {}
+        self._by_key: dict[str, list[tuple[Row, int]]] = {}
+
+    def add(self, row: Row, line: int) -> None:
+        """Refuse a row that contradicts an earlier one."""
+        for name, ours in (("subject", row.subject), ("label", row.label)):
+            theirs, where = self._spellings.setdefault((name, ours.casefold()), (ours, line))
+            if ours != theirs:
                 raise InputError(
-                    f"{name} '{ours}' differs from '{theirs}' (line {line}) only in letter case. "
+                    f"{name} '{ours}' differs from '{theirs}' (line {where}) only in letter case. "
                     "Spell them alike, or apart."
                 )
-        if other.key != row.key:
-            continue
-        if other.subject != row.subject:
-            raise InputError(
-                f"{row.key} belongs to '{other.subject}' on line {line}. Give it one subject."
-            )
-        if row.start_s < (other.stop_s or math.inf) and other.start_s < (row.stop_s or math.inf):
-            raise InputError(f"{row.key} overlaps its row on line {line}. Remove or shorten one.")
+        of_record = self._by_key.setdefault(row.key, [])
+        for other, where in of_record:
+            if other.subject != row.subject:
+                raise InputError(
+                    f"{row.key} belongs to '{other.subject}' on line {where}. Give it one subject."
+                )
+            first_stop_s = min(row.stop_s or math.inf, other.stop_s or math.inf)
+            if max(row.start_s, other.start_s) < first_stop_s:
+                raise InputError(
+                    f"{row.key} overlaps its row on line {where}. Remove or shorten one."
+                )
+        of_record.append((row, line))

@@ -2,8 +2,8 @@
 
 import logging
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import TypedDict
+from dataclasses import dataclass, replace
+from typing import Final, Literal, TypedDict
 
 import numpy as np
 
@@ -18,13 +18,19 @@ MAX_MISSING_SHARE = 0.5
 MIN_FS_HZ = 50
 # A 30 s export is often a few samples short. They count as missing.
 _SHORTFALL = 0.01
+# The `length_s` that makes one window of each whole stretch, and the least that one must last.
+WHOLE: Final = "whole"
+MIN_WHOLE_S = 5
+
+# A cohort row's start_s and stop_s, which is None where the row runs to the record's end.
+Span = tuple[float, float | None]
 
 
 class WindowSettings(TypedDict):
     """The config's ``windows`` section."""
 
     fs_hz: float
-    length_s: float
+    length_s: float | Literal["whole"]
     train_every_s: float
     leads: int | None
 
@@ -40,44 +46,58 @@ class Window:
 
 @dataclass(frozen=True)
 class Tiling:
-    """A record's windows: where each starts, and whether it is one to train on."""
+    """A record's windows: where each starts, how long it lasts, and whether to train on it."""
 
     recording: Recording
     starts_s: Floats
+    lengths_s: Floats
     trains: Mask
-    window_s: float
     fs_hz: float
     n_leads: int
 
     def read(self, training_only: bool) -> Iterator[Window]:
-        starts_s = self.starts_s[self.trains] if training_only else self.starts_s
-        return read_windows(self.recording, starts_s, self.window_s, self.fs_hz, self.n_leads)
+        own = self.only(self.trains) if training_only else self
+        for start_s, length_s in zip(own.starts_s, own.lengths_s, strict=True):
+            yield from read_windows(self.recording, [start_s], length_s, self.fs_hz, self.n_leads)
+
+    def only(self, kept: Mask) -> "Tiling":
+        """The same record with some of its windows."""
+        return replace(
+            self,
+            starts_s=self.starts_s[kept],
+            lengths_s=self.lengths_s[kept],
+            trains=self.trains[kept],
+        )
 
 
 def tile(
     recording: Recording, spans_s: list[tuple[float, float]], settings: WindowSettings
 ) -> Tiling:
     """Cut each (start, stop) of a cohort's record into windows."""
-    length_s = settings["length_s"]
     n_leads = settings["leads"] or len(recording.leads)
     if n_leads > len(recording.leads):
         raise InputError(
             f"{recording.name}: has {len(recording.leads)} of the {n_leads} leads that "
             "windows.leads asks for. Lower that setting, or leave the record out."
         )
+    windows = [window for span in spans_s for window in cut_span(*span, settings)]
+    if not windows:
+        log.warning("%s: is shorter than one window", recording.name)
+    starts_s, lengths_s, trains = np.array(windows, dtype=np.float64).reshape(-1, 3).T
+    return Tiling(recording, starts_s, lengths_s, trains > 0, settings["fs_hz"], n_leads)
+
+
+def cut_span(
+    start_s: float, stop_s: float, settings: WindowSettings
+) -> list[tuple[float, float, bool]]:
+    """The start and length of each window of one stretch, and whether to train on it."""
+    length_s, fs_hz = settings["length_s"], settings["fs_hz"]
+    if length_s == WHOLE:
+        whole_s = int((stop_s - start_s) * fs_hz + 1e-6) / fs_hz
+        return [(start_s, whole_s, True)] if whole_s >= MIN_WHOLE_S else []
     step = max(1, round(settings["train_every_s"] / length_s))
-    starts = [window_starts(start, stop, length_s) for start, stop in spans_s]
-    trains = [np.arange(len(span)) % step == 0 for span in starts]
-    if not sum(map(len, starts)):
-        log.warning("%s: is shorter than one window of %g s", recording.name, length_s)
-    return Tiling(
-        recording,
-        np.concatenate(starts),
-        np.concatenate(trains),
-        length_s,
-        settings["fs_hz"],
-        n_leads,
-    )
+    starts_s = window_starts(start_s, stop_s, length_s).tolist()
+    return [(start, length_s, index % step == 0) for index, start in enumerate(starts_s)]
 
 
 def tile_whole_file(name: str, duration_s: float, window_s: float) -> Floats:

@@ -2,6 +2,7 @@
 
 import zipfile
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +14,15 @@ from cardiodyn.storage.json_files import FORMAT_VERSION, check_version, damaged
 
 
 def write_arrays(path: str | Path, /, **arrays: ArrayLike) -> None:
-    with replacing(path) as temporary, temporary.open("wb") as file:
-        np.savez(file, allow_pickle=False, format_version=FORMAT_VERSION, **arrays)
+    write_array_stream(path, arrays.items())
+
+
+def write_array_stream(path: str | Path, arrays: Iterable[tuple[str, ArrayLike]]) -> None:
+    """Write each (name, array) as it comes, so that they need not all fit in memory."""
+    with replacing(path) as temporary, zipfile.ZipFile(temporary, "w") as archive:
+        for name, values in chain([("format_version", FORMAT_VERSION)], arrays):
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.lib.format.write_array(member, np.asarray(values), allow_pickle=False)
 
 
 def read_arrays(path: str | Path, names: Iterable[str] | None = None) -> Arrays:

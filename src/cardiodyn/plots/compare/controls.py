@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.ticker import NullLocator
 
@@ -10,20 +11,23 @@ from cardiodyn.plots.compare.forest import (
     INTERVALS,
     POINTS,
     forest,
+    height_in,
     legend,
     sample,
     with_interval,
 )
 from cardiodyn.plots.style import GREY, PURPLE, SKY, VERMILION, Plate, new_figure
-from cardiodyn.studies.compare.design import COMPARED, LOGISTIC, TITLES, WITH_AF, WITHOUT_AF
+from cardiodyn.studies.compare.design import LOGISTIC, WITH_AF, WITHOUT_AF, compared, title
+
+_COLUMNS = 4
 
 
 def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    figure = new_figure(3.3)
+    figure = new_figure(height_in(0.9, 0.3))
     left, right = figure.subplots(1, 2, sharey=True)
     forest(left, shuffled, ("mean", "lowest", "highest"))
     true: dict[str, Any] = {"color": PURPLE, "marker": "x", "label": "True labels (logistic)"}
-    rows = shuffled[shuffled.classifier == LOGISTIC].set_index("family").loc[list(COMPARED)]
+    rows = shuffled[shuffled.classifier == LOGISTIC].set_index("family").loc[compared()]
     left.plot(rows.true_labels, range(len(rows)), **POINTS | true)
     left.set(title="Labels shuffled between people", xlabel="Nested κ")
     forest(right, common_rate, with_interval("change"))
@@ -40,16 +44,22 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
 
 
 def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    figure = new_figure(3.5)
+    families = compared()
+    n_rows = -(-len(families) // _COLUMNS)
+    figure = new_figure(0.7 + 1.4 * n_rows)
     lengths_s = sorted(table.length_s.unique())
-    axes = figure.subplots(2, len(COMPARED) // 2, sharex=True, sharey=True)
-    for axis, family in zip(axes.flat, COMPARED, strict=True):
-        for shift, (classifier, style) in zip((0.96, 1.04), CLASSIFIER_STYLES.items(), strict=True):
+    axes = figure.subplots(n_rows, _COLUMNS, sharex=True, sharey=True, squeeze=False)
+    for spare in range(len(families), axes.size):
+        axes.flat[spare].set_visible(False)
+        axes.flat[spare - _COLUMNS].tick_params(labelbottom=True)
+    shifts = np.linspace(0.96, 1.04, len(CLASSIFIER_STYLES))
+    for axis, family in zip(axes.flat, families, strict=False):
+        for shift, (classifier, style) in zip(shifts, CLASSIFIER_STYLES.items(), strict=True):
             rows = table[(table.family == family) & (table.classifier == classifier)]
             middle, low, high = (rows[name] for name in with_interval("balanced_accuracy"))
             axis.vlines(shift * rows.length_s, low, high, style["color"], linewidth=0.6)
             axis.plot(shift * rows.length_s, middle, markersize=3, **style)
-        axis.set(title=TITLES[family], xscale="log")
+        axis.set(title=title(family), xscale="log")
         axis.set_xticks(lengths_s, [f"{length_s:g}" for length_s in lengths_s])
         axis.xaxis.set_minor_locator(NullLocator())
         axis.grid(axis="y", color="0.92", linewidth=0.6)
@@ -70,7 +80,7 @@ def af_rhythm(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
         note = table.note.iloc[0]
         figure.text(0.5, 0.5, note, ha="center", va="center", color=GREY, parse_math=False)
         return Plate(figure, f"AF patients' windows with and without AF. {note}")
-    figure = new_figure(3.3)
+    figure = new_figure(height_in(0.9, 0.3))
     styles = {}
     for group, colour, marker in ((WITH_AF, VERMILION, "o"), (WITHOUT_AF, SKY, "s")):
         row = table[table.rhythm == group].iloc[0]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from cardiodyn.plots.style import BLACK, GREY, ORANGE, plain
-from cardiodyn.studies.compare.design import COMPARED, LEAST_SQUARES, LOGISTIC, TITLES, WINDOW
+from cardiodyn.studies.compare.design import LEAST_SQUARES, LOGISTIC, WINDOW, compared, title
 
 Styles = Mapping[str, dict[str, Any]]
 
@@ -23,8 +23,13 @@ POINTS: dict[str, Any] = {"linestyle": "", "markersize": 4}
 INTERVALS = "Bars are 95% intervals from resampling people."
 
 
-def family_rows(axis: Axes, families: Iterable[str] = COMPARED) -> None:
-    named_rows(axis, [TITLES[family] for family in families])
+def height_in(rest_in: float, row_in: float) -> float:
+    """The height of a figure with a row for each family."""
+    return rest_in + row_in * len(compared())
+
+
+def family_rows(axis: Axes, families: Iterable[str]) -> None:
+    named_rows(axis, [title(family) for family in families])
 
 
 def named_rows(axis: Axes, names: list[str]) -> None:
@@ -43,25 +48,31 @@ def forest(
     columns: tuple[str, str, str],
     by: str = "classifier",
     styles: Styles = CLASSIFIER_STYLES,
-    families: Iterable[str] = COMPARED,
+    families: list[str] | None = None,
     numbers: bool = False,
 ) -> None:
     """Draw (estimate, low, high) for each value of ``by``; with ``numbers``, print the estimate."""
-    families = list(families)
+    families = families or compared()
     family_rows(axis, families)
-    for offset, (value, style) in zip((-0.19, 0.19), styles.items(), strict=True):
+    offsets = (np.arange(len(styles)) - (len(styles) - 1) / 2) * 0.76 / len(styles)
+    for offset, (value, style) in zip(offsets, styles.items(), strict=True):
         rows = table[table[by] == value].set_index("family").loc[families]
         middle, low, high = (rows[column].to_numpy() for column in columns)
         y = np.arange(len(families)) + offset
         axis.hlines(y, low, high, style["color"], linewidth=1)
         axis.plot(middle, y, clip_on=False, **POINTS | style)
-        for height, estimate in zip(y, middle, strict=True) if numbers else ():
-            place: dict[str, Any] = {
-                "transform": axis.get_yaxis_transform(),
-                "ha": "right",
-                "va": "center_baseline",
-            }
-            axis.text(1.09, height, f"{estimate:.2f}".replace("-", "−"), size=7.5, **place)
+        if numbers:
+            _print_estimates(axis, y, middle)
+
+
+def _print_estimates(axis: Axes, heights: Iterable[float], estimates: Iterable[float]) -> None:
+    place: dict[str, Any] = {
+        "transform": axis.get_yaxis_transform(),
+        "ha": "right",
+        "va": "center_baseline",
+    }
+    for height, estimate in zip(heights, estimates, strict=True):
+        axis.text(1.09, height, f"{estimate:.2f}".replace("-", "−"), size=7.5, **place)
 
 
 def with_interval(name: str) -> tuple[str, str, str]:

@@ -12,13 +12,14 @@ from cardiodyn.plots.compare.forest import (
     POINTS,
     all_classes,
     forest,
+    height_in,
     legend,
     named_rows,
     sample,
     with_interval,
 )
 from cardiodyn.plots.style import BLACK, ORANGE, PURPLE, SKY, WIDTH_IN, Plate, new_figure, plain
-from cardiodyn.studies.compare.design import BASELINE, COMPARED, DDE, LEVELS, TITLES, WINDOW
+from cardiodyn.studies.compare.design import BASELINE, DDE, LEVELS, WINDOW, compared, title
 
 _NO_PAPER = "The DDE paper's figures do not apply to this cohort."
 _PROTOCOLS: dict[str, dict[str, Any]] = {
@@ -31,12 +32,13 @@ _PROTOCOLS: dict[str, dict[str, Any]] = {
 
 def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
     rows, published = all_classes(scores), optimism.published.iloc[0]
-    figure = new_figure(3.7)
+    figure = new_figure(height_in(0.9, 0.35))
     axis = figure.subplots()
     forest(axis, rows, with_interval("kappa"), numbers=True)
     axis.set_xlim(min(0, rows.kappa_low.min() - 0.02), 1)
     axis.set_xlabel(f"Cohen's κ on people never seen in training: {plain(rows.task.iloc[0])}")
-    keys, remark = list(CLASSIFIER_STYLES.values()), _NO_PAPER
+    keys = list(CLASSIFIER_STYLES.values())
+    remark = _NO_PAPER
     if not np.isnan(published):
         line: dict[str, Any] = {"color": PURPLE, "linestyle": "--"}
         axis.axvline(published, **line)
@@ -52,8 +54,8 @@ def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
 
 
 def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    figure = new_figure(3.1)
-    others = [family for family in COMPARED if family != BASELINE]
+    figure = new_figure(height_in(0.7, 0.3))
+    others = [family for family in compared() if family != BASELINE]
     for axis, level in zip(figure.subplots(1, 2, sharex=True, sharey=True), LEVELS, strict=True):
         rows = all_classes(differences, level)
         forest(axis, rows[rows.less == BASELINE], with_interval("kappa"), families=others)
@@ -73,13 +75,13 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
     axes = figure.subplots(1, 2, sharey=True)
     for axis, (classifier, style) in zip(axes, CLASSIFIER_STYLES.items(), strict=True):
         grid = rows[rows.classifier == classifier].pivot(index="task", columns="family")["kappa"]
-        kappas = grid.loc[names, list(COMPARED)].to_numpy()
+        kappas = grid.loc[names, compared()].to_numpy()
         axis.imshow(kappas, "Greys", vmin=0, vmax=2, aspect="auto")
         for (row, column), value in np.ndenumerate(kappas):
             weight = "bold" if value == kappas[row].max() else "normal"
             text = f"{value:.2f}".replace("-", "−")
             axis.text(column, row, text, weight=weight, size=7, ha="center", va="center")
-        titles = [TITLES[family] for family in COMPARED]
+        titles = [title(family) for family in compared()]
         axis.set_xticks(range(len(titles)), titles, rotation=40, ha="right", rotation_mode="anchor")
         axis.set_yticks(range(len(names)), map(plain, names))
         axis.set_title(style["label"])
@@ -98,7 +100,7 @@ def optimism(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     figure = new_figure(1.1 + 0.24 * max(len(by_task), len(by_family)), _width_in(scores))
     left, right = figure.subplots(1, 2, sharex=True)
     _protocols(left, by_task, by_task.task.tolist(), "DDE, by task")
-    _protocols(right, by_family, by_family.family.map(TITLES).tolist(), "All classes, by family")
+    _protocols(right, by_family, by_family.family.map(title).tolist(), "All classes, by family")
     applies = table.published.notna().any()
     legend(figure, [style for name, style in _PROTOCOLS.items() if applies or name != "published"])
     return Plate(
@@ -116,11 +118,11 @@ def _width_in(scores: pd.DataFrame) -> float:
     return WIDTH_IN + 0.06 * max(0, scores.task.str.len().max() - 16)
 
 
-def _protocols(axis: Axes, rows: pd.DataFrame, names: list[str], title: str) -> None:
+def _protocols(axis: Axes, rows: pd.DataFrame, names: list[str], heading: str) -> None:
     named_rows(axis, names)
     y = np.arange(len(rows))
     axis.hlines(y, rows.nested_low, rows.nested_high, BLACK, linewidth=0.8)
     for (protocol, style), offset in zip(_PROTOCOLS.items(), (0, -0.2, 0.2, 0), strict=True):
         axis.plot(rows[protocol], y + offset, **POINTS | style)
-    axis.set(title=title, xlabel="κ per window")
+    axis.set(title=heading, xlabel="κ per window")
     axis.locator_params("x", nbins=5)

@@ -21,6 +21,9 @@ from cardiodyn.plots.style import (
 )
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
+# With more, a line for each person would hide the windows.
+_MOST_PEOPLE_MARKED = 150
+
 
 def fig4_distances(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
     decisions = decisions[decisions.selection == SEARCH]
@@ -43,7 +46,8 @@ def fig4_distances(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
     return Plate(
         figure,
         "Each window's distance from the separating plane, for the winners of our search; black "
-        "bars are each person's mean. With two sides, the first is above zero. With more, the "
+        f"bars are each person's mean, or with over {_MOST_PEOPLE_MARKED} people each class's. "
+        "With two sides, the first is above zero. With more, the "
         "distance is from the nearest boundary of the window's own class, so errors lie below "
         "zero. As in the paper, the mean weights of all splits are applied to all windows "
         f"({everyone.windows:,}, from {everyone.people} people), so nobody here is held out. "
@@ -59,7 +63,8 @@ def _distances(axis: Axes, margin: Axes, windows: pd.DataFrame, colours: dict[st
     shown = distance.clip(low, high)
     size = np.clip(1500 / len(windows), 0.3, 5)
     axis.scatter(windows.index, shown, size, windows.label.map(colours), linewidths=0)
-    for _, own in distance.groupby(windows.person):
+    few_people = windows.person.nunique() <= _MOST_PEOPLE_MARKED
+    for _, own in distance.groupby(windows.person if few_people else windows.label):
         axis.hlines(np.clip(own.mean(), low, high), own.index[0], own.index[-1] + 1, BLACK, lw=0.8)
         axis.axvline(own.index[0] - 0.5, color="0.9", linewidth=0.4, zorder=0)
     bins = np.histogram_bin_edges(shown, 30).tolist()

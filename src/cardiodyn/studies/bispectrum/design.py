@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from cardiodyn.errors import InputError
-from cardiodyn.jobs.cohorts import Cohort
+from cardiodyn.records.cohort_table import CohortTable
 
 Settings = dict[str, Any]
 
@@ -50,7 +50,7 @@ def check_durations(settings: Settings) -> None:
         )
 
 
-def check_cohorts(af: Cohort, normal: Cohort) -> None:
+def check_cohorts(af: CohortTable, normal: CohortTable) -> None:
     """Refuse cohorts that cannot be halved by person, or that contradict each other."""
     af.require_people(MIN_PEOPLE, "to put one in each half")
     if any(row.label == NORMAL for row in af.table):

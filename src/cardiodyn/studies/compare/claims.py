@@ -12,9 +12,9 @@ from cardiodyn.studies.compare.design import (
     NEGLIGIBLE,
     PAPER_PIPELINE,
     PRIMARY,
-    TITLES,
     WINDOW,
     WITHOUT_AF,
+    title,
 )
 from cardiodyn.studies.dde import paper
 
@@ -73,7 +73,7 @@ def _goal(scores: pd.DataFrame, applies: bool, data: str) -> Claim:
 def _against_baseline(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
     rows = differences[(differences.less == BASELINE) & (differences.classifier == LOGISTIC)]
     for _, row in rows.iterrows():
-        claim = f"{TITLES[row.family]} beats plain HRV: the gain in kappa is above zero (logistic)"
+        claim = f"{title(row.family)} beats plain HRV: the gain in kappa is above zero (logistic)"
         yield _held_out(claim, row.kappa_low > 0, _quoted(row, "kappa", "gain"), data)
 
 

@@ -47,20 +47,19 @@ def varied(board: Scoreboard, setting: str, runs: dict[float, Arrays]) -> pd.Dat
 
 
 def af_rhythm(board: Scoreboard) -> pd.DataFrame:
-    labels, person, share = (
-        board.plan.labels.tolist(),
-        board.nested["person"],
-        board.nested["af_share"],
-    )
+    labels = board.plan.labels.tolist()
+    person, share = board.nested["person"], board.nested["af_share"]
     if AF_LABEL not in labels:
         return not_applicable(f"the cohort has no class named {AF_LABEL}")
-    af, targets = labels.index(AF_LABEL), board.plan.classes[person]
+    af = labels.index(AF_LABEL)
+    targets = board.plan.classes[person]
     if np.isnan(share[targets == af]).all():
         return not_applicable(f"the records of class {AF_LABEL} have no rhythm annotations")
     rows = []
     for group, shows in ((WITH_AF, share > 0), (WITHOUT_AF, share == 0)):
         own = shows & (targets == af)
-        kept, sizes = own | (targets != af), {"people": len(set(person[own])), "windows": own.sum()}
+        kept = own | (targets != af)
+        sizes = {"people": len(set(person[own])), "windows": own.sum()}
         for row, outputs in pipeline_rows(board.nested["outputs_0"]):
             matrices = resampled.confusions(person[kept], targets[kept], outputs[kept], board.draws)
             recall = resampled.recalls(matrices)[:, af]

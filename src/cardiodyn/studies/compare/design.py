@@ -2,31 +2,40 @@
 
 from itertools import product
 
-from cardiodyn.features.registry import fixed_family_names
+from cardiodyn.features.registry import find_families, fixed_family_names
 
-DDE, ALL, BASELINE = "dde", "all", "hrv"
-COMPARED = (DDE, *fixed_family_names(), ALL)
+DDE = "dde"
+ALL = "all"
+BASELINE = "hrv"
 LEAST_SQUARES, LOGISTIC = CLASSIFIERS = ("least squares", "logistic")
-# A pipeline is a family and a classifier. Stored outputs are in this order.
-PIPELINES = tuple(product(COMPARED, CLASSIFIERS))
-# The one that is held to the goal: the best of sixteen would be another selection on test people.
+# A family and a classifier.
+Pipeline = tuple[str, str]
+# The one that is held to the goal: the best of them all would be another selection on test people.
 PRIMARY = (ALL, LOGISTIC)
 PAPER_PIPELINE = (DDE, LEAST_SQUARES)
 WINDOW, PERSON = LEVELS = ("window", "person")
-TITLES = {
-    DDE: "DDE",
-    "ode": "ODE",
-    "ordinal_rr": "Ordinal, RR",
-    "ordinal_ecg": "Ordinal, waveform",
-    "bispectrum": "Bispectrum",
-    "wavelet": "Wavelet",
-    BASELINE: "HRV (baseline)",
-    ALL: "All together",
-}
 
 # A kappa, or a loss of kappa, below this counts as none.
 NEGLIGIBLE = 0.1
 # The sensitivity and the precision that the beat detector should reach.
 DETECTOR_GOAL = 0.99
 AF_LABEL = "AF"
-WITH_AF, WITHOUT_AF = "AF annotated", "no AF annotated"
+WITH_AF = "AF annotated"
+WITHOUT_AF = "no AF annotated"
+
+
+def compared() -> list[str]:
+    """Every family of the registry, and then all of them together."""
+    return [DDE, *fixed_family_names(), ALL]
+
+
+def pipelines() -> list[Pipeline]:
+    """Stored outputs are in this order."""
+    return list(product(compared(), CLASSIFIERS))
+
+
+def title(family: str) -> str:
+    if family == ALL:
+        return "All together"
+    (found,) = find_families([family])
+    return f"{found.title} (baseline)" if family == BASELINE else found.title

@@ -1,6 +1,5 @@
 """The features of a record's windows, as arrays with a row for each window."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,35 +14,34 @@ from cardiodyn.studies.compare.annotations import FIELDS, against_annotations
 
 
 def record_families(key: str, tiling: Tiling, beats: Beats | None = None) -> Arrays:
-    """Each family as (windows, features), the detector's flags, and the annotations' FIELDS."""
+    """Each family as (windows, features), the detector's flags, and the annotations' FIELDS.
+
+    A record that is too short for any window gives no arrays.
+    """
     found = [describe(window.signals, tiling.fs_hz) for window in tiling.read(training_only=False)]
+    if not found:
+        return {}
     checks = [
-        against_annotations(description.beats_s + start_s, beats, start_s, tiling.window_s)
-        for description, start_s in zip(found, tiling.starts_s, strict=True)
+        against_annotations(one.beats_s + start_s, beats, start_s, length_s)
+        for one, start_s, length_s in zip(found, tiling.starts_s, tiling.lengths_s, strict=True)
     ]
-    # A record may be too short for any window, and must still give arrays of the right width.
-    blank = describe(np.full((tiling.n_leads, 1), np.nan), tiling.fs_hz)
     return {
         "key": np.full(len(found), key),
         "start_s": tiling.starts_s,
         "fs_hz": np.full(len(found), tiling.recording.fs_hz),
-        "flags": np.array(["; ".join(description.flags) for description in found], dtype=np.str_),
-        "detected": np.array([description.n_beats for description in found], dtype=np.int64),
-        **dict(zip(FIELDS, np.reshape(checks, (-1, len(FIELDS))).T, strict=True)),
+        "flags": np.array(["; ".join(one.flags) for one in found], dtype=np.str_),
+        "detected": np.array([one.n_beats for one in found], dtype=np.int64),
+        **dict(zip(FIELDS, np.transpose(checks), strict=True)),
         **{
-            family: _matrix((one.features[family] for one in found), len(blank.features[family]))
+            family: np.array([list(one.features[family].values()) for one in found])
             for family in fixed_family_names()
         },
     }
 
 
-def _matrix(rows: Iterable[dict[str, float]], width: int) -> Floats:
-    return np.reshape([list(row.values()) for row in rows], (-1, width))
-
-
 def shortened(tiling: Tiling, length_s: float) -> Tiling:
     """The start of each window, so that every length trains and tests on as many windows."""
-    return replace(tiling, window_s=length_s)
+    return replace(tiling, lengths_s=np.minimum(tiling.lengths_s, length_s))
 
 
 def passed_through(tiling: Tiling, fs_hz: float) -> Tiling:

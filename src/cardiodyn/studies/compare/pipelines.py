@@ -1,8 +1,8 @@
 """The pipelines, and their validation by person."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,12 +10,20 @@ from numpy.typing import NDArray
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.dde.models import Candidate
 from cardiodyn.evaluation import least_squares, logistic
-from cardiodyn.evaluation.normal_scores import normal_scores
+from cardiodyn.evaluation.normal_scores import NormalScores
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.splits import TEST, TRAIN
 from cardiodyn.evaluation.tasks import LEFT_OUT, Task
 from cardiodyn.features.registry import fixed_family_names
-from cardiodyn.studies.compare.design import ALL, DDE, LEAST_SQUARES, PAPER_PIPELINE, PIPELINES
+from cardiodyn.studies.compare.design import (
+    ALL,
+    DDE,
+    LEAST_SQUARES,
+    PAPER_PIPELINE,
+    Pipeline,
+    pipelines,
+)
+from cardiodyn.studies.compare.settings import LogisticSettings
 
 Roles = NDArray[np.int8]
 
@@ -31,47 +39,67 @@ class Sample:
     trains: Mask
     families: Mapping[str, Floats]
     dde: Mapping[Candidate, Floats]
+    _scales: dict[str, NormalScores] = field(default_factory=dict, init=False)
 
     def features(self, family: str, candidate: Candidate) -> Floats:
-        if family == ALL:
-            return np.hstack(
-                [self.dde[candidate], *(self.families[name] for name in fixed_family_names())]
-            )
-        return self.dde[candidate] if family == DDE else self.families[family]
+        parts = [self._part(name, candidate) for name in _members(family)]
+        return np.hstack(parts)
+
+    def scaled(self, family: str, candidate: Candidate, training: Mask) -> Floats:
+        """Those features on a scale that is learned from the ``training`` windows."""
+        parts = []
+        for name in _members(family):
+            if name == DDE:
+                scale = NormalScores(self.dde[candidate])
+            elif name in self._scales:
+                scale = self._scales[name]
+            else:
+                scale = self._scales[name] = NormalScores(self.families[name])
+            parts.append(scale.learned_from(training))
+        return np.hstack(parts)
+
+    def _part(self, name: str, candidate: Candidate) -> Floats:
+        return self.dde[candidate] if name == DDE else self.families[name]
+
+
+def _members(family: str) -> list[str]:
+    return [DDE, *fixed_family_names()] if family == ALL else [family]
 
 
 @dataclass(frozen=True)
 class Validation:
-    """One task on one sample. ``tuning`` is the config's ``compare.logistic``."""
+    """One task on one sample. ``tuning`` is needed only for logistic regression."""
 
     sample: Sample
     plan: Plan
     task: Task
-    tuning: dict[str, Any]
+    tuning: LogisticSettings | None = None
 
-    @property
+    @cached_property
     def targets(self) -> Integers:
         return self.task.targets(self.plan.classes[self.sample.person])
 
     def nested(
-        self, winners: Sequence[Candidate], pipelines: Sequence[tuple[str, str]] = PIPELINES
+        self, winners: Sequence[Candidate], chosen: Sequence[Pipeline] | None = None
     ) -> tuple[Floats, Floats]:
         """Outputs as (pipelines, windows, sides), and the chosen C as (pipelines, folds).
 
         A window's outputs come from the fold that tests it, and are NaN if the task leaves it out.
         ``winners`` holds the DDE candidate that each fold's training people chose.
         """
-        outputs = np.full((len(pipelines), len(self.targets), len(self.task.sides)), np.nan)
-        costs = np.full((len(pipelines), len(winners)), np.nan)
+        chosen = chosen or pipelines()
+        outputs = np.full((len(chosen), len(self.targets), len(self.task.sides)), np.nan)
+        costs = np.full((len(chosen), len(winners)), np.nan)
         for fold, (roles, winner) in enumerate(zip(self.plan.outer, winners, strict=True)):
-            train, test = self._having(roles, TRAIN) & self.sample.trains, self._having(roles, TEST)
-            for index, (family, classifier) in enumerate(pipelines):
-                features = self.sample.features(family, winner)
+            train = self._having(roles, TRAIN) & self.sample.trains
+            test = self._having(roles, TEST)
+            for index, (family, classifier) in enumerate(chosen):
                 if classifier == LEAST_SQUARES:
-                    outputs[index, test] = self._least_squares(family, features, train, test)
+                    outputs[index, test] = self._least_squares(family, winner, train, test)
                 else:
-                    cost = costs[index, fold] = self._tune(features, self.plan.inner[fold])
-                    outputs[index, test] = self._logistic(features, train, test, [cost])[0]
+                    cost = self._tune(family, winner, self.plan.inner[fold])
+                    outputs[index, test] = self._logistic(family, winner, train, test, [cost])[0]
+                    costs[index, fold] = cost
         return outputs, costs
 
     def repeated(self, family: str, winner: Candidate) -> tuple[Floats, Floats]:
@@ -80,49 +108,47 @@ class Validation:
         Gives every window's mean outputs over the splits, which are those of the mean weights; and
         the confusion matrix of each split's test people.
         """
-        features, targets, k = (
-            self.sample.features(family, winner),
-            self.targets,
-            len(self.task.sides),
-        )
-        total, matrices = np.zeros((len(targets), k)), np.zeros((len(self.plan.splits), k, k))
+        n_sides = len(self.task.sides)
+        total = np.zeros((len(self.targets), n_sides))
+        matrices = np.zeros((len(self.plan.splits), n_sides, n_sides))
         for roles, matrix in zip(self.plan.splits, matrices, strict=True):
-            train, test = self._having(roles, TRAIN) & self.sample.trains, self._having(roles, TEST)
-            outputs = self._least_squares(family, features, train, np.ones_like(test))
-            np.add.at(matrix, (targets[test], outputs[test].argmax(axis=1)), 1)
+            train = self._having(roles, TRAIN) & self.sample.trains
+            test = self._having(roles, TEST)
+            outputs = self._least_squares(family, winner, train, np.ones_like(test))
+            np.add.at(matrix, (self.targets[test], outputs[test].argmax(axis=1)), 1)
             total += outputs
         return total / len(matrices), matrices
 
     def _having(self, roles: Roles, role: int) -> Mask:
         return (roles[self.sample.person] == role) & (self.targets != LEFT_OUT)
 
-    def _least_squares(self, family: str, features: Floats, train: Mask, test: Mask) -> Floats:
+    def _least_squares(self, family: str, winner: Candidate, train: Mask, test: Mask) -> Floats:
         # A control can lose a small cohort's windows to flags.
         if not train.any():
             return np.zeros((test.sum(), len(self.task.sides)))
-        # The DDE paper's own pipeline takes its features as they are.
-        raw = (family, LEAST_SQUARES) == PAPER_PIPELINE
-        known, tested = (features[train], features[test]) if raw else _scaled(features, train, test)
-        weights = least_squares.train(known, self.targets[train], len(self.task.sides))
-        return least_squares.outputs(weights, tested)
+        if (family, LEAST_SQUARES) == PAPER_PIPELINE:
+            # The DDE paper's own pipeline takes its features as they are.
+            features = self.sample.features(family, winner)
+        else:
+            features = self.sample.scaled(family, winner, train)
+        weights = least_squares.train(features[train], self.targets[train], len(self.task.sides))
+        return least_squares.outputs(weights, features[test])
 
-    def _logistic(self, features: Floats, train: Mask, test: Mask, costs: list[float]) -> Floats:
-        known, tested = _scaled(features, train, test)
+    def _logistic(
+        self, family: str, winner: Candidate, train: Mask, test: Mask, costs: list[float]
+    ) -> Floats:
+        features = self.sample.scaled(family, winner, train)
         return logistic.probabilities(
-            known, self.targets[train], tested, len(self.task.sides), costs
+            features[train], self.targets[train], features[test], len(self.task.sides), costs
         )
 
-    def _tune(self, features: Floats, inner: Roles) -> float:
+    def _tune(self, family: str, winner: Candidate, inner: Roles) -> float:
+        assert self.tuning is not None
         costs = sorted(self.tuning["costs"])
         losses = np.zeros(len(costs))
         for roles in inner[: self.tuning["inner_splits"]]:
-            train, test = (self._having(roles, role) & self.sample.trains for role in (TRAIN, TEST))
-            found = self._logistic(features, train, test, costs)
+            train = self._having(roles, TRAIN) & self.sample.trains
+            test = self._having(roles, TEST) & self.sample.trains
+            found = self._logistic(family, winner, train, test, costs)
             losses += logistic.log_loss(found, self.targets[test])
         return costs[losses.argmin()]
-
-
-def _scaled(features: Floats, train: Mask, test: Mask) -> tuple[Floats, Floats]:
-    either = train | test
-    scores = normal_scores(features[either], train[either])
-    return scores[train[either]], scores[test[either]]

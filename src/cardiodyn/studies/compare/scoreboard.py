@@ -18,14 +18,14 @@ from cardiodyn.evaluation.tasks import LEFT_OUT, Task, tasks
 from cardiodyn.studies.compare.design import (
     BASELINE,
     CLASSIFIERS,
-    COMPARED,
     DDE,
     LEAST_SQUARES,
     LEVELS,
     LOGISTIC,
     PERSON,
-    PIPELINES,
     WINDOW,
+    compared,
+    pipelines,
 )
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
@@ -46,7 +46,7 @@ def summaries(scores: Floats) -> Row:
 
 def pipeline_rows(*arrays: Any) -> Iterator[tuple[Any, ...]]:
     """The columns that name each pipeline, with its entry in each array."""
-    names = ({"family": family, "classifier": classifier} for family, classifier in PIPELINES)
+    names = ({"family": family, "classifier": classifier} for family, classifier in pipelines())
     return zip(names, *arrays, strict=True)
 
 
@@ -84,9 +84,10 @@ class Scoreboard:
         return self.score(self.nested["person"], self.nested["outputs_0"])
 
     def scores_and_differences(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        person, scores, differences = self.nested["person"], [], []
+        person = self.nested["person"]
+        scores, differences = [], []
         # The baseline comes last, so that it is always the one that is subtracted.
-        order = sorted(COMPARED, key=lambda family: family == BASELINE)
+        order = sorted(compared(), key=lambda family: family == BASELINE)
         for index, task in enumerate(self.tasks):
             inside = person[task.targets(self.plan.classes[person]) != LEFT_OUT]
             sizes = {"people": len(set(inside)), "windows": len(inside)}
@@ -96,7 +97,7 @@ class Scoreboard:
                 scores += [
                     names | row | sizes | summaries(own) for row, own in pipeline_rows(found)
                 ]
-                of = dict(zip(PIPELINES, found, strict=True))
+                of = dict(zip(pipelines(), found, strict=True))
                 differences += [
                     names
                     | {"classifier": classifier, "family": first, "less": second}
@@ -125,12 +126,12 @@ class Scoreboard:
             for row in table4[table4.selection == SEARCH].to_dict("records")
         ]
         labels, actual = self.plan.labels, self.plan.classes[self.nested["person"]]
-        stored = zip(COMPARED, self.nested["paper_way"], self.nested["held_out"], strict=True)
+        stored = zip(compared(), self.nested["paper_way"], self.nested["held_out"], strict=True)
         rows += [
             {"task": self.tasks[0].name, "family": family}
             | {"paper_way": float(kappa(confusion(actual, outputs.argmax(axis=1), len(labels))))}
             | {"held_out": kappa(matrices).mean()}
-            | summary("nested", self.reference[PIPELINES.index((family, LEAST_SQUARES)), 0])
+            | summary("nested", self.reference[pipelines().index((family, LEAST_SQUARES)), 0])
             for family, outputs, matrices in stored
             if family != DDE
         ]
@@ -140,7 +141,7 @@ class Scoreboard:
         rows = []
         for task, fold in np.ndindex(self.nested["winners"].shape[:2]):
             winner, costs = self.nested["winners"][task, fold], self.nested["costs"][task, :, fold]
-            tuned = zip(PIPELINES, costs, strict=True)
+            tuned = zip(pipelines(), costs, strict=True)
             rows.append(
                 {"task": self.tasks[task].name, "fold": fold + 1}
                 | dict(zip(("model", "delay_1", "delay_2"), winner, strict=True))

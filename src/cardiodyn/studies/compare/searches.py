@@ -1,6 +1,6 @@
 """The DDE candidate of each outer fold: the DDE study's, or that of a search made anew."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -42,23 +42,29 @@ class Winners:
 def stored_winners(choices: pd.DataFrame, plan: Plan) -> tuple[Winners, Candidate]:
     """From the DDE study's choices: the folds' winners, and the first task's winner on everyone."""
     rows = choices[choices.selection == SEARCH]
-    folds, shape = rows[rows.fold != EVERYONE], (len(tasks(plan.labels.tolist())), len(plan.outer))
+    folds = rows[rows.fold != EVERYONE]
+    shape = len(tasks(plan.labels.tolist())), len(plan.outer)
     candidates = folds[["model", "delay_1", "delay_2"]].to_numpy().reshape(*shape, 3)
     on_everyone = chosen_candidates(rows[rows.fold == EVERYONE])[0]
     return Winners(candidates, folds.score.to_numpy().reshape(shape)), on_everyone
 
 
 def search(
-    moments: Mapping[str, tuple[str, Reader]], plan: Plan, models: list[int], criterion: str
+    moments: Sequence[Reader],
+    subject_of: Mapping[str, str],
+    plan: Plan,
+    models: list[int],
+    criterion: str,
 ) -> Winners:
-    """Search inside each outer fold. ``moments`` gives (subject, moments) by record."""
-    if not any(read(["size"])["size"][0] for who, read in moments.values() if who in plan.subjects):
+    """Search inside each outer fold. ``subject_of`` names each record's person."""
+    if not any(read(["counts"])["counts"].any() for read in moments):
         raise InputError(
             "A control of the comparison has no usable window: each begins flat or missing. Give "
             "the cohort's rows a later start_s, or take the shortest length from compare.lengths_s."
         )
     # The round on everyone is not needed here, so it gets a single split.
-    scores = search_shard(moments, replace(plan, splits=plan.splits[:1]), models, 0, 1)
+    folds_only = replace(plan, splits=plan.splits[:1])
+    scores = search_shard(moments, subject_of, folds_only, models, 0, 1)
     values = getattr(scores, criterion)[:, 1:]
     return Winners(scores.candidates[values.argmax(axis=0).T], values.max(axis=0).T)
 

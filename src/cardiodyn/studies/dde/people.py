@@ -2,6 +2,7 @@
 
 import logging
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 from cardiodyn.errors import InputError
@@ -9,21 +10,31 @@ from cardiodyn.evaluation.plan import MIN_PEOPLE
 
 log = logging.getLogger(__name__)
 
+_NAMED = 5
 
-def usable_people(rows: list[dict[str, Any]], sizes: list[tuple[int, int]]) -> dict[str, str]:
-    """Each person's label. ``sizes`` gives (training windows, leads) for each row's record."""
-    by_leads = {n_leads: row for row, (_, n_leads) in zip(rows, sizes, strict=True)}
-    if len(by_leads) > 1:
-        examples = ", ".join(f"{row['record']} has {n}" for n, row in sorted(by_leads.items()))
+
+def require_equal_leads(n_leads: Mapping[str, int]) -> None:
+    """``n_leads`` gives each record's number of leads, by its name."""
+    example_of = {n: name for name, n in n_leads.items()}
+    if len(example_of) > 1:
+        examples = ", ".join(f"{name} has {n}" for n, name in sorted(example_of.items()))
         raise InputError(
             f"The records differ in their number of leads ({examples}). "
-            f"Use the first of each with `--config windows='{{leads: {min(by_leads)}}}'`."
+            f"Use the first of each with `--config windows='{{leads: {min(example_of)}}}'`."
         )
-    label_of = {row["subject"]: row["label"] for row, (n, _) in zip(rows, sizes, strict=True) if n}
-    for subject in sorted({row["subject"] for row in rows} - label_of.keys()):
-        log.warning("%s has no usable training window and is left out", subject)
+
+
+def usable_people(
+    records: Mapping[str, Mapping[str, Any]], n_windows: Mapping[str, int]
+) -> dict[str, str]:
+    """Each person's label. Both arguments are by key; a record may lack its training windows."""
+    label_of = {row["subject"]: row["label"] for key, row in records.items() if n_windows.get(key)}
+    if lost := sorted({row["subject"] for row in records.values()} - label_of.keys()):
+        others = f" and {len(lost) - _NAMED:,} more" if len(lost) > _NAMED else ""
+        named = ", ".join(lost[:_NAMED])
+        log.warning("Left out, for want of a usable training window: %s%s", named, others)
     people = Counter(label_of.values())
-    for label in sorted({row["label"] for row in rows}):
+    for label in sorted({row["label"] for row in records.values()}):
         if people[label] < MIN_PEOPLE:
             raise InputError(
                 f"Class '{label}' has {people[label]} people with a usable training window, and "

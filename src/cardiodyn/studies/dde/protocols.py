@@ -57,3 +57,12 @@ def nested(problem: Problem, features_by_fold: list[Floats], outer: NDArray[np.i
         tested = problem.tested(roles)
         outputs[tested] = least_squares.outputs(problem.train(features, roles), features[tested])
     return outputs
+
+
+def distances(weights: Floats, features: Floats, side: Integers) -> Floats:
+    """Each window's distance from the nearest boundary of class ``side``; negative outside it."""
+    scores = least_squares.outputs(weights, features)
+    margins = scores[np.arange(len(side)), side, None] - scores
+    normals = np.linalg.norm(weights[1:, :, None] - weights[1:, None, :], axis=0)[side]
+    exists = normals > 0
+    return np.min(margins / np.where(exists, normals, 1), axis=1, where=exists, initial=np.inf)

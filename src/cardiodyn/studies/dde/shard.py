@@ -1,7 +1,7 @@
 """One job's share of the search, and the merging of all shares."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,30 +10,28 @@ from cardiodyn.dde.blocks import delay_blocks
 from cardiodyn.dde.search import Scores, Search, merge
 from cardiodyn.errors import InputError
 from cardiodyn.evaluation.plan import Plan
-from cardiodyn.studies.dde.stored_moments import Reader, read_blocks, read_single
+from cardiodyn.studies.dde.stored_moments import Reader, StoredMoments
 
 log = logging.getLogger(__name__)
 
 
 def search_shard(
-    records: Mapping[str, tuple[str, Reader]],
+    batches: Sequence[Reader],
+    subject_of: Mapping[str, str],
     plan: Plan,
     models: list[int],
     shard: int,
     n_shards: int,
 ) -> Scores:
-    """Score every ``n_shards``-th block of delays. ``records`` gives (subject, moments) by key."""
-    person = dict(zip(records, plan.person([who for who, _ in records.values()]), strict=True))
-    keys = sorted((key for key in records if person[key] >= 0), key=lambda key: (person[key], key))
-    readers = [records[key][1] for key in keys]
-    single, n_windows = read_single(readers)
-    counts = np.bincount([person[key] for key in keys], n_windows).astype(np.int64)
-    search = Search(models, single, counts, plan.classes, plan.rounds)
+    """Score every ``n_shards``-th block of delays. ``subject_of`` names each record's person."""
+    people = plan.person(list(subject_of.values())).tolist()
+    moments = StoredMoments(batches, dict(zip(subject_of, people, strict=True)))
+    search = Search(models, moments.single, moments.counts, plan.classes, plan.rounds)
 
-    _, total, n_leads, max_delay = single.shape
-    blocks = delay_blocks(max_delay)
-    own, parts = range(shard, len(blocks), n_shards), []
-    for index, joint in read_blocks(readers, own, total, n_leads):
+    blocks = delay_blocks(moments.single.shape[-1])
+    own = range(shard, len(blocks), n_shards)
+    parts = []
+    for index, joint in moments.blocks(own):
         parts.append(search.score(blocks[index], joint))
         log.info("%d of %d blocks of delays scored", len(parts), len(own))
     return merge(parts)

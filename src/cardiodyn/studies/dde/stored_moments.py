@@ -1,50 +1,145 @@
-"""The moments of a record as stored arrays, one for each block of delays, and back."""
+"""The moments of a batch of records as stored arrays, and back in the order of a search.
+
+A batch is stored in parts of a bounded size. Part p has the arrays ``single_p`` and, for each
+block b of delays, ``block_b_p``. ``keys`` and ``counts`` say how many windows each record gave, in
+the order in which the parts hold them.
+"""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cardiodyn.array_types import Floats
-from cardiodyn.dde.blocks import block_moments
+from cardiodyn.array_types import Arrays, Floats, Integers
+from cardiodyn.dde.blocks import block_moments, delay_blocks
+from cardiodyn.dde.lanes import WIDTH
 from cardiodyn.dde.moments import JOINT
 from cardiodyn.records.windows import Tiling
 
 log = logging.getLogger(__name__)
 
-# Gives the named arrays of one record.
-Reader = Callable[[list[str]], dict[str, Floats]]
+# Gives the named arrays of one batch.
+Reader = Callable[[list[str]], Arrays]
+NamedArrays = Iterator[tuple[str, NDArray[Any]]]
 
-_BATCH_BYTES = 200e6
-
-
-def record_moments(tiling: Tiling, max_delay: int) -> dict[str, NDArray[np.generic]]:
-    """The moments of the usable training windows."""
-    usable = (window.signals for window in tiling.read(training_only=True) if not window.flag)
-    moments = block_moments(usable, tiling.n_leads, max_delay)
-    n_windows = moments.single.shape[1]
-    log.info("%d of %d training windows are usable", n_windows, tiling.trains.sum())
-    return {
-        "size": np.array([n_windows, tiling.n_leads]),
-        "single": moments.single,
-        **{f"block_{index}": block for index, block in enumerate(moments.joint)},
-    }
+_PART_BYTES = 100e6
+_READ_BYTES = 200e6
+# The moments of one lead of one window at one block of delays.
+_BLOCK_BYTES = len(JOINT) * WIDTH * 8
 
 
-def read_single(records: Sequence[Reader]) -> tuple[Floats, list[int]]:
-    """All records' one-delay moments in a row, and each record's number of windows."""
-    parts = [read(["single"])["single"] for read in records]
-    return np.concatenate(parts, axis=1), [part.shape[1] for part in parts]
+def batch_moments(tilings: Iterable[tuple[str, Tiling]], max_delay: int) -> NamedArrays:
+    """The moments of the usable training windows, one array after another."""
+    lead_bytes = len(delay_blocks(max_delay)) * _BLOCK_BYTES
+    keys, counts = [], []
+    n_leads: list[int] = []
+    joint: list[Floats] = []
+    single: list[Floats] = []
+    n_parts = 0
+
+    def flush() -> NamedArrays:
+        nonlocal n_parts
+        yield f"single_{n_parts}", np.concatenate(single, axis=1)
+        for block in range(len(joint[0])):
+            yield f"block_{block}_{n_parts}", np.concatenate([j[block] for j in joint], axis=1)
+        joint.clear()
+        single.clear()
+        n_parts += 1
+
+    for key, tiling in tilings:
+        # Records that differ in their leads are refused later, with a message.
+        if joint and tiling.n_leads != n_leads[-1]:
+            yield from flush()
+        count = 0
+        for window in tiling.read(training_only=True):
+            if window.flag:
+                continue
+            moments = block_moments([window.signals], tiling.n_leads, max_delay)
+            count += moments.single.shape[1]
+            joint.append(moments.joint)
+            single.append(moments.single)
+            if len(joint) * tiling.n_leads * lead_bytes > _PART_BYTES:
+                yield from flush()
+        log.info("%s: %d of %d training windows are usable", key, count, tiling.trains.sum())
+        keys.append(key)
+        counts.append(count)
+        n_leads.append(tiling.n_leads)
+    if joint:
+        yield from flush()
+    yield "keys", np.array(keys, dtype=np.str_)
+    yield "counts", np.array(counts, dtype=np.int64)
+    yield "n_leads", np.array(n_leads, dtype=np.int64)
+    yield "n_parts", np.array(n_parts)
 
 
-def read_blocks(
-    records: Sequence[Reader], blocks: Sequence[int], n_windows: int, n_leads: int
-) -> Iterator[tuple[int, Floats]]:
-    """Each block's joint moments for all records, read a bounded number of bytes at a time."""
-    batch = max(1, int(_BATCH_BYTES / (len(JOINT) * n_windows * n_leads * 64)))
-    for first in range(0, len(blocks), batch):
-        indices = blocks[first : first + batch]
-        stored = [read([f"block_{index}" for index in indices]) for read in records]
-        for index in indices:
-            yield index, np.concatenate([part.pop(f"block_{index}") for part in stored], axis=1)
+@dataclass(frozen=True)
+class _Part:
+    """Which of a stored part's windows are used, and at which places in the search's order."""
+
+    number: int
+    used: Integers
+    places: Integers
+
+
+class StoredMoments:
+    """All batches' windows in order of person, record and time, however they were batched.
+
+    ``person_of`` gives each record's person, or -1 to leave it out. ``counts`` is then each
+    person's number of windows, and ``single`` their one-delay moments.
+    """
+
+    def __init__(self, batches: Sequence[Reader], person_of: Mapping[str, int]) -> None:
+        self._batches = batches
+        indexes = [read(["keys", "counts", "n_parts"]) for read in batches]
+        keys = np.concatenate([np.repeat(index["keys"], index["counts"]) for index in indexes])
+        person = np.array([person_of[key] for key in keys.tolist()], dtype=np.int64)
+        order = np.lexsort((keys, person))
+        order = order[person[order] >= 0]
+        place = np.full(len(keys), -1)
+        place[order] = np.arange(len(order))
+        self.counts = np.bincount(person[order], minlength=max(person_of.values()) + 1)
+
+        self._parts: list[list[_Part]] = []
+        singles, first = [], 0
+        for read, index in zip(batches, indexes, strict=True):
+            self._parts.append([])
+            stored = read([f"single_{number}" for number in range(index["n_parts"])])
+            for number, single in enumerate(stored.values()):
+                own = place[first : first + single.shape[1]]
+                first += single.shape[1]
+                used = np.flatnonzero(own >= 0)
+                self._parts[-1].append(_Part(number, used, own[used]))
+                singles.append(single)
+        parts = [part for own in self._parts for part in own]
+        self.single = _ordered(parts, singles, len(order)) if parts else np.empty((0, 0, 0, 0))
+
+    def blocks(self, blocks: Sequence[int]) -> Iterator[tuple[int, Floats]]:
+        """Each block's joint moments, read a bounded number of bytes at a time."""
+        _, n_windows, n_leads, _ = self.single.shape
+        at_once = max(1, int(_READ_BYTES / (n_windows * n_leads * _BLOCK_BYTES)))
+        parts = [part for own in self._parts for part in own]
+        for first in range(0, len(blocks), at_once):
+            some = blocks[first : first + at_once]
+            stored = [
+                read([f"block_{block}_{part.number}" for block in some for part in own])
+                for read, own in zip(self._batches, self._parts, strict=True)
+            ]
+            for block in some:
+                pieces = [
+                    arrays.pop(f"block_{block}_{part.number}")
+                    for arrays, own in zip(stored, self._parts, strict=True)
+                    for part in own
+                ]
+                yield block, _ordered(parts, pieces, n_windows)
+
+
+def _ordered(parts: list[_Part], pieces: list[Floats], n_windows: int) -> Floats:
+    """One array from the parts' arrays, whose second axis is that of the windows."""
+    n_moments, _, *rest = pieces[0].shape
+    whole = np.empty((n_moments, n_windows, *rest))
+    for part, piece in zip(parts, pieces, strict=True):
+        whole[:, part.places] = piece[:, part.used]
+    return whole

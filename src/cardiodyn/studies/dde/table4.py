@@ -15,7 +15,7 @@ from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.tasks import LEFT_OUT, Task, tasks
 from cardiodyn.studies.dde import paper
 from cardiodyn.studies.dde.names import ALL_TASKS, LINEAR, PAPER, SEARCH
-from cardiodyn.studies.dde.protocols import Problem, nested, repeated_splits
+from cardiodyn.studies.dde.protocols import Problem, distances, nested, repeated_splits
 from cardiodyn.studies.dde.selection import chosen_candidates
 
 
@@ -80,7 +80,8 @@ def evaluate(
             if by_fold:
                 outputs["nested"] = nested(problem, by_fold, plan.outer)
             # Two sides share one boundary. More have several, so measure from a window's own.
-            away = least_squares.distances(weights, own, problem.targets * (problem.n_sides > 2))
+            side = problem.targets if problem.n_sides > 2 else np.zeros_like(problem.targets)
+            away = distances(weights, own, side)
             choice = rows.iloc[0][["model", "terms", "delay_1", "delay_2"]].to_dict()
             outcomes.append(Outcome(task, selection, choice, problem, own, outputs, held_out, away))
     return outcomes

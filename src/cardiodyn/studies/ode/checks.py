@@ -3,10 +3,10 @@
 from typing import Any
 
 from cardiodyn.errors import InputError, suggest
-from cardiodyn.jobs.cohorts import Cohort
+from cardiodyn.records.cohort_table import CohortTable
 
 
-def check_settings(settings: dict[str, Any], cohort: Cohort) -> None:
+def check_settings(settings: dict[str, Any], cohort: CohortTable) -> None:
     if len({row.subject for row in cohort.table}) < 2:
         raise InputError(f"{cohort.path}: has one person, so nobody can be held out. Add another.")
     record = settings["examples"]["record"]

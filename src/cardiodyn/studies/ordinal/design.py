@@ -7,8 +7,8 @@ from math import factorial
 
 from cardiodyn.errors import InputError, suggest
 from cardiodyn.hrv.units import UNITS
-from cardiodyn.jobs.cohorts import Cohort, CohortRegistry
 from cardiodyn.records.cohort import Row
+from cardiodyn.records.cohort_table import CohortTable
 from cardiodyn.studies.ordinal.lecture import TABLES, WORDS
 
 CHF, HEALTHY = "CHF", "healthy"
@@ -58,9 +58,8 @@ def check_pairs(pairs: list[list[str]], lags: Sequence[int], lengths: Sequence[i
         )
 
 
-def rr_cohorts(registry: CohortRegistry, names: list[str]) -> list[Cohort]:
-    """Register and check the first cohort and those to which its rules are transferred."""
-    cohorts = [registry.add("ordinal", name, signals=False, beats=True) for name in names]
+def check_rr_cohorts(cohorts: Sequence[CohortTable]) -> None:
+    """Check the first cohort, and those to which its rules are transferred."""
     stems = [cohort.path.stem for cohort in cohorts]
     for cohort in cohorts:
         labels = {row.label for row in cohort.table}
@@ -77,10 +76,9 @@ def rr_cohorts(registry: CohortRegistry, names: list[str]) -> list[Cohort]:
         cohort.require_people(MIN_PEOPLE, "for leave-one-out")
         for row, first in product(cohort.table, cohorts[0].table):
             _refuse_disguise(cohort, row, first)
-    return cohorts
 
 
-def _refuse_disguise(cohort: Cohort, row: Row, first: Row) -> None:
+def _refuse_disguise(cohort: CohortTable, row: Row, first: Row) -> None:
     """A person of the first cohort under another name would be counted as never seen."""
     renamed = row.key == first.key and row.subject != first.subject
     relabelled = row.subject == first.subject and (row.label == CHF) != (first.label == CHF)

@@ -1,5 +1,6 @@
 """Each person's segments of one lead, at the common rate."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,12 +10,12 @@ import numpy as np
 
 from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.jobs.inputs import open_signals
-from cardiodyn.jobs.job import log
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import read_windows, window_starts
 from cardiodyn.wavelet.series import quantisation_step
+
+log = logging.getLogger(__name__)
 
 Stretch = tuple[Row, Recording]
 
@@ -62,12 +63,6 @@ class Person:
             "in_paper": self.in_paper,
             "start_s": self.segments[segment].start_s,
         }
-
-
-def open_stretches(rows: Sequence[dict[str, Any]], receipts: Sequence[str]) -> list[Stretch]:
-    """A job's cohort rows, each with its recording."""
-    pairs = zip(rows, receipts, strict=True)
-    return [(Row(**row), open_signals(receipt, row["stop_s"])) for row, receipt in pairs]
 
 
 def read_people(stretches: Sequence[Stretch], sampling: Sampling) -> Iterator[Person]:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from cardiodyn.errors import InputError, suggest
-from cardiodyn.jobs.cohorts import Cohort
+from cardiodyn.records.cohort_table import CohortTable
 
 Settings = dict[str, Any]
 MAIN = "main"
@@ -27,7 +27,7 @@ def reading_settings(settings: Settings) -> list[Settings]:
     return [main, *(main | changes for changes in settings["readings"])]
 
 
-def check_settings(settings: Settings, cohort: Cohort) -> None:
+def check_settings(settings: Settings, cohort: CohortTable) -> None:
     _check_cohort(cohort, settings["healthy"])
     readings = reading_settings(settings)
     names = [reading["name"] for reading in readings]
@@ -54,7 +54,7 @@ def check_settings(settings: Settings, cohort: Cohort) -> None:
         )
 
 
-def _check_cohort(cohort: Cohort, healthy: str) -> None:
+def _check_cohort(cohort: CohortTable, healthy: str) -> None:
     cohort.require_one_class_per_person()
     cohort.require_people(2, "to hold one out")
     labels = sorted({row.label for row in cohort.table})

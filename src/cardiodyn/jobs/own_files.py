@@ -1,0 +1,77 @@
+"""Users' own files in a cohort: registering them, and saying why one cannot be used."""
+
+from pathlib import Path
+from typing import Any
+
+from cardiodyn.errors import InputError
+from cardiodyn.jobs.receipts import Entry, checksum
+from cardiodyn.records.files import Hints, files_of, open_ecg
+from cardiodyn.records.recording import Recording
+from cardiodyn.records.windows import MIN_FS_HZ, WHOLE, Span, WindowSettings, cut_span
+
+
+def open_own_file(path: Path, hints: dict[str, Any]) -> Recording:
+    """The ECG leads of a file in a cohort table."""
+    try:
+        recording = open_ecg(path, Hints(**hints))
+    except InputError as error:
+        message = str(error)
+        if " --" in message:
+            message += " In a cohort table, options are columns, such as fs_hz, leads and unit."
+        raise InputError(message) from None
+    if not isinstance(recording, Recording):
+        raise InputError(
+            f"{path}: holds beats but no ECG, which the search needs. Take it out of the cohort "
+            "table; `cardiodyn features` gives its RR features."
+        )
+    return recording
+
+
+def register(key: str, path: Path, hints: dict[str, Any]) -> Entry:
+    """A file's entry in its receipt. One that cannot be read gets a ``fault``."""
+    found: Entry = {"record": str(path), "hints": hints, "files": {}}
+    try:
+        recording = open_own_file(path, hints)
+        files = {f"{key}/{part.name}": checksum(part, None) for part in files_of(path)}
+    except InputError as error:
+        return found | {"fault": str(error)}
+    if recording.fs_hz < MIN_FS_HZ:
+        fault = (
+            f"{path}: is sampled at {recording.fs_hz:g} Hz, and ECG needs {MIN_FS_HZ} or more. "
+            "If that rate is wrong, give the right one in the column fs_hz."
+        )
+        return found | {"fault": fault}
+    return found | {
+        "files": files,
+        "duration_s": recording.duration_s,
+        "n_leads": len(recording.leads),
+        "notes": list(recording.notes),
+    }
+
+
+def why_unusable(file: Entry, spans: list[Span], settings: WindowSettings) -> str:
+    """Why a registered file gives no window, or nothing if it gives some."""
+    if "fault" in file:
+        return file["fault"]
+    path, duration_s = file["record"], file["duration_s"]
+    if file["n_leads"] < (settings["leads"] or 0):
+        return (
+            f"{path}: has {file['n_leads']} of the {settings['leads']} leads that windows.leads "
+            "asks for. Lower that setting, or leave the file out."
+        )
+    stops_s = [stop_s or duration_s for _, stop_s in spans]
+    if max(stops_s) > duration_s + 1e-6:
+        return (
+            f"{path}: ends at {duration_s:g} s, but the cohort table asks for {max(stops_s):g} s. "
+            "Lower its stop_s."
+        )
+    stretches = [(start_s, stop_s) for (start_s, _), stop_s in zip(spans, stops_s, strict=True)]
+    if any(cut_span(*stretch, settings) for stretch in stretches):
+        return ""
+    longest_s = max(0, *(stop_s - start_s for start_s, stop_s in stretches))
+    if settings["length_s"] == WHOLE:
+        return f"{path}: gives {longest_s:g} s, too little for any window. Leave it out."
+    return (
+        f"{path}: gives {longest_s:g} s, less than a window of {settings['length_s']:g} s. Lower "
+        f"windows.length_s, or set it to `{WHOLE}` for one window of each whole recording."
+    )

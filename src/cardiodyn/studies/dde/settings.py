@@ -1,0 +1,15 @@
+"""The type of the config's ``dde`` section."""
+
+from typing import TypedDict
+
+
+class SearchSettings(TypedDict):
+    """What bears on a search's result."""
+
+    models: str
+    max_delay: int
+    criterion: str
+
+
+class DdeSettings(SearchSettings):
+    shards: int

@@ -1,0 +1,69 @@
+"""An own cohort of short files of unequal length, some of which are no use."""
+
+import numpy as np
+import pytest
+import yaml
+
+from cardiodyn.records.simulate import simulate
+from cardiodyn.storage.json_files import read_json
+from cardiodyn.storage.tables import read_table
+
+pytestmark = pytest.mark.workflow
+
+SETTINGS = {
+    "cohort": "files.tsv",
+    "windows": {"length_s": "whole"},
+    "validation": {"splits": 3, "outer_folds": 3, "inner_splits": 2, "bootstrap": 100},
+    "dde": {"max_delay": 4, "shards": 1},
+    "compare": {
+        "logistic": {"costs": [1], "inner_splits": 1},
+        "shuffles": {"count": 2, "inner_splits": 1},
+        "lengths_s": [10, 30],
+        "shards": 1,
+    },
+    "max_left_out_share": 0.3,
+}
+DURATIONS_S = (9, 12.5, 14, 20)
+
+
+@pytest.fixture
+def study(empty):
+    """Eight sound files, and three bad ones."""
+    rows = ["file\tsubject\tlabel\tfs_hz"]
+    for condition in ("nsr", "af"):
+        for person, duration_s in enumerate(DURATIONS_S):
+            name = f"{condition}{person}"
+            recording, _ = simulate(condition, person, duration_s, 250, seed=1)
+            np.save(empty.folder / f"{name}.npy", recording.read_s()[0])
+            rows.append(f"{name}.npy\t{name}\t{condition}\t250")
+    np.save(empty.folder / "brief.npy", recording.read_s(0, 3)[0])
+    (empty.folder / "broken.npy").write_bytes(b"\x93NUMPY and no more")
+    rows += [f"{name}.npy\t{name}\taf\t250" for name in ("brief", "broken", "absent")]
+    (empty.folder / "files.tsv").write_text("\n".join(rows))
+    (empty.folder / "files.yaml").write_text(yaml.safe_dump(SETTINGS))
+    empty.arguments = ("--configfile", "files.yaml")
+    return empty
+
+
+def test_each_file_is_one_window_and_the_bad_ones_are_listed(study):
+    output = study.run("results/own/compare/claims.tsv")
+    assert "3 of the cohort's 11 files give no window" in output
+    results = study.folder / "results/own"
+    causes = read_table(results / "dde/left_out.tsv").set_index("file").cause
+    assert list(causes.index) == ["brief.npy", "broken.npy", "absent.npy"]
+    assert "gives 3 s" in causes["brief.npy"]
+    assert "no such file" in causes["absent.npy"]
+    assert read_table(results / "dde/windows.tsv").used.tolist() == [1] * 8 + [0] * 3
+    assert read_json(results / "dde/model.json")["window_s"] == np.median(DURATIONS_S)
+    lengths_s = read_table(results / "compare/window_length.tsv").length_s
+    assert sorted(set(lengths_s)) == [10, np.median(DURATIONS_S)]
+
+
+def test_too_many_bad_files_stop_the_run_before_the_heavy_work(study):
+    output = study.run(
+        "results/own/compare/claims.tsv", "--config", "windows={length_s: 13}", fails=True
+    )
+    assert "7 of the cohort's 11 files give no window" in output
+    assert "less than a window of 13 s" in output
+    work = list(study.folder.glob("results/own/*/work/**/*.npz"))
+    assert work == []

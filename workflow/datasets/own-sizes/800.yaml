@@ -1,0 +1,12 @@
+# Added to own.yaml from 800 people on. Three splits test everyone once.
+validation:
+  splits: 3
+  inner_splits: 3
+  bootstrap: 500
+compare:
+  logistic:
+    inner_splits: 1
+  shuffles:
+    count: 2
+    inner_splits: 1
+  lengths_s: [10]

@@ -1,11 +1,14 @@
+from cardiodyn.jobs import workarounds
 from cardiodyn.jobs.environment import use_kernel_cache
 
 use_kernel_cache()
 # Snakemake limits the threads of BLAS to the rule's, but not those of numba.
 shell.prefix("set -euo pipefail; export NUMBA_NUM_THREADS=$OMP_NUM_THREADS; ")
 
+# Connections to PhysioNet at a time, however many cores there are. In a profile, this would replace
+# the user's own `resources`, and any `--resources` would replace it.
+workflow.global_resources.setdefault("downloads", 4)
 
-onstart:
-    # In Snakemake 9.27 each finished job leaves the rate limiter waking the scheduler once more a
-    # second, which after a few hundred jobs takes up a core.
-    workflow.scheduler.job_rate_limiter = None
+workarounds.quote_the_interpreter()
+workarounds.keep_one_scheduler_timer()
+workarounds.delete_row_counts_with_tables(workflow)

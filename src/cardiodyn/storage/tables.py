@@ -52,6 +52,12 @@ def read_table(path: str | Path) -> pd.DataFrame:
     return table.rename(columns=_unguard)
 
 
+def remove_row_count(path: str | Path) -> None:
+    """Remove the hidden note beside a table, if the table itself is gone."""
+    if not Path(path).exists():
+        _row_count(path).unlink(missing_ok=True)
+
+
 def _row_count(path: str | Path) -> Path:
     """A hidden note beside a table, as one that is cut at the end of a line still looks whole."""
     return Path(path).with_name(f".{Path(path).name}.rows")

@@ -1,0 +1,71 @@
+"""Repairs to Snakemake 9.27, which workflow/rules/setup.smk applies before any rule is read.
+
+Each replaces a method of Snakemake's, and has a test in tests/workflow/test_workarounds.py.
+"""
+
+import shlex
+import sys
+import threading
+from typing import Any
+
+from snakemake.scheduling.job_scheduler import JobScheduler
+from snakemake.script import PythonScript
+from snakemake_interface_executor_plugins.executors.real import RealExecutor
+
+_WAKE_EVERY_S = 1
+
+
+def quote_the_interpreter() -> None:
+    """Let Python's path hold a space. Snakemake puts it into shell commands as it stands."""
+    execute, format_job = PythonScript._execute_cmd, RealExecutor.format_job_exec
+
+    def execute_quoted(script: Any, command: str, **values: Any) -> Any:
+        return execute(script, command.replace("{py_exec}", "{py_exec:q}"), **values)
+
+    def format_job_quoted(executor: Any, job: Any) -> str:
+        return format_job(executor, job).replace(
+            f"{sys.executable} -m snakemake", f"{shlex.quote(sys.executable)} -m snakemake"
+        )
+
+    PythonScript._execute_cmd = execute_quoted
+    RealExecutor.format_job_exec = format_job_quoted
+
+
+def keep_one_scheduler_timer() -> None:
+    """Keep the limit on the rate of jobs from taking up a core.
+
+    Whenever the scheduler wakes, it sets a timer to wake again when the limit may allow more jobs.
+    Each finished job thus starts one more endless chain of timers, though one is enough.
+    """
+    timer_is_set = threading.Event()
+
+    def wake_later(scheduler: Any, delay_s: float) -> None:
+        def wake() -> None:
+            timer_is_set.clear()
+            scheduler._open_jobs.release()
+
+        if not timer_is_set.is_set():
+            timer_is_set.set()
+            # Soon, as the one timer stands in for all that would have come due before it.
+            timer = threading.Timer(min(delay_s, _WAKE_EVERY_S), wake)
+            timer.daemon = True
+            timer.start()
+
+    JobScheduler._schedule_reevalutation = wake_later
+
+
+def delete_row_counts_with_tables(workflow: Any) -> None:
+    """Make ``--delete-all-output`` take the hidden note beside each table, which is no output."""
+    delete_output = workflow.delete_output
+
+    def delete_with_row_counts(only_temp: bool = False, dryrun: bool = False) -> None:
+        # Here, so that other runs need not load pandas for it.
+        from cardiodyn.storage.tables import remove_row_count
+
+        delete_output(only_temp=only_temp, dryrun=dryrun)
+        if not dryrun:
+            for job in workflow.dag.jobs:
+                for path in job.output:
+                    remove_row_count(str(path))
+
+    workflow.delete_output = delete_with_row_counts

@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: run test test-cluster lint venv models pins
 
 run: venv
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/cardiodyn run --cores $(CORES)
 
 test: .venv/dev-installed
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
@@ -23,9 +23,13 @@ lint: .venv/dev-installed
 
 venv: .venv/installed
 
+# Empty if the pins serve this Python.
+REFUSAL = $(shell "$(PYTHON)" envs/check_python.py 2>/dev/null || \
+	echo "$(PYTHON) cannot be run. Name a Python, as in: make PYTHON=python3.13")
+
 .venv/installed: envs/requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	$(if $(REFUSAL),$(error $(REFUSAL)))
+	"$(PYTHON)" -m venv .venv
 	$(BIN)/pip install --quiet --requirement envs/requirements.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
 	touch $@
@@ -38,7 +42,7 @@ venv: .venv/installed
 models: venv
 	for leads in 1 2; do for seconds in 30 300; do \
 		$(BIN)/cardiodyn run --directory results/models results/excerpt/dde/model.json --cores $(CORES) \
-			--config dataset=excerpt $(if $(SOURCE),source=$(SOURCE)) data_dir=../../data \
+			--config dataset=excerpt $(if $(SOURCE),source="$(SOURCE)") data_dir=../../data \
 			windows="{leads: $$leads, length_s: $$seconds}" && \
 		cp results/models/results/excerpt/dde/model.json \
 			src/cardiodyn/classifier/models/$$leads-lead-$${seconds}s.json || exit 1; \

@@ -1,4 +1,4 @@
-# For clusters whose Python is too old. From the project's root:
+# For clusters whose Python is too old or too new. From the project's root:
 #   conda env create --file envs/environment.yaml && conda activate cardiodyn
 name: cardiodyn
 channels:

@@ -1,5 +1,6 @@
 """`cardiodyn run` from an installed package, with no checkout."""
 
+import shutil
 import subprocess
 import sys
 
@@ -16,14 +17,14 @@ def python(*arguments):
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_an_installed_package_runs_the_workflow(empty, tmp_path_factory, way):
-    scratch = tmp_path_factory.mktemp("install")
+    scratch = tmp_path_factory.mktemp("my install")
     if way == "wheel":
         python("build", "--wheel", "--no-isolation", "--outdir", scratch, ROOT)
         (source,) = scratch.glob("*.whl")
-    elif (ROOT / ".git").exists():
+    elif (ROOT / ".git").exists() and shutil.which("git"):
         source = f"git+{ROOT.as_uri()}"
     else:
-        pytest.skip("needs a git checkout")
+        pytest.skip("needs git and a git checkout")
     offline = "--no-deps", "--no-index", "--no-build-isolation"
     python("pip", "install", *offline, "--target", scratch / "site", source)
 

@@ -84,3 +84,25 @@ def test_long_work_reports_its_progress(capsys, monkeypatch):
     monkeypatch.setattr(console, "_EVERY_S", -1)
     assert list(console.with_progress("ab", 2, "day.edf")) == ["a", "b"]
     assert "day.edf: 1 of 2 windows" in capsys.readouterr().err
+
+
+def test_a_folder_on_two_cores_gives_the_same_rows_in_the_same_order(
+    cardiodyn, save, ecg, tmp_path
+):
+    (tmp_path / "ecg/later").mkdir(parents=True)
+    # The first takes the longest, so the others finish before it.
+    names = [
+        save(ecg[:, :n_samples], f"ecg/{name}.npy")
+        for name, n_samples in (("a", 30_000), ("b", 2500), ("later/c", 5000))
+    ]
+    (tmp_path / "ecg/bad.npy").write_text("not an array")
+    options = *FS, "--window", 10, "--families", "hrv,ordinal_ecg"
+    one_by_one = cardiodyn("features", *names, *options)
+    with pytest.raises(SystemExit, match=r"(?s)bad\.npy.*The other files are in the table"):
+        cardiodyn("features", tmp_path / "ecg", *options, "--cores", 2, "--output", "out.tsv")
+    assert (tmp_path / "out.tsv").read_text().replace(f"{tmp_path}/", "") == one_by_one
+
+
+def test_a_file_in_the_folder_is_not_overwritten(cardiodyn, save, ecg):
+    with pytest.raises(SystemExit, match="lies among the recordings"):
+        cardiodyn("features", ".", *FS, "--output", save(ecg))

@@ -34,11 +34,16 @@ def classify_windows(
             continue
         beats = detect_beats(window.signals, model.fs_hz)
         distance = model.distance(features)
-        flags = [*beats.flags, *[_HUM] * _is_mostly_hum(window.signals, model.fs_hz)]
+        flags = list(beats.flags)
+        if _is_mostly_hum(window.signals, model.fs_hz):
+            flags.append(_HUM)
         # A few DDE features cannot tell noise from a noisy ECG, but its beats and spectrum can.
-        flags += [UNLIKE] * (distance > model.distance_limit or not _NO_ECG.isdisjoint(flags))
+        if distance > model.distance_limit or _NO_ECG.intersection(flags):
+            flags.append(UNLIKE)
         result |= {"distance": distance, "flags": flags}
-        yield result | _decide(model.scores(features), model) if len(beats.samples) else result
+        if len(beats.samples):
+            result |= _decide(model.scores(features), model)
+        yield result
 
 
 def summarise(windows: list[Result], model: Model) -> Result:
@@ -63,7 +68,8 @@ def summarise(windows: list[Result], model: Model) -> Result:
 def _is_mostly_hum(signals: Floats, fs_hz: float) -> bool:
     """Whether a lead has more power above 45 Hz than in the ECG's band, from 1 Hz up to there."""
     centred = np.nan_to_num(signals - np.nanmean(signals, axis=1, keepdims=True))
-    power, f_hz = np.abs(np.fft.rfft(centred)) ** 2, np.fft.rfftfreq(signals.shape[1], 1 / fs_hz)
+    power = np.abs(np.fft.rfft(centred)) ** 2
+    f_hz = np.fft.rfftfreq(signals.shape[1], 1 / fs_hz)
     return bool((power[:, f_hz > 45].sum(axis=1) > power[:, f_hz > 1].sum(axis=1) / 2).any())
 
 

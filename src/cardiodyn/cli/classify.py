@@ -6,10 +6,14 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from cardiodyn.classifier.classification import classify_windows, summarise
+from cardiodyn.classifier.model import SHIPPED_WINDOWS_S, read_model, shipped_model
 from cardiodyn.cli.console import refuse_overwriting, with_progress
 from cardiodyn.cli.reading import add_reading_options, hints
 from cardiodyn.errors import InputError
+from cardiodyn.records import windows
 from cardiodyn.records.files import files_of, open_ecg
+from cardiodyn.records.recording import Recording
 
 _PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 
@@ -45,13 +49,8 @@ def add_command(commands: Any) -> None:
 
 
 def _classify(options: argparse.Namespace) -> None:
-    # Imported here, so that `cardiodyn --help` does not wait for the methods.
-    from cardiodyn.classifier.classification import classify_windows, summarise
-    from cardiodyn.classifier.model import SHIPPED_WINDOWS_S, read_model, shipped_model
-    from cardiodyn.records import windows
-    from cardiodyn.records.recording import Recording
-
-    name, plot = str(options.file), _plot_path(options)
+    name = str(options.file)
+    plot = _plot_path(options)
     model = read_model(options.model) if options.model else None
     recording = open_ecg(options.file, hints(options))
     if not isinstance(recording, Recording):
@@ -80,6 +79,7 @@ def _classify(options: argparse.Namespace) -> None:
     }
     print(json.dumps(result, indent=1, allow_nan=False) if options.json else _text(result))
     if plot:
+        # Imported here, as Matplotlib takes half a second.
         from cardiodyn.plots.style import save
         from cardiodyn.plots.timeline import timeline
 

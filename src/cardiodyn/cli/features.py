@@ -1,23 +1,25 @@
 """`cardiodyn features`: a table with a row for each window of each file."""
 
 import argparse
-import json
-import math
 import sys
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cardiodyn.cli.console import refuse_overwriting, tell, with_progress
+from cardiodyn.cli.console import tell, with_progress
+from cardiodyn.cli.many_files import FileWork, add_file_options, list_files
 from cardiodyn.cli.reading import add_reading_options, hints
+from cardiodyn.cli.rows_output import write_rows
 from cardiodyn.errors import InputError
 from cardiodyn.features.registry import family_names, find_families, interval_family_names
 from cardiodyn.features.rows import Request, interval_rows, signal_rows
 from cardiodyn.records import windows
-from cardiodyn.records.files import files_of, open_ecg
+from cardiodyn.records.files import open_ecg
 from cardiodyn.records.recording import Recording
-from cardiodyn.storage.atomic import replacing
 
-_DEFAULT_WINDOW_S, _WINDOW_LIMITS_S = 300, (5, 3600)
+_DEFAULT_WINDOW_S = 300
+_WINDOW_LIMITS_S = (5, 3600)
 
 
 def add_command(commands: Any) -> None:
@@ -29,7 +31,7 @@ def add_command(commands: Any) -> None:
         epilog="example: cardiodyn features *.edf --families dde,hrv --output features.tsv",
         allow_abbrev=False,
     )
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    add_file_options(parser)
     parser.add_argument(
         "--families",
         metavar="LIST",
@@ -58,31 +60,23 @@ def whole_numbers(text: str) -> tuple[int, ...]:
 
 def _features(options: argparse.Namespace) -> None:
     # Whatever can be refused without reading is refused before the first file is worked on.
-    chosen, reading = _families(options.families), hints(options)
+    chosen = _families(options.families)
+    reading = hints(options)
     shortest, longest = _WINDOW_LIMITS_S
     if options.window is not None and not shortest <= options.window <= longest:
         raise InputError(f"--window is {options.window:g}. Give {shortest} to {longest} seconds.")
-    parts = [part for path in options.files for part in files_of(path, reading.annotator)]
-    refuse_overwriting(options.output, parts)
+    paths = list_files(options.files, options.output, reading.annotator)
 
-    rows, failures = [], []
-    for path in options.files:
-        try:
-            rows += _file_rows(path, chosen, options)
-        except InputError as error:
-            failures.append(str(error))
+    work = FileWork(paths, partial(_file_rows, chosen, options), options.cores)
+    rows = []
+    for path, own in work:
+        # Thousands of rows can then share one copy of each column's name.
+        rows += [{"file": str(path)} | {sys.intern(k): v for k, v in row.items()} for row in own]
     if rows:
-        text = _json(rows) if options.json else _table(rows)
-        if options.output:
-            with replacing(options.output) as temporary:
-                temporary.write_text(text, encoding="utf-8")
-        else:
-            sys.stdout.write(text)
-        if flagged := sum(bool(row["flags"]) for row in rows):
-            tell(f"{flagged:,} of {len(rows):,} windows are flagged; the column `flags` says why.")
-    if failures:
-        kept = ["The other files are in the table."] * bool(rows)
-        raise InputError("\n".join([*dict.fromkeys(failures), *kept]))
+        write_rows(rows, options.output, options.json)
+    if flagged := sum(bool(row["flags"]) for row in rows):
+        tell(f"{flagged:,} of {len(rows):,} windows are flagged; the column `flags` says why.")
+    work.raise_failures("The other files are in the table.")
 
 
 def _families(text: str | None) -> list[str] | None:
@@ -94,11 +88,9 @@ def _families(text: str | None) -> list[str] | None:
 
 
 def _file_rows(
-    path: Path, chosen: list[str] | None, options: argparse.Namespace
-) -> list[dict[str, Any]]:
+    chosen: list[str] | None, options: argparse.Namespace, path: Path, show_progress: bool
+) -> tuple[list[dict[str, Any]], Sequence[str]]:
     content = open_ecg(path, hints(options))
-    for note in content.notes:
-        tell(f"{path}: {note}")
     is_signal = isinstance(content, Recording)
     offered = family_names() if is_signal else interval_family_names()
     if lacking := [name for name in chosen or () if name not in offered]:
@@ -115,19 +107,6 @@ def _file_rows(
         rows = signal_rows(content, starts_s, window_s, request)
     else:
         rows = interval_rows(content, starts_s, window_s, request)
-    return [{"file": str(path)} | row for row in with_progress(rows, len(starts_s), str(path))]
-
-
-def _table(rows: list[dict[str, Any]]) -> str:
-    import pandas as pd
-
-    from cardiodyn.storage.tables import table_text
-
-    return table_text(pd.DataFrame(rows), digits=9)
-
-
-def _json(rows: list[dict[str, Any]]) -> str:
-    def known(value: object) -> object:
-        return None if isinstance(value, float) and not math.isfinite(value) else value
-
-    return json.dumps([{k: known(v) for k, v in row.items()} for row in rows], indent=1) + "\n"
+    if show_progress:
+        rows = with_progress(rows, len(starts_s), str(path))
+    return list(rows), content.notes

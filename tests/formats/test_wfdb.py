@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 import wfdb
@@ -6,6 +9,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from cardiodyn.errors import InputError
 from cardiodyn.records.files import Hints, ecg_leads, files_of, open_file
 from cardiodyn.records.formats import wfdb_storage
+from cardiodyn.records.wfdb_files import open_wfdb, read_beats
+from cardiodyn.records.wfdb_writer import write_wfdb
+
+WFDB_IS_MENDED = "the wfdb package now reads this, so our own code for it can go"
 
 
 def write(folder, name, signals, first=None, lines=None):
@@ -50,6 +57,44 @@ def test_differences_are_summed_from_the_start_of_the_file(tmp_path, monkeypatch
     recording, expected = open_file(tmp_path / "r"), (steps.cumsum(axis=0) + np.array([30, -4])).T
     for start in (300, 64, 0, 499):
         assert_array_equal(recording.read(start, 500), expected[:, start:])
+    theirs = wfdb.rdrecord(str(tmp_path / "r"), 300, 500).p_signal.T
+    assert not np.array_equal(theirs, expected[:, 300:]), WFDB_IS_MENDED
+
+
+def test_a_skewed_signal_ends_in_missing_samples(tmp_path):
+    np.arange(1, 21, dtype="<i2").tofile(tmp_path / "r.dat")
+    (tmp_path / "r.hea").write_text("r 1 100 10\nr.dat 16x2:3 1\n")
+    expected = [*range(7, 21), *[np.nan] * 6]
+    assert_array_equal(open_file(tmp_path / "r").read_s()[0], expected)
+    (theirs,) = wfdb.rdrecord(str(tmp_path / "r"), smooth_frames=False).e_p_signal
+    assert not np.array_equal(theirs, expected, equal_nan=True), WFDB_IS_MENDED
+
+
+@pytest.mark.parametrize("first", ["r 2 128", "r 2 128 1280 25:61:00 00/00/0000"])
+def test_the_studies_read_headers_at_which_the_wfdb_package_stops(tmp_path, ecg, first):
+    record = write(tmp_path, "r", ecg, first)
+    assert_array_equal(open_wfdb(record).read(100, 200), ecg[:, 100:200])
+    with pytest.raises((TypeError, ValueError)):
+        wfdb.rdrecord(str(record), 100, 200)
+
+
+@pytest.mark.parametrize(
+    "name", ["nsrdb/1.0.0/16265", "chfdb/1.0.0/chf01", "ltafdb/1.0.0/01", "mitdb/1.0.0/100"]
+)
+def test_the_studies_get_the_wfdb_packages_samples_bit_for_bit(physionet, name):
+    theirs = wfdb.rdrecord(str(physionet / name), 1001, 90_000).p_signal.T
+    assert open_wfdb(physionet / name, 1800).read(1001, 90_000).tobytes() == theirs.tobytes()
+
+
+def test_plain_samples_and_annotations_do_not_wait_for_the_wfdb_package(tmp_path, ecg):
+    record = write(tmp_path, "r", ecg)
+    wfdb.wrann("r", "atr", np.array([10, 50]), ["N", "N"], write_dir=tmp_path)
+    program = (
+        "import sys, pathlib; from cardiodyn.records.wfdb_files import open_wfdb, read_beats; "
+        "record = pathlib.Path(sys.argv[1]); open_wfdb(record).read_s(); "
+        "read_beats(record, 'atr'); assert 'wfdb' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", program, record], check=True)
 
 
 @pytest.mark.parametrize(
@@ -71,10 +116,44 @@ def test_a_record_is_named_by_any_of_its_files_in_any_folder(tmp_path, ecg):
         assert files_of(path) == [folder / "r.1é.hea", folder / "r.1é.dat"]
 
 
+@pytest.mark.parametrize("storage", ["16", "212", "516"])
+@pytest.mark.parametrize("folder", ["a::b", "a*", "a?[1]", "~", "file:", "zip::x", "a%20b#c"])
+def test_a_folders_name_is_no_url_or_pattern(tmp_path, monkeypatch, folder, storage):
+    monkeypatch.chdir(tmp_path)
+    digital = np.arange(-100, 101).reshape(-1, 1)
+    scale = {"adc_gain": [1], "baseline": [0], "fmt": [storage]}
+    made = tmp_path / "made"
+    made.mkdir()
+    wfdb.wrsamp("r", 250, ["mV"], ["II"], d_signal=digital, write_dir=made, **scale)
+    wfdb.wrann("r", "atr", np.array([10, 50]), ["N", "V"], write_dir=made)
+    record = made.rename(tmp_path / folder).relative_to(tmp_path) / "r"
+    for recording in (open_file(record), open_wfdb(record)):
+        assert_array_equal(recording.read_s(), digital.T)
+    beats = open_file(record, Hints(annotator="atr"))
+    assert (beats.fs_hz, list(beats.samples)) == (250, [10, 50])
+
+    write_wfdb(record.parent, open_wfdb(record), beats, "a copy")
+    assert list(read_beats(record, "atr").samples) == [10, 50]
+    if folder == "a::b":
+        with pytest.raises(FileNotFoundError):
+            wfdb.rdrecord(str(record))
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16", "utf-16-le"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("n_comments", [0, 2000])
+def test_a_header_is_read_however_it_was_saved(tmp_path, ecg, encoding, end, n_comments):
+    header = write(tmp_path, "r", ecg).with_suffix(".hea")
+    lines = ["# a remark"] * n_comments + header.read_text().splitlines()
+    header.write_bytes(end.join(lines).encode(encoding))
+    assert open_file(header).leads == ("II", "V1")
+
+
 def test_units_become_millivolts_and_gain_0_has_none(tmp_path, ecg):
     record = write(tmp_path, "r", ecg, lines=["0.2/µV 12 0 0 0 0 I", "0 12 0 0 0 0 II"])
     assert open_file(record).units == ("mV", None)
     assert_allclose(open_file(record).read_s(), ecg)
+    assert_allclose(open_wfdb(record).read_s(), ecg)
 
 
 def test_a_missing_rate_is_asked_for(tmp_path, ecg):

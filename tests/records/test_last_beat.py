@@ -6,7 +6,6 @@ from wfdb.io.annotation import ann_label_table
 from cardiodyn.errors import InputError
 from cardiodyn.records.beats import BEAT_SYMBOLS
 from cardiodyn.records.last_beat import last_beat_sample
-from cardiodyn.records.wfdb_files import read_beats
 
 
 def test_only_beats_count_across_long_steps_and_notes(tmp_path):
@@ -23,7 +22,8 @@ def test_only_beats_count_across_long_steps_and_notes(tmp_path):
 )
 def test_real_files_end_where_wfdb_says(physionet, name):
     path = physionet / name
-    assert last_beat_sample(path) == read_beats(path.with_suffix(""), path.suffix[1:]).samples[-1]
+    theirs = wfdb.rdann(str(path.with_suffix("")), path.suffix[1:])
+    assert last_beat_sample(path) == theirs.sample[np.isin(theirs.symbol, BEAT_SYMBOLS)][-1]
 
 
 def test_a_file_that_is_cut_short_is_refused(tmp_path):

@@ -1,13 +1,8 @@
 """PhysioNet's records as the studies use them: signals up to a time, and beats."""
 
 import math
-from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from cardiodyn.array_types import Floats
-from cardiodyn.errors import InputError
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.formats.annotations import read_annotations
 from cardiodyn.records.formats.channels import assemble
@@ -33,22 +28,8 @@ def signal_bytes(header: Header, stop_s: float | None = None) -> dict[str, int |
 
 def open_wfdb(record: Path, stop_s: float | None = None) -> Recording:
     """Open ``record`` up to ``stop_s``; its signal files need not go on beyond that."""
-    # Imported here: wfdb takes a third of a second, which jobs that only fetch can save.
-    import wfdb
-
     hints = Hints(stop_s=stop_s)
-    checked = assemble(wfdb_channels(read_header(record), hints), hints)
-
-    # Results on PhysioNet's data rest on PhysioNet's own reader.
-    def read(start: int, stop: int) -> Floats:
-        if not 0 <= start < stop <= checked.n_samples:
-            raise InputError(
-                f"{record}: seconds {start / checked.fs_hz:g} to {stop / checked.fs_hz:g} were "
-                f"asked for, but it ends at {checked.duration_s:g}. Correct start_s or stop_s."
-            )
-        return np.ascontiguousarray(wfdb.rdrecord(str(record), start, stop).p_signal.T)
-
-    return replace(checked, read=read)
+    return assemble(wfdb_channels(read_header(record), hints), hints)
 
 
 def read_beats(record: Path, annotator: str, rhythm_annotator: str | None = None) -> Beats:

@@ -16,6 +16,8 @@ from cardiodyn.records.text import open_text
 # What WFDB software divides an uncalibrated signal by.
 NOMINAL_GAIN = 200.0
 NO_FILE = "~"
+_SHORT_BYTES = 1 << 13
+_INTEGER = re.compile(r"[-+]?\d+")
 _STORAGE = re.compile(r"(\d+)(?:x(\d+))?(?::(\d+))?(?:\+(\d+))?")
 _CALIBRATION = re.compile(r"([^(/]+)(?:\((-?\d+)\))?(?:/(\S*))?")
 
@@ -49,18 +51,16 @@ class Header:
 
 
 def parse_header(path: Path) -> Header:
+    stripped = enumerate(map(str.strip, _read_lines(path)), 1)
+    # Ctrl-Z ends a file from DOS.
+    lines = [(n, line) for n, line in stripped if line and not line.startswith(("#", "\x1a"))]
+    number = 1
     try:
-        refuse_above(path, path.stat().st_size, MAX_WHOLE_BYTES, "bytes")
-        with open_text(path) as file:
-            lines = [(n, line.strip()) for n, line in enumerate(file, 1)]
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
-    lines = [(n, line) for n, line in lines if line[:1] not in ("", "#", "\x1a")]
-    number = lines[0][0] if lines else 1
-    try:
-        n_segments, n_sig, frame_hz, n_frames = _record(lines[0][1])
+        number, line = lines[0]
+        n_segments, n_sig, frame_hz, n_frames = _record(line)
+        n_announced = n_segments or n_sig
         signals, segments = [], []
-        for number, line in lines[1 : 1 + (n_segments or n_sig)]:  # noqa: B007
+        for number, line in lines[1 : 1 + n_announced]:  # noqa: B007
             if n_segments:
                 name, length = line.split()[:2]
                 segments.append((name, _count(length)))
@@ -72,9 +72,9 @@ def parse_header(path: Path) -> Header:
             f"{path}, line {number}: not a readable WFDB header. Replace it with a sound copy."
         ) from None
     refuse_above(path, n_sig, MAX_CHANNELS, "channels")
-    if (found := len(segments or signals)) < (n_segments or n_sig):
+    if (found := len(segments or signals)) < n_announced:
         raise InputError(
-            f"{path}: announces {n_segments or n_sig} {'segments' if n_segments else 'signals'} "
+            f"{path}: announces {n_announced} {'segments' if n_segments else 'signals'} "
             f"but describes {found}. Replace it with a sound copy."
         )
     return Header(path, n_sig, frame_hz, n_frames, tuple(signals), tuple(segments))
@@ -88,12 +88,30 @@ def segment_headers(header: Header) -> list[Header | None]:
     ]
 
 
+def _read_lines(path: Path) -> list[str]:
+    try:
+        # Nearly every header is short and ASCII, and a cohort may have thousands.
+        with path.open("rb") as file:
+            raw = file.read(_SHORT_BYTES)
+        if len(raw) < _SHORT_BYTES and raw.isascii() and b"\0" not in raw:
+            return [line.decode() for line in raw.splitlines()]
+        refuse_above(path, path.stat().st_size, MAX_WHOLE_BYTES, "bytes")
+        with open_text(path) as text:
+            return list(text)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+
+
 def _record(line: str) -> tuple[int, int, float | None, int]:
-    name, n_sig, rate, length = [*line.split(), "0", "0"][:4]
-    frame_hz = float(re.split("[/(]", rate)[0])
-    if len(line.split()) < 2 or not 0 <= frame_hz < math.inf:
+    """The numbers of segments and of signals, the frame rate, and the number of frames."""
+    name, n_sig, *rest = line.split()
+    n_segments = name.partition("/")[2] or "0"
+    # A counter's rate and base may follow the frame rate, as in 128/10(3).
+    frame_hz = float(re.split("[/(]", rest[0])[0]) if rest else 0.0
+    if not 0 <= frame_hz < math.inf:
         raise ValueError
-    return _count(name.partition("/")[2] or "0"), _count(n_sig), frame_hz or None, _count(length)
+    n_frames = _count(rest[1]) if len(rest) > 1 else 0
+    return _count(n_segments), _count(n_sig), frame_hz or None, n_frames
 
 
 def _signal(line: str) -> Signal:
@@ -105,7 +123,7 @@ def _signal(line: str) -> Signal:
     # Resolution, zero, initial value, checksum and block size may stop short of the description.
     numbers = []
     for word in rest[1:6]:
-        if not re.fullmatch(r"[-+]?\d+", word):
+        if not _INTEGER.fullmatch(word):
             break
         numbers.append(int(word))
     zero = numbers[1] if len(numbers) > 1 else 0

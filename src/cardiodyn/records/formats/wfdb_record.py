@@ -47,19 +47,14 @@ def wfdb_channels(header: Header, hints: Hints) -> Channels:
                 file.require(min(segment.n_frames, n_frames - start))
 
     def read(indices: Sequence[int], first: int, last: int) -> list[Floats]:
-        signals = [np.full((last - first, channels[i].per_frame), np.nan) for i in indices]
+        pieces = []
         for k in range(bisect_right(starts, first) - 1, bisect_right(starts, last - 1)):
-            segment, low, high = segments[k], max(first, starts[k]), min(last, starts[k + 1])
-            wanted = [segment.sources[i][0] for i in indices if i in segment.sources]
-            found: dict[int, Floats] = {}
-            for file in _files_with(segment, indices):
-                found |= file.read(wanted, low - starts[k], high - starts[k])
-            for i, frames in zip(indices, signals, strict=True):
-                source, scale = segment.sources.get(i, (-1, 1.0))
-                if source in found:
-                    part = frames[low - first : high - first]
-                    np.multiply(found[source].reshape(part.shape), scale, out=part)
-        return [frames.ravel() for frames in signals]
+            low = max(first, starts[k]) - starts[k]
+            high = min(last, starts[k + 1]) - starts[k]
+            pieces.append(_read_segment(segments[k], layout, indices, low, high))
+        if len(pieces) == 1:
+            return pieces[0]
+        return [np.concatenate(parts) for parts in zip(*pieces, strict=True)]
 
     gaps = [k for k, segment in enumerate(segments) if not segment.files]
     notes: tuple[str, ...] = ()
@@ -67,6 +62,24 @@ def wfdb_channels(header: Header, hints: Hints) -> Channels:
         total = sum(segments[k].n_frames for k in gaps)
         notes = (gap_note(len(gaps), total / frame_hz, starts[gaps[0]] / frame_hz),)
     return Channels(header.path, "wfdb", frame_hz, n_frames, channels, read, notes=notes)
+
+
+def _read_segment(
+    segment: _Segment, layout: Sequence[Signal], channels: Sequence[int], first: int, last: int
+) -> list[Floats]:
+    """Frames of the record's channels, with NaN for a channel that the segment lacks."""
+    wanted = [segment.sources[i][0] for i in channels if i in segment.sources]
+    found: dict[int, Floats] = {}
+    for file in _files_with(segment, channels):
+        found |= file.read(wanted, first, last)
+    signals = []
+    for channel in channels:
+        source, scale = segment.sources.get(channel, (None, 1.0))
+        if source is None or source not in found:
+            signals.append(np.full((last - first) * layout[channel].per_frame, np.nan))
+        else:
+            signals.append(found[source] if scale == 1 else found[source] * scale)
+    return signals
 
 
 def _files_with(segment: _Segment, channels: Sequence[int]) -> list[SignalFile]:
@@ -121,7 +134,7 @@ def _sources(
             continue
         free.remove(place)
         first = layout[place]
-        here, there = (MILLIVOLTS.get(known_unit(s.unit or "") or "") for s in (signal, first))
+        here, there = _millivolts(signal), _millivolts(first)
         same_rate = part.frame_hz in (None, record.frame_hz) and signal.per_frame == first.per_frame
         if not same_rate or (signal.unit != first.unit and not (here and there)):
             raise InputError(
@@ -130,3 +143,9 @@ def _sources(
             )
         sources[place] = (index, here / there if here and there else 1.0)
     return sources
+
+
+def _millivolts(signal: Signal) -> float | None:
+    """One of the signal's units in mV, if it is a voltage."""
+    unit = known_unit(signal.unit) if signal.unit else None
+    return MILLIVOLTS.get(unit) if unit else None

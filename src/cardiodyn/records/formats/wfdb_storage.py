@@ -1,7 +1,9 @@
-"""WFDB signal files, decoded a piece at a time.
+"""WFDB signal files, read a piece at a time.
 
-The wfdb package cannot start in the middle of format 8 or of a record of unstated length, and
-parses the header again for each piece. The tests compare every storage format with it.
+The wfdb package unpacks the samples. We choose and read the bytes, because ``wfdb.rdrecord``
+parses the header again for each piece, takes some names of folders for URLs, cannot start in the
+middle of format 8 or of a record of unstated length, and invents samples at the end of a skewed
+signal. The tests show each of these failures, and compare every storage format with it.
 """
 
 import math
@@ -21,17 +23,29 @@ Integers = NDArray[np.integer[Any]]
 
 # Storage format: (samples, bytes) of its smallest whole group. FLAC formats have none.
 _PACKING = {
-    **dict.fromkeys((8, 80), (1, 1)),
-    **dict.fromkeys((16, 61, 160), (1, 2)),
+    8: (1, 1),
+    16: (1, 2),
     24: (1, 3),
     32: (1, 4),
+    61: (1, 2),
+    80: (1, 1),
+    160: (1, 2),
     212: (2, 3),
-    **dict.fromkeys((310, 311), (3, 4)),
+    310: (3, 4),
+    311: (3, 4),
 }
 _FLAC = (508, 516, 524)
-# The lowest value of so many bits marks a missing sample. Format 8 has no such mark.
-_BITS = {80: 8, 508: 8, 310: 10, 311: 10, 212: 12, 24: 24, 524: 24, 32: 32}
-_BITS |= dict.fromkeys((16, 61, 160, 516), 16)
+# These formats are arrays of integers as they stand, so that there is nothing to unpack.
+_PLAIN_TYPES = {8: "i1", 16: "<i2", 32: "<i4", 61: ">i2"}
+# The lowest value of a format marks a missing sample. Format 8 has no such mark.
+_MISSING = {
+    **dict.fromkeys((80, 508), -(2**7)),
+    **dict.fromkeys((310, 311), -(2**9)),
+    212: -(2**11),
+    **dict.fromkeys((16, 61, 160, 516), -(2**15)),
+    **dict.fromkeys((24, 524), -(2**23)),
+    32: -(2**31),
+}
 _CHECKPOINT_FRAMES = 1 << 18
 
 
@@ -43,7 +57,9 @@ class SignalFile:
         self.signals = [header.signals[i] for i in indices]
         self.path = header.path.parent / self.signals[0].file
         self._n_frames = header.n_frames
-        self._storage, self._offset = self.signals[0].storage, self.signals[0].offset
+        self._storage = self.signals[0].storage
+        self._offset = self.signals[0].offset
+        # Where each signal's samples begin in a frame, and where the last one's end.
         self._edges = [0, *accumulate(signal.per_frame for signal in self.signals)]
         self._skew = max(signal.skew for signal in self.signals)
         # Format 8 stores differences: each signal's value before every so many frames.
@@ -79,7 +95,8 @@ class SignalFile:
 
     def require(self, frames: int) -> None:
         """Refuse a file that is too short for so many frames."""
-        held, needed = self.frames_held(), min(frames + self._skew, self._n_frames or frames)
+        held = self.frames_held()
+        needed = min(frames + self._skew, self._n_frames or frames)
         if held >= needed:
             return
         lengths = f"{held:,} samples of each signal, but its header calls for {needed:,}"
@@ -97,7 +114,7 @@ class SignalFile:
         for i, (index, signal) in enumerate(zip(self.indices, self.signals, strict=True)):
             if index not in wanted:
                 continue
-            digital = frames[:, self._edges[i] : self._edges[i + 1]].ravel()
+            digital = frames[:, self._edges[i] : self._edges[i + 1]].reshape(-1)
             if self._storage == 8:
                 digital = digital.cumsum(dtype=np.int64) + self._values_before(first)[i]
             found[index] = _physical(digital, signal, last - first)
@@ -108,31 +125,39 @@ class SignalFile:
             sums = self._frames(first, last).sum(axis=0, dtype=np.int64)
             return np.add.reduceat(sums, self._edges[:-1])
 
-        step, whole = _CHECKPOINT_FRAMES, frame // _CHECKPOINT_FRAMES
+        step = _CHECKPOINT_FRAMES
+        whole = frame // step
         for i in range(len(self._checkpoints), whole + 1):
             self._checkpoints.append(self._checkpoints[-1] + change((i - 1) * step, i * step))
         return self._checkpoints[whole] + change(whole * step, frame)
 
     def _frames(self, first: int, last: int) -> Integers:
         """Stored values as (frames, samples in a frame)."""
-        width = self._edges[-1]
         if self._storage in _FLAC:
-            per_frame = self.signals[0].per_frame
-            with self._flac() as sound:
-                sound.seek(first * per_frame + self._offset)
-                values = sound.read((last - first) * per_frame, dtype="int32", always_2d=True)
-                values >>= {"PCM_S8": 24, "PCM_16": 16}.get(sound.subtype, 8)
-                by_signal = values.reshape(last - first, per_frame, len(self.signals))
-                return by_signal.transpose(0, 2, 1).reshape(-1, width)
+            return self._flac_frames(first, last)
+        width = self._edges[-1]
         samples, size = _PACKING[self._storage]
-        group, lead_in = divmod(first * width, samples)
+        first_group, lead_in = divmod(first * width, samples)
         count = (last - first) * width
-        raw = bytearray(-(-(lead_in + count) // samples) * size)
+        n_groups = math.ceil((lead_in + count) / samples)
+        raw = bytearray(n_groups * size)
         with self.path.open("rb") as file:
-            file.seek(self._offset + group * size)
+            file.seek(self._offset + first_group * size)
+            # The file's last group may be cut short, and is then filled with zeros.
             if file.readinto(raw) <= len(raw) - size:
                 raise InputError(f"{self.path}: has shrunk since it was opened. Run again.")
-        return _decode(raw, self._storage)[lead_in : lead_in + count].reshape(-1, width)
+        values = _unpack(raw, self._storage, n_groups * samples)
+        return values[lead_in : lead_in + count].reshape(-1, width)
+
+    def _flac_frames(self, first: int, last: int) -> Integers:
+        per_frame = self.signals[0].per_frame
+        with self._flac() as sound:
+            sound.seek(first * per_frame + self._offset)
+            values = sound.read((last - first) * per_frame, dtype="int32", always_2d=True)
+            # soundfile puts the stored bits at the top of the 32.
+            values >>= 32 - {"PCM_S8": 8, "PCM_16": 16}.get(sound.subtype, 24)
+            by_signal = values.reshape(last - first, per_frame, len(self.signals))
+            return by_signal.transpose(0, 2, 1).reshape(-1, self._edges[-1])
 
     @contextmanager
     def _flac(self) -> Iterator[Any]:
@@ -157,30 +182,42 @@ def signal_files(header: Header) -> list[SignalFile]:
 
 
 def _physical(digital: Integers, signal: Signal, n_frames: int) -> Floats:
-    """A skewed signal runs out before the record does, and ends in missing samples."""
-    digital = digital[signal.skew * signal.per_frame :][: n_frames * signal.per_frame]
-    values = np.full(n_frames * signal.per_frame, np.nan)
-    known = values[: len(digital)]
-    np.subtract(digital, signal.baseline, out=known, dtype=np.float64)
-    known /= signal.gain
-    if signal.storage in _BITS:
-        known[digital == -(1 << _BITS[signal.storage] - 1)] = np.nan
+    n_samples = n_frames * signal.per_frame
+    n_skipped = signal.skew * signal.per_frame
+    digital = digital[n_skipped : n_skipped + n_samples]
+    values = digital.astype(np.float64)
+    if signal.storage in _MISSING:
+        values[values == _MISSING[signal.storage]] = np.nan
+    values -= signal.baseline
+    values /= signal.gain
+    # A skewed signal runs out before the record does, and ends in missing samples.
+    if len(values) < n_samples:
+        return np.append(values, np.full(n_samples - len(values), np.nan))
     return values
 
 
-def _decode(raw: bytearray, storage: int) -> Integers:
-    if plain := {8: "i1", 16: "<i2", 61: ">i2", 32: "<i4"}.get(storage):
-        return np.frombuffer(raw, plain)
-    sign = 1 << _BITS[storage] - 1
-    if offset_binary := {80: "u1", 160: "<u2"}.get(storage):
-        return np.frombuffer(raw, offset_binary).astype(np.int32) - sign
-    if storage == 311:
-        word = np.frombuffer(raw, "<i4")
-        parts = [word, word >> 10, word >> 20]
-    elif storage == 310:
-        a, b = np.frombuffer(raw, "<u2").reshape(-1, 2).T.astype(np.int32)
-        parts = [a >> 1, b >> 1, a >> 11 | b >> 11 << 5]
-    else:
-        a, b, c = np.frombuffer(raw, "u1").reshape(-1, 3).T.astype(np.int32)
-        parts = [a | b << 8 | c << 16] if storage == 24 else [a | b << 8, c | b >> 4 << 8]
-    return (np.stack(parts, axis=1).ravel() & 2 * sign - 1 ^ sign) - sign
+def _unpack(raw: bytearray, storage: int, n_samples: int) -> Integers:
+    """The samples in whole groups of bytes, in the order in which they are stored."""
+    if storage in _PLAIN_TYPES:
+        return np.frombuffer(raw, _PLAIN_TYPES[storage])
+    # Imported here: wfdb takes a third of a second. No public function of it accepts bytes; this
+    # is the one to which rdrecord hands the work.
+    from wfdb.io._signal import DATA_LOAD_TYPES, _rd_dat_signals
+
+    (samples,) = _rd_dat_signals(
+        no_file=True,
+        sig_data=np.frombuffer(raw, DATA_LOAD_TYPES[str(storage)]),
+        fmt=str(storage),
+        sig_len=n_samples,
+        sampfrom=0,
+        sampto=n_samples,
+        n_sig=1,
+        samps_per_frame=[1],
+        skew=[0],
+        init_value=[0],
+        byte_offset=0,
+        file_name=None,
+        dir_name=None,
+        pn_dir=None,
+    )
+    return samples

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from reservoirpy.mat_gen import uniform
@@ -77,6 +79,22 @@ def test_reservoirs_stepped_together_are_those_of_reservoirpy():
     for frame, units in zip(inputs, expected, strict=True):
         reservoirs.step(state, frame)
         np.testing.assert_allclose(state[1, :40], units, atol=1e-5)
+
+
+def test_the_echo_state_network_trains_in_memory_that_does_not_grow_with_the_film():
+    fit, settings = LEARNERS["echo state"]
+
+    def peak_bytes(frames):
+        tracemalloc.start()
+        try:
+            fit(U[:frames], HIDDEN[:frames], np.random.default_rng(0), **settings)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    # The first call also pays for imports.
+    peak_bytes(50)
+    assert peak_bytes(200) < 1.2 * peak_bytes(50)
 
 
 @pytest.fixture

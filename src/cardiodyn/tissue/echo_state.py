@@ -4,6 +4,7 @@ The tissue is the same everywhere, so all pixels share their weights. reservoirp
 fits the read-out; it steps one reservoir at a time, so here all are stepped as one product.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,8 +28,10 @@ class Reservoirs:
 
     @classmethod
     def of(cls, node: Reservoir) -> "Reservoirs":
-        identity = np.eye(node.units), np.eye(node.input_dim)
-        weights = np.hstack([node.W @ identity[0], node.Win @ identity[1]]).T
+        # Multiplying by the identity gives a dense matrix, whether or not the node's is sparse.
+        recurrent = node.W @ np.eye(node.units)
+        incoming = node.Win @ np.eye(node.input_dim)
+        weights = np.hstack([recurrent, incoming]).T
         return cls(*(np.asarray(part, dtype=np.float32) for part in (weights, node.bias, node.lr)))
 
     def at_rest(self, copies: int) -> Field:
@@ -48,6 +51,8 @@ class Reservoirs:
 
 @dataclass(frozen=True)
 class EchoState:
+    """A trained ``Predictor``: a reservoir at each pixel, and their shared linear read-out."""
+
     reservoirs: Reservoirs
     readout: Field
     offset: Field
@@ -86,7 +91,6 @@ def fit_echo_state(
 ) -> EchoState:
     """Train on the whole history of ``pixels`` random pixels, less its first ``washout`` frames."""
     check_history(len(u), washout)
-    squares = patches(u, radius)
     node = Reservoir(
         units,
         # Fast units follow the upstroke, and slow ones the recovery.
@@ -98,14 +102,22 @@ def fit_echo_state(
         bias=uniform,
         seed=int(rng.integers(2**31)),
     )
-    node.initialize(np.zeros((1, squares[0, 0, 0].size)))
+    node.initialize(np.zeros((1, (2 * radius + 1) ** 2)))
     reservoirs = Reservoirs.of(node)
     y, x = rng.integers(u.shape[1:], size=(pixels, 2)).T
-    state, states = reservoirs.at_rest(pixels), []
-    for frame in squares:
-        reservoirs.step(state, frame[y, x])
-        states.append(state.astype(np.float64))
-    wanted = [frame[:, y, x].T.astype(np.float64) for frame in targets[washout:]]
-    readout = Ridge(ridge).fit(states[washout:], wanted)
-    fitted = (np.asarray(part, dtype=np.float32) for part in (readout.Wout, readout.bias))
-    return EchoState(reservoirs, next(fitted), next(fitted), radius, washout, u.shape[1:])
+    state = reservoirs.at_rest(pixels)
+    readout = Ridge(ridge, solver="normal", input_dim=state.shape[1], output_dim=targets.shape[1])
+
+    def sums_of_each_frame() -> Iterator[object]:
+        for t, (frame, target) in enumerate(zip(u, targets, strict=True)):
+            reservoirs.step(state, patches(frame[None], radius)[0, y, x])
+            if t >= washout:
+                wanted = target[:, y, x].T
+                yield readout.worker(state.astype(np.float64), wanted.astype(np.float64))
+
+    # Ridge.fit wants all states at once, which for a long film are many gigabytes. Its two halves
+    # do not: `worker` gives a frame's terms of the normal equations, and `master` adds them up.
+    readout.master(sums_of_each_frame())
+    weights = np.asarray(readout.Wout, dtype=np.float32)
+    offset = np.asarray(readout.bias, dtype=np.float32)
+    return EchoState(reservoirs, weights, offset, radius, washout, u.shape[1:])

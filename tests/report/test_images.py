@@ -3,10 +3,10 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image, ImageSequence
+from PIL import Image, ImageColor, ImageSequence
 
 from cardiodyn.errors import InputError
-from cardiodyn.plots.style import Plate, new_figure, save
+from cardiodyn.plots.style import PALETTE, Plate, new_figure, save
 from cardiodyn.report.images import embed, read_caption
 
 CAPTION = "A caption, with “quotes” and a κ, that is long enough to take several lines. " * 3
@@ -64,6 +64,25 @@ def test_figures_give_way_to_the_room_but_keep_their_size_and_their_white(tmp_pa
     saved = pixels(Image.open(path))
     assert np.abs(pixels(opened(best)) - saved).max() <= 24
     assert (pixels(opened(least))[(saved == 255).all(axis=2)] == 255).all()
+
+
+def test_thin_lines_keep_their_colours_beside_a_heat_map(tmp_path):
+    figure = new_figure(2, 4)
+    lines, heat = figure.subplots(1, 2)
+    for height, colour in enumerate(PALETTE):
+        lines.axhline(height, color=colour)
+    heat.imshow(np.random.default_rng(0).random((30, 30)))
+    save(Plate(figure, CAPTION), tmp_path / "a.png", "PhysioNet excerpt", 150, False)
+    (picture,) = embed([tmp_path / "a.png"], 10**6)
+    saved = pixels(Image.open(tmp_path / "a.png"))
+    assert np.abs(pixels(opened(picture)) - saved).max() <= 16
+
+
+def test_an_outside_legend_stays_above_the_caption(tmp_path):
+    (picture,) = embed([draw(tmp_path / "a.png", dpi=150)], 10**6)
+    foot = pixels(opened(picture))[-60:]
+    legend_line = np.abs(foot - ImageColor.getrgb(PALETTE[0])).max(axis=2) <= 32
+    assert legend_line.any()
 
 
 def test_a_large_animation_loses_frames_but_not_its_duration(tmp_path):

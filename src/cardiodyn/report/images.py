@@ -8,18 +8,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
 from PIL import Image, ImageSequence
 
 from cardiodyn.storage.json_files import damaged
 
 # Line art is smaller and sharper in a few colours than in a lossy codec, or with fewer pixels.
-# These are how far a colour may move in RGB. Much more would merge the classes' blue and green.
-_TOLERANCES = (24, 36, 48, 64)
+# A figure gets the first of these numbers of colours with which the page is small enough.
+_COLOURS = (128, 64, 48, 32)
 _FIGURE_WIDTH = 1200
-# The eye forgives more on the rim of a line than in a filled area, such as a heat map's cell.
-_AREA_WEIGHT, _AREA_PIXELS = 4, 20
-_ANIMATION_WIDTH, _ANIMATION_BYTES, _FEWEST_FRAMES = 560, 120_000, 12
+_ANIMATION_WIDTH = 560
+_ANIMATION_BYTES = 120_000
+_FEWEST_FRAMES = 12
 
 
 @dataclass(frozen=True)
@@ -39,10 +38,12 @@ def read_caption(path: Path) -> str:
 
 
 def embed(paths: list[Path], room_bytes: int) -> list[Picture]:
-    """Each file at the best grade at which all fit the room, or else at the least grade."""
+    """The files as pictures, in as many colours as lets them all fit, or else in the fewest."""
     animations = {path: _animation(path) for path in paths if path.suffix == ".gif"}
-    for tolerance in _TOLERANCES:
-        pictures = [animations.get(path) or _figure(path, tolerance) for path in paths]
+    for colours in _COLOURS:
+        pictures = [
+            animations[path] if path in animations else _figure(path, colours) for path in paths
+        ]
         if sum(len(picture.address) for picture in pictures) <= room_bytes:
             break
     return pictures
@@ -57,46 +58,29 @@ def _opened(path: Path) -> Iterator[Image.Image]:
         raise damaged(path, error) from error
 
 
-def _figure(path: Path, tolerance: float) -> Picture:
+def _figure(path: Path, colours: int) -> Picture:
     with _opened(path) as saved:
         # The page gives the caption as text, so the one drawn under the figure is cut off.
         height = saved.height - int(saved.info.get("Caption height", 0))
         image = _narrowed(saved.crop((0, 0, saved.width, height)), _FIGURE_WIDTH)
-    return _picture(_in_few_colours(image, tolerance), lossless=True)
-
-
-def _in_few_colours(image: Image.Image, tolerance: float) -> Image.Image:
-    """Start from the commonest colour, and add the worst served until all are within tolerance."""
-    packed = np.asarray(image.convert("RGBX")).view(np.uint32)[..., 0]
-    distinct, counts = np.unique(packed, return_counts=True)
-    index = np.searchsorted(distinct, packed)
-    colours = distinct.view(np.uint8).reshape(-1, 4)[:, :3]
-    inner = index[1:, 1:]
-    filled = inner[(inner == index[:-1, 1:]) & (inner == index[1:, :-1])]
-    areas = np.bincount(filled, minlength=len(colours))
-    weights = np.where(areas >= _AREA_PIXELS, _AREA_WEIGHT, 1)
-
-    shown, distances = colours.copy(), np.full(len(colours), np.inf)
-    chosen = counts.argmax()
-    for _ in range(256):
-        to_chosen = np.linalg.norm(colours - colours[chosen].astype(float), axis=1)
-        shown[to_chosen < distances] = colours[chosen]
-        distances = np.minimum(distances, to_chosen)
-        errors = weights * distances
-        if errors.max() <= tolerance:
-            break
-        chosen = np.argmax(np.where(errors > tolerance, errors * np.sqrt(counts), 0))
-    return Image.fromarray(shown[index])
+    # This method spreads the palette over all colours present, so a thin line keeps its own.
+    # k-means then moves each entry towards its commonest pixels, so a filled area keeps its hue.
+    reduced = image.quantize(
+        colours, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
+    )
+    return _picture(reduced, lossless=True)
 
 
 def _animation(path: Path) -> Picture:
     """The whole animation at its own speed, with frames left out until it is small enough."""
-    frames, durations_ms = [], []
+    frames = []
+    durations_ms = []
     with _opened(path) as saved:
         for frame in ImageSequence.Iterator(saved):
             frames.append(_narrowed(frame, _ANIMATION_WIDTH))
             durations_ms.append(frame.info.get("duration", 100))
-    step, longest_step = 1, max(1, len(frames) // _FEWEST_FRAMES)
+    step = 1
+    longest_step = max(1, len(frames) // _FEWEST_FRAMES)
     while True:
         first, *rest = frames[::step]
         shown_ms = [sum(durations_ms[i : i + step]) for i in range(0, len(frames), step)]

@@ -19,8 +19,14 @@ from cardiodyn.data_labels import SIMULATED
 from cardiodyn.storage.atomic import replacing
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
-BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
-PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#7F7F7F", "#1A1A1A"
+BLUE = "#0072B2"
+VERMILION = "#D55E00"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+GREY = "#7F7F7F"
+BLACK = "#1A1A1A"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY, BLACK)
 WIDTH_IN = 7.2
 
@@ -80,7 +86,7 @@ def class_colours(labels: Iterable[str]) -> dict[str, str]:
     names = list(dict.fromkeys(labels))
     taken = {_CLASS_COLOURS.get(name) for name in names}
     free = cycle([colour for colour in PALETTE if colour not in taken])
-    return {name: _CLASS_COLOURS.get(name) or next(free) for name in names}
+    return {name: _CLASS_COLOURS[name] if name in _CLASS_COLOURS else next(free) for name in names}
 
 
 def plain(text: object) -> str:
@@ -100,16 +106,11 @@ def save(plate: Plate, path: Path, data: str, dpi: int, draw_caption: bool) -> N
         figure.text(1, 1, "SIMULATED DATA", ha="right", va="bottom", color=VERMILION, weight="bold")
     drawn = None
     if draw_caption:
+        # An inch has 72 points, and a letter is about 0.53 times as wide as its size.
         columns = int(figure.get_figwidth() * 72 / (0.53 * _CAPTION_POINTS))
         lines = textwrap.fill(caption, columns)
         drawn = figure.text(0.005, -0.015, lines, va="top", size=_CAPTION_POINTS, parse_math=False)
-    # Cropping would move a figure's own legends to the new edge, across the caption. Anchor them,
-    # but only once the layout has made room for them, which it does not do for anchored ones.
-    if floating := [key for key in figure.legends if key.get_bbox_to_anchor() is figure.bbox]:
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")
-        for legend in floating:
-            legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
+    _pin_legends(figure)
     kind = path.suffix.lstrip(".")
     options: dict[str, Any] = {"dpi": dpi, "bbox_inches": "tight", "pad_inches": _MARGIN_IN}
     # No dates, so that an unchanged figure is an unchanged file.
@@ -123,12 +124,28 @@ def save(plate: Plate, path: Path, data: str, dpi: int, draw_caption: bool) -> N
             return
         pixels = io.BytesIO()
         figure.savefig(pixels, format="png", pil_kwargs={"compress_level": 0}, **options)
-        height = drawn.get_window_extent(dpi=dpi).height + _MARGIN_IN * dpi if drawn else 0
+        height = 0.0
+        if drawn is not None:
+            height = drawn.get_window_extent(dpi=dpi).height + _MARGIN_IN * dpi
         notes = PngInfo()
         notes.add_text("Description", caption)
         notes.add_text("Caption height", str(math.ceil(height)))
         image = _in_palette(Image.open(pixels).convert("RGB"))
         image.save(temporary, "PNG", pnginfo=notes, dpi=(dpi, dpi), optimize=True)
+
+
+def _pin_legends(figure: Figure) -> None:
+    """Keep "outside" legends in place when the saved figure is enlarged to hold its caption.
+
+    They would follow the new edge, across the caption. The layout makes no room for a pinned
+    legend, so it is done first and then frozen.
+    """
+    if not figure.legends:
+        return
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    for legend in figure.legends:
+        legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
 
 
 def _in_palette(image: Image.Image) -> Image.Image:

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from cardiodyn.plots.ordinal.legend import legend_above
 from cardiodyn.plots.style import BLACK, GREY, ORANGE, PURPLE, SKY, Plate, new_figure, plain
 from cardiodyn.studies.ordinal import design
 
@@ -23,7 +22,7 @@ def lecture_tables(table: pd.DataFrame) -> Plate:
         axes.axvline(50, color=GREY, lw=0.6, ls=":")
         axes.grid(axis="y", color="0.92")
     axes.invert_yaxis()
-    legend_above(figure, axes)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper left", ncols=3)
     return Plate(
         figure,
         f"A threshold on each of the lecture's features, by leave-one-out over "
@@ -63,7 +62,7 @@ def transfer(scores: pd.DataFrame) -> Plate:
     axes.invert_yaxis()
     for bottom in panels[-1]:
         bottom.set_xlabel("Balanced accuracy (%)")
-    legend_above(figure, axes)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper left", ncols=len(rules))
     return Plate(
         figure,
         "Accuracy with 95% intervals, on the numbers of CHF + healthy people shown. Held out: "

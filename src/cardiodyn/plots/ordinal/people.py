@@ -1,5 +1,6 @@
 """Figures in which each point is a person."""
 
+import math
 from itertools import permutations
 
 import numpy as np
@@ -8,7 +9,6 @@ from matplotlib.axes import Axes
 
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.hrv.units import UNITS
-from cardiodyn.plots.ordinal.legend import legend_above
 from cardiodyn.plots.style import BLACK, GREY, Plate, class_colours, new_figure
 from cardiodyn.studies.ordinal import design
 from cardiodyn.studies.ordinal.lecture import WORDS
@@ -33,7 +33,7 @@ def patterns(features: Arrays) -> Plate:
         axes.tick_params(axis="x", length=0)
     panels[0].set_ylim(0, max(axes.get_ylim()[1] for axes in panels))
     panels[1].sharey(panels[0])
-    legend_above(figure, panels[0])
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper left", ncols=2)
     for place, shape in zip(places, shapes, strict=True):
         key.plot(place + np.linspace(-0.28, 0.28, length), shape, ".-", c=BLACK, lw=0.6, ms=2.5)
     labels = [f"{i}\n{''.join(map(str, shape))}" for i, shape in enumerate(shapes, 1)]
@@ -52,10 +52,11 @@ def patterns(features: Arrays) -> Plate:
 
 def pairs(features: Arrays, margins: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     shown = f"grid == '{design.COMMON}' and filter == 'filtered'"
-    margins, scores = margins.query(shown).fillna(""), scores.query(shown)
+    margins = margins.query(shown).fillna("")
+    scores = scores.query(shown)
     tested = scores[scores["protocol"] == design.HELD_OUT].set_index(["cohort", "rule"])
-    n_rows = -(-len(margins) // 2)
-    figure = new_figure(2.4 * n_rows)
+    n_rows = math.ceil(len(margins) / 2)
+    figure = new_figure(0.3 + 2.4 * n_rows)
     for place, row in enumerate(margins.itertuples(), 1):
         axes = figure.add_subplot(n_rows, 2, place)
         for label, values in _groups(features, row.grid, row.filter, [row.x, row.y]).items():
@@ -77,7 +78,7 @@ def pairs(features: Arrays, margins: pd.DataFrame, scores: pd.DataFrame) -> Plat
         chosen = " (best of each kind)" if row.rule == design.BEST_PAIR else ""
         axes.set_title(f"Training errors {row.training_errors}, held out {accuracy:.0%}{chosen}")
         axes.locator_params(nbins=5)
-    legend_above(figure, axes)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper left", ncols=2)
     return Plate(
         figure,
         f"Linear SVMs (solid) with their margins (dashed), fitted to all {_sizes(features)}, on "
@@ -90,7 +91,8 @@ def _groups(features: Arrays, grid: str, filtering: str, names: list[str]) -> di
     """The named features of the first cohort's classes; NaN for one that is undefined."""
     values = features["values"][design.VARIANTS.index((grid, filtering))]
     values = pd.DataFrame(values, columns=features["names"]).reindex(columns=names).to_numpy()
-    first, is_chf = features["cohorts"] == features["cohorts"][0], features["is_chf"]
+    first = features["cohorts"] == features["cohorts"][0]
+    is_chf = features["is_chf"]
     return {design.CHF: values[first & is_chf], design.HEALTHY: values[first & ~is_chf]}
 
 

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.ordinal.legend import legend_above
 from cardiodyn.plots.style import (
     BLACK,
     GREY,
@@ -18,7 +17,9 @@ from cardiodyn.plots.style import (
 
 
 def onset(trace: Arrays) -> Plate:
-    signals, entropy, fs_hz = trace["signals"], trace["entropy"], float(trace["fs_hz"])
+    signals = trace["signals"]
+    entropy = trace["entropy"]
+    fs_hz = float(trace["fs_hz"])
     window = int(trace["window_samples"])
     times_s = (np.arange(signals.shape[1]) - signals.shape[1] // 2) / fs_hz
     centres_s = times_s[: entropy.shape[1]] + (window - 1) / 2 / fs_hz
@@ -71,7 +72,7 @@ def roessler(mutual: pd.DataFrame, direction: pd.DataFrame) -> Plate:
         axes.set_xlabel("Coupling c")
     left.set_ylim(0, 1.1 * mutual["S_max"].max())
     others[0].set_ylim(0, 1.1 * one_way[["forward", "backward"]].max().max(axis=None))
-    legend_above(figure, axes)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper left", ncols=3)
     return Plate(
         figure,
         f"Two detuned Rössler systems, seen through their x variables: means of "

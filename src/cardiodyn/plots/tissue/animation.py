@@ -1,5 +1,6 @@
 """A forecast beside the truth, as a GIF."""
 
+import math
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +14,14 @@ from cardiodyn.plots.tissue.pictures import DIFFERENCE, FIELD, SHADES
 from cardiodyn.storage.atomic import replacing
 from cardiodyn.studies.tissue.learning import NEIGHBOURS
 
-_FRAMES, _ROTATIONS, _FRAME_MS = 36, 2, 140
+_FRAMES = 36
+_ROTATIONS = 2
+_FRAME_MS = 140
 # In pixels.
-_PANEL, _GAP, _LINE = 150, 4, 16
+_PANEL = 150
+_GAP = 4
+_LINE = 16
+# The palette holds the field's shades, then the difference's, then these three colours.
 _PAPER, _INK, _WARNING = range(2 * SHADES, 2 * SHADES + 3)
 
 
@@ -25,7 +31,7 @@ def save_forecast(learned: Arrays, path: Path, caption: str) -> None:
     palette = np.vstack([*shades, [to_rgb(colour) for colour in ("white", BLACK, VERMILION)]])
     steps = max(int(np.sum(learned["rotations"] <= _ROTATIONS)), 1)
     frames = []
-    for step in range(0, steps, -(-steps // _FRAMES)):
+    for step in range(0, steps, math.ceil(steps / _FRAMES)):
         frame = Image.new("P", (3 * _PANEL + 2 * _GAP, _PANEL + 2 * _LINE), _PAPER)
         frame.putpalette(np.rint(255 * palette).astype(np.uint8).tobytes())
         pen = ImageDraw.Draw(frame)

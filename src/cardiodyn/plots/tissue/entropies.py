@@ -5,20 +5,28 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.ordinal.legend import legend_above
 from cardiodyn.plots.style import BLACK, BLUE, GREEN, GREY, PALETTE, VERMILION, Plate, new_figure
 from cardiodyn.plots.tissue.pictures import FIELD
-from cardiodyn.studies.tissue.cameras import ENTROPIES, NPS, SHEET, SMOOTHED, TOGETHER, VIEWS
+from cardiodyn.studies.tissue.cameras import (
+    ENTROPIES,
+    NPS,
+    SHEET,
+    SMOOTHED,
+    TOGETHER,
+    VIEWS,
+    Measure,
+)
 from cardiodyn.studies.tissue.time_series import standardised
 
-_COLOURS = {NPS[0]: BLACK, "SPE": BLUE, "STPE": VERMILION}
-_NORMALISED = "Each course is a sliding mean, less its mean and over its standard deviation."
+_COLOURS = {NPS.name: BLACK, "SPE": BLUE, "STPE": VERMILION}
+_NORMALISED = "Each curve is a sliding mean, less its mean and over its standard deviation."
 
 
 def electrodes(traces: Arrays, table: pd.DataFrame) -> Plate:
     figure = new_figure(3.9)
     axes = figure.subplot_mosaic("ad\nbd\ncd", width_ratios=[2.5, 1], height_ratios=[0.6, 1, 1])
-    time_s, bits = traces["centre_s"], traces["entropy"]
+    time_s = traces["centre_s"]
+    bits = traces["entropy"]
     axes["a"].plot(traces["time_s"], traces["ecg"], color=BLACK, lw=0.4)
     axes["a"].set(
         ylabel="Pseudo-ECG (sr)", title="The electrode at 0°", xlim=traces["time_s"][[0, -1]]
@@ -54,15 +62,15 @@ def electrodes(traces: Arrays, table: pd.DataFrame) -> Plate:
     return Plate(figure, caption, simulated=True)
 
 
-def separations(courses: pd.DataFrame, table: pd.DataFrame) -> Plate:
+def separations(series: pd.DataFrame, table: pd.DataFrame) -> Plate:
     figure = new_figure(3.5)
     rows = figure.subplots(2, 2, width_ratios=[3, 1], sharex="col")
     spacings = sorted(set(table["lx"]))
     drawn = dict.fromkeys([spacings[0], spacings[len(spacings) // 2], spacings[-1]])
     for (left, right), measure in zip(rows, ENTROPIES, strict=True):
-        _course(left, courses, (SHEET, 0, *NPS), BLACK, "NPS")
+        _draw_series(left, series, (SHEET, 0, *NPS), BLACK, "NPS")
         for lx, colour in zip(drawn, PALETTE, strict=False):
-            _course(left, courses, (SHEET, 0, measure, lx), colour, f"Lx = {lx}")
+            _draw_series(left, series, (SHEET, 0, measure, lx), colour, f"Lx = {lx}")
         left.set(title=f"{measure} of the sheet", ylabel="Normalised")
         for view, marker in ((SHEET, "o-"), (TOGETHER, "s--")):
             own = table[(table["view"] == view) & (table["measure"] == measure)].sort_values("lx")
@@ -74,7 +82,7 @@ def separations(courses: pd.DataFrame, table: pd.DataFrame) -> Plate:
     right.set_xlabel("Lx (pixels)")
     right.legend(loc="lower right")
     left.set_xlabel("Time (s)")
-    legend_above(figure, left)
+    figure.legend(*left.get_legend_handles_labels(), loc="outside upper left", ncols=4)
     caption = (
         "Spatial (SPE) and spatio-temporal (STPE) permutation entropy against phase singularities "
         f"(NPS), in one Fenton-Karma sheet. {_NORMALISED} Right: the correlation at every "
@@ -83,21 +91,21 @@ def separations(courses: pd.DataFrame, table: pd.DataFrame) -> Plate:
     return Plate(figure, caption, simulated=True)
 
 
-def views(courses: pd.DataFrame, noise: pd.DataFrame) -> Plate:
+def views(series: pd.DataFrame, noise: pd.DataFrame) -> Plate:
     figure = new_figure(4.6)
     rows = figure.subplots(4, 2, sharex=True)
     lx = noise.loc[noise["shown"], "lx"].max()
-    keys = [NPS, *((measure, lx) for measure in ENTROPIES)]
+    keys = [NPS, *(Measure(name, lx) for name in ENTROPIES)]
     for axes, view in zip(rows[:, 0], VIEWS, strict=True):
         for key in keys:
-            _course(axes, courses, (view, 0, *key), _COLOURS[key[0]], key[0])
+            _draw_series(axes, series, (view, 0, *key), _COLOURS[key.name], key.name)
         axes.set(title=f"From the {view}", ylabel="Normalised")
     for axes, key in zip(rows[:, 1], [NPS, SMOOTHED, *keys[1:]], strict=True):
         colours = (GREY, GREEN, *PALETTE[3:])
         for level, colour in zip(noise["noise"].unique(), colours, strict=False):
             label = f"Noise {level:g}" if level else "No noise"
-            _course(axes, courses, (TOGETHER, level, *key), colour, label)
-        axes.set_title(f"{key[0]}, four views")
+            _draw_series(axes, series, (TOGETHER, level, *key), colour, label)
+        axes.set_title(f"{key.name}, four views")
     for axes in rows[-1]:
         axes.set_xlabel("Time (s)")
         axes.legend(ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.6), columnspacing=1)
@@ -109,9 +117,10 @@ def views(courses: pd.DataFrame, noise: pd.DataFrame) -> Plate:
     return Plate(figure, caption, simulated=True)
 
 
-def _course(
-    axes: Axes, courses: pd.DataFrame, key: tuple[object, ...], colour: str, label: str
+def _draw_series(
+    axes: Axes, series: pd.DataFrame, key: tuple[object, ...], colour: str, label: str
 ) -> None:
-    rows = courses[np.all(courses[["view", "noise", "measure", "lx"]] == key, axis=1)]
+    """``key`` is the view, the level of noise, the measure's name and its Lx."""
+    rows = series[np.all(series[["view", "noise", "measure", "lx"]] == key, axis=1)]
     normalised = standardised(rows["value"].to_numpy())
     axes.plot(rows["time_s"], normalised, color=colour, lw=0.8, label=label)

@@ -52,7 +52,9 @@ def estimates(learned: Arrays) -> Plate:
 
 
 def forecasts(learned: Arrays) -> Plate:
-    methods, rotations, truth = _pictured(learned), learned["rotations"], learned["true forecast"]
+    methods = _pictured(learned)
+    rotations = learned["rotations"]
+    truth = learned["true forecast"]
     steps = sorted({int(np.abs(rotations - wanted).argmin()) for wanted in _SHOWN_ROTATIONS})
     figure = new_figure(1.3 + 2 * len(methods))
     halves = figure.add_gridspec(1, 2, width_ratios=[1.75, 1])

@@ -1,4 +1,4 @@
-"""A 3-D panel for each person in the comparison of the paper's size."""
+"""A 3-D panel for each person of the small comparison, which has as many people as the paper's."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -15,13 +15,15 @@ from cardiodyn.plots.wavelet.people import colours, head_count
 from cardiodyn.wavelet.integer_lag import ROTATION
 from cardiodyn.wavelet.series import embed
 
-_COLUMNS, _ROW_IN = 5, 1.42
+_COLUMNS = 5
+_ROW_IN = 1.42
 _ATTRACTOR_S = 10
 _UNITS = "Amplitudes in nominal mV."
 
 
 def fig3_attractors(people: pd.DataFrame, saved: Arrays) -> Plate:
-    figure, shown = _gallery(people), round(_ATTRACTOR_S * float(saved["fs_hz"]))
+    figure = _gallery(people)
+    shown = round(_ATTRACTOR_S * float(saved["fs_hz"]))
     for axes, index, person in _panels(figure, people, ("x(k)", "x(k + τ)", "x(k + 2τ)")):
         points = embed(saved["signals"][index], 3, person["delay_samples"])[:shown]
         axes.plot(*points.T, color=person["colour"], lw=0.3, antialiased=False)
@@ -52,14 +54,15 @@ def fig4_transforms(people: pd.DataFrame, saved: Arrays) -> Plate:
 
 
 def fig6_lag_plots(people: pd.DataFrame, saved: Arrays) -> Plate:
-    figure, angles = _gallery(people), np.linspace(0, 2 * np.pi, 60)
-    circle = np.array([np.cos(angles), np.sin(angles), 0 * angles])
+    figure = _gallery(people)
+    angles = np.linspace(0, 2 * np.pi, 60)
+    circle = np.array([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
     for axes, index, person in _panels(figure, people, ("z(r)", "z(r + τ)", "z(r + 2τ)")):
         axes.plot(*saved["points"][index].T, ",", color=person["colour"])
         radii = 3 * person[["sd1", "sd2", "sd3"]].to_numpy(dtype=float)[:, None]
         for turn in range(3):
             section = saved["centres"][index][:, None] + radii * np.roll(circle, turn, axis=0)
-            axes.plot(*ROTATION.T @ section, color=BLACK, lw=0.2, antialiased=False)
+            axes.plot(*(ROTATION.T @ section), color=BLACK, lw=0.2, antialiased=False)
         _title(axes, person, f"τ = {person['lag']}")
     return Plate(
         figure,
@@ -70,7 +73,7 @@ def fig6_lag_plots(people: pd.DataFrame, saved: Arrays) -> Plate:
 
 
 def _rows(people: pd.DataFrame) -> int:
-    """There is a panel to spare, for the key."""
+    """Enough rows for each person's panel and one more, which names the axes."""
     return int(people["in_paper"].sum()) // _COLUMNS + 1
 
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from cardiodyn.plots.style import BLACK, GREY, ORANGE, Plate, new_figure, plain
-from cardiodyn.plots.wavelet.people import ABOVE, group_legend, person_strips, strips_caption
+from cardiodyn.plots.wavelet.people import group_legend, person_strips, strips_caption
 from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED, UNIT_VARIANCE, scaled
 from cardiodyn.studies.wavelet.settings import MAIN
 
@@ -11,7 +11,8 @@ from cardiodyn.studies.wavelet.settings import MAIN
 def fig7_axes(segments: pd.DataFrame) -> Plate:
     segments = segments[segments["reading"] == MAIN]
     figure = new_figure(4.6)
-    grid, letters = figure.subplots(len(AXES), 2, sharex=True), iter("abcdefgh")
+    grid = figure.subplots(len(AXES), 2, sharex=True)
+    letters = iter("abcdefgh")
     columns = ((RECORDED, segments, "Nominal mV"), (UNIT_VARIANCE, scaled(segments), "ECG SDs"))
     for panels, (scaling, table, unit) in zip(grid.T, columns, strict=True):
         for axes, (column, name) in zip(panels, AXES.items(), strict=True):
@@ -29,7 +30,7 @@ def fig7_axes(segments: pd.DataFrame) -> Plate:
 def fig8_held_out(separation: pd.DataFrame) -> Plate:
     everyone = separation[separation["n_people"] == separation["n_people"].max()]
     readings = everyone["reading"].unique()
-    figure = new_figure(0.8 + 0.2 * len(readings))
+    figure = new_figure(1.05 + 0.2 * len(readings))
     titles = {name: AXES[name] for name in ("sd1", "sd2_sd3")}
     titles |= {JOINT: "Three axes jointly", "ecg_sd": "The ECG's SD"}
     panels = figure.subplots(1, len(titles), sharex=True, sharey=True)
@@ -43,7 +44,7 @@ def fig8_held_out(separation: pd.DataFrame) -> Plate:
         axes.grid(axis="y", color="0.9")
     panels[0].set_yticks(range(len(readings)), [plain(reading) for reading in readings])
     panels[0].set_ylim(len(readings) - 0.5, -0.5)
-    figure.legend(*panels[0].get_legend_handles_labels(), **ABOVE)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     return Plate(
         figure,
         f"Balanced accuracy on segments, healthy against patients ({everyone['people'].iloc[0]}), "

@@ -20,10 +20,12 @@ from cardiodyn.studies.wavelet.settings import MAIN
 
 
 def fig1_surrogates(tests: pd.DataFrame, saved: Arrays) -> Plate:
-    figure, own = new_figure(3.6), colours(tests)
+    figure = new_figure(3.6)
+    own = colours(tests)
     panels = figure.subplot_mosaic("ab;cc")
     for letter, index in zip("ab", tests.drop_duplicates("label").index, strict=True):
-        axes, test = panels[letter], tests.loc[index]
+        axes = panels[letter]
+        test = tests.loc[index]
         axes.hist(saved["ami"][index], bins=12, color=GREY)
         axes.axvline(test["ami_bits"], color=own[index], lw=2)
         axes.set(
@@ -55,7 +57,8 @@ def fig1_surrogates(tests: pd.DataFrame, saved: Arrays) -> Plate:
 
 
 def fig2_delays(segments: pd.DataFrame, saved: Arrays) -> Plate:
-    figure, first = new_figure(3.4), segments[segments["segment"] == 0]
+    figure = new_figure(3.4)
+    first = segments[segments["segment"] == 0]
     panels = figure.subplot_mosaic("aa;bc")
     person_strips(panels["a"], segments, "delay_samples")
     panels["a"].set(title="(a) Delay at the first minimum of the AMI", ylabel="Delay (samples)")
@@ -74,7 +77,8 @@ def fig2_delays(segments: pd.DataFrame, saved: Arrays) -> Plate:
 
 def fig5_lags(segments: pd.DataFrame, saved: Arrays) -> Plate:
     segments = segments[segments["reading"] == MAIN]
-    figure, first = new_figure(2.0), segments[segments["segment"] == 0]
+    figure = new_figure(2.25)
+    first = segments[segments["segment"] == 0]
     lags, curves = figure.subplots(1, 2, width_ratios=[3, 2])
     person_strips(lags, segments, "lag")
     lags.set(title="(a) Integer lag", ylabel="Lag (places in z)")
@@ -91,7 +95,7 @@ def fig5_lags(segments: pd.DataFrame, saved: Arrays) -> Plate:
 
 
 def _curves(axes: Axes, people: pd.DataFrame, curves: np.ndarray, start: int) -> None:
-    """A line for each person in the comparison of the paper's size."""
+    """A line for each person of the small comparison, which has as many people as the paper's."""
     for curve, colour, shown in zip(curves, colours(people), people["in_paper"], strict=True):
         if shown:
             axes.plot(start + np.arange(len(curve)), curve, color=colour, lw=0.6)

@@ -1,7 +1,5 @@
 """People along an axis, in the colours of their groups."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -10,14 +8,6 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from cardiodyn.plots.style import class_colours, plain
-
-# Where a legend for the whole figure goes.
-ABOVE: dict[str, Any] = {
-    "loc": "lower center",
-    "bbox_to_anchor": (0.5, 0.99),
-    "ncols": 2,
-    "borderaxespad": 0,
-}
 
 
 def colours(table: pd.DataFrame) -> list[str]:
@@ -32,7 +22,9 @@ def head_count(table: pd.DataFrame) -> str:
 
 def group_legend(figure: Figure, table: pd.DataFrame) -> None:
     keys = [Line2D([], [], color=c, lw=3) for c in class_colours(table["label"]).values()]
-    figure.legend(keys, map(plain, table["label"].unique()), **ABOVE)
+    figure.legend(
+        keys, map(plain, table["label"].unique()), loc="outside upper center", ncols=len(keys)
+    )
 
 
 def person_dots(

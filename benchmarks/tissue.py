@@ -12,7 +12,9 @@ import shutil
 import subprocess
 import sys
 
-STEPS, TARGET, AS_PEER = 100, 5, "--as-peer"
+STEPS = 100
+TARGET = 5
+AS_PEER = "--as-peer"
 # The model, its shape, and dx, dt and D.
 CASES = [
     ("fenton_karma", (256, 256), (0.025, 0.1, 0.001)),
@@ -42,7 +44,9 @@ def peer(name: str, shape: tuple[int, ...], grid: tuple[float, float, float]) ->
     model.u[: shape[0] // 2] = 1
 
     def advance() -> None:
-        model.t, model.step, model.t_max = 0, 0, (STEPS - 0.5) * model.dt
+        model.t = 0
+        model.step = 0
+        model.t_max = (STEPS - 0.5) * model.dt
         model.run(initialize=False, num_of_threads=1)
 
     seconds = cpu_seconds(advance, repeats=3)
@@ -61,7 +65,8 @@ def main() -> int:
     print(f"{processor()}, one thread, {STEPS} steps")
     met = []
     for case, peer_s in zip(CASES, map(float, done.stdout.split()[-len(CASES) :]), strict=True):
-        ours_s, millions = ours(*case), STEPS * math.prod(case[1]) / 1e6
+        ours_s = ours(*case)
+        millions = STEPS * math.prod(case[1]) / 1e6
         rates = f"{millions / ours_s:,.0f} against {millions / peer_s:,.0f} million updates/s"
         met.append(report(f"{case[0]} {case[1]}, {rates}", ours_s, "finitewave", peer_s, TARGET))
     return 0 if all(met) else 1

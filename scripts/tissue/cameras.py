@@ -6,12 +6,14 @@ from cardiodyn.studies.tissue.cameras import camera_experiment
 
 
 def main(job: Job) -> None:
-    films = read_arrays(job.input.sheet), read_arrays(job.input.block)
-    settings = job.params.cameras, job.params.cores, job.params.window_ms, job.params.seed
-    entropies, noise, courses = camera_experiment(*films, *settings)
+    sheet = read_arrays(job.input.sheet)
+    block = read_arrays(job.input.block)
+    entropies, noise, series = camera_experiment(
+        sheet, block, job.params.cameras, job.params.cores, job.params.window_ms, job.params.seed
+    )
     write_table(job.output.entropies, entropies, SIMULATED)
     write_table(job.output.noise, noise, SIMULATED)
-    write_table(job.output.courses, courses, SIMULATED)
+    write_table(job.output.series, series, SIMULATED)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ from cardiodyn.studies.tissue.chaos import describe_run, velocity_table
 
 
 def main(job: Job) -> None:
-    rows, traces = [], {}
+    rows = []
+    traces = {}
     for name, path in job.input.items():
         row, own = describe_run(
             name, read_arrays(path), job.params.runs[name], job.params.threshold

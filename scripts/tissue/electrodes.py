@@ -6,8 +6,8 @@ from cardiodyn.studies.tissue.ring import ring_experiment
 
 
 def main(job: Job) -> None:
-    settings = job.params.block, job.params.ecg, job.params.window_ms
-    table, traces = ring_experiment(read_arrays(job.input[0]), *settings)
+    saved = read_arrays(job.input[0])
+    table, traces = ring_experiment(saved, job.params.block, job.params.ecg, job.params.window_ms)
     write_table(job.output.table, table, SIMULATED)
     write_arrays(job.output.traces, **traces)
 

@@ -5,6 +5,7 @@ from PIL import Image
 from snakemake.utils import update_config
 
 from cardiodyn.errors import InputError
+from cardiodyn.jobs import autoencoder
 from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.listings import result_names
 from cardiodyn.jobs.publish import real_provenance
@@ -77,7 +78,7 @@ def test_more_electrodes_average_out_their_own_noise():
     np.testing.assert_allclose(table.chance, 1.645 / np.sqrt(4000), atol=0.005)
 
 
-def test_chance_is_high_for_periodic_courses_and_flat_ones_have_no_correlation():
+def test_chance_is_high_for_periodic_series_and_flat_ones_have_no_correlation():
     wave = np.sin(np.arange(1000) * np.pi / 50)
     assert chance(wave, wave) > 0.95
     assert np.isnan(correlation(np.full(1000, 0.1), wave))
@@ -111,7 +112,7 @@ def tables(spirals):
     """Every view of the block is the sheet, so that sums and means over views are known."""
     settings = config()["tissue"]["cameras"] | {"separations": [1, 4]}
     block = spirals | dict.fromkeys(VIEWS, spirals["u"])
-    entropies, noise, courses = camera_experiment(spirals, block, settings, CORES, 500, seed=0)
+    entropies, noise, series = camera_experiment(spirals, block, settings, CORES, 500, seed=0)
     ring = {"length": 4, "lag": 2, "electrodes": [1, 8], "r_min": 0.1, "r_max": 0.7, "chance": 0.3}
     errors = {"method": ["linear", "neighbours"], "v": [0.4, 0.05], "w": [0.4, 0.05]}
     reach = {"method": ["neighbours"], "rotations": 3.0, "unfinished": 0, "error_limit": 0.5}
@@ -122,12 +123,12 @@ def tables(spirals):
         "horizons": pd.DataFrame(reach),
         "entropies": entropies,
         "noise": noise,
-        "courses": courses,
+        "series": series,
     }
 
 
 def test_counts_are_summed_over_views_and_entropies_averaged(tables):
-    clean = tables["courses"].query("noise == 0").groupby(["measure", "view"])["value"].mean()
+    clean = tables["series"].query("noise == 0").groupby(["measure", "view"])["value"].mean()
     assert clean["NPS", "four views"] == pytest.approx(4 * clean["NPS", "sheet"])
     assert clean["STPE", "four views"] == pytest.approx(clean["STPE", "sheet"])
     noise = tables["noise"].query("shown").set_index(["measure", "noise"])
@@ -204,9 +205,15 @@ def test_each_data_set_can_work_and_leaves_a_gap_after_training(dataset):
 
 
 def test_without_torch_the_autoencoder_is_refused_with_a_remedy(monkeypatch):
-    monkeypatch.setattr(checks, "find_spec", lambda _: None)
+    monkeypatch.setattr(autoencoder, "find_spec", lambda _: None)
     with pytest.raises(SystemExit, match=r"needs PyTorch.*pip install torch"):
-        checks.for_autoencoder(config(), "film.npz")
+        autoencoder.autoencoder_input("film.npz", config()["autoencoder"], config()["tissue"])
+
+
+def test_an_autoencoder_that_looks_back_beyond_the_training_frames_is_refused():
+    settings = config(autoencoder={"delays": [0, 1400]})
+    with pytest.raises(InputError, match="autoencoder: training has 1400 frames"):
+        checks.check_autoencoder(settings["autoencoder"], settings["tissue"])
 
 
 def test_the_animation_is_a_product():

@@ -48,7 +48,7 @@ tables:
     title: Robustness to noise
     caption: >-
       Each measure of the four views under white noise: its mean, and Pearson's r with its own
-      noise-free course and with NFIL.
+      noise-free time series and with NFIL.
   estimation:
     title: Errors of cross-estimation
     caption: >-
@@ -72,10 +72,10 @@ figures:
     reads: [work/electrodes.npz, electrodes.tsv]
   separations:
     title: Entropies of the sheet against NPS
-    reads: [work/courses.tsv, entropies.tsv]
+    reads: [work/series.tsv, entropies.tsv]
   views:
     title: Four views of the block, and noise
-    reads: [work/courses.tsv, noise.tsv]
+    reads: [work/series.tsv, noise.tsv]
   estimates:
     title: Cross-estimation of v, w and s
     reads: [work/learned.npz]

@@ -1,9 +1,11 @@
-from cardiodyn.studies.tissue.checks import for_autoencoder
+from cardiodyn.jobs.autoencoder import autoencoder_input
 
 
 rule autoencoder_learn:
     input:
-        film=lambda _: for_autoencoder(config, TISSUE_FILMS["bueno_orovio"]),
+        film=lambda _: autoencoder_input(
+            TISSUE_FILMS["bueno_orovio"], config["autoencoder"], TISSUE
+        ),
         others=rules.tissue_learn.output.learned,
     output:
         estimation=f"{RESULTS}/autoencoder/estimation.tsv",
@@ -17,8 +19,8 @@ rule autoencoder_learn:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(600),
+        mem_mb=growing(3000),
+        runtime=growing(900),
     params:
         network=config["autoencoder"],
         learning=TISSUE["learning"],

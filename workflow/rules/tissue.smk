@@ -21,6 +21,8 @@ rule tissue_simulate:
     threads: 1
     resources:
         mem_mb=growing(2000),
+        # The largest film of `full` takes 960 MB.
+        disk_mb=1200,
         runtime=growing(60),
     params:
         run=lambda w: TISSUE["runs"][w.run],
@@ -88,7 +90,7 @@ rule tissue_cameras:
     output:
         entropies=f"{RESULTS}/tissue/entropies.tsv",
         noise=f"{RESULTS}/tissue/noise.tsv",
-        courses=f"{RESULTS}/tissue/work/courses.tsv",
+        series=f"{RESULTS}/tissue/work/series.tsv",
     log:
         f"{RESULTS}/logs/tissue/cameras.log",
     benchmark:
@@ -97,7 +99,7 @@ rule tissue_cameras:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
+        mem_mb=growing(2500),
         runtime=growing(20),
     params:
         cameras=TISSUE["cameras"],
@@ -125,7 +127,7 @@ rule tissue_learn:
     threads: 1
     resources:
         mem_mb=growing(3500),
-        runtime=growing(120),
+        runtime=growing(180),
     params:
         learning=TISSUE["learning"],
         threshold=TISSUE["cores"]["threshold"],
@@ -157,7 +159,7 @@ rule tissue_claims:
         electrodes=rules.tissue_electrodes.output.table,
         entropies=rules.tissue_cameras.output.entropies,
         noise=rules.tissue_cameras.output.noise,
-        courses=rules.tissue_cameras.output.courses,
+        series=rules.tissue_cameras.output.series,
         estimation=rules.tissue_learn.output.estimation,
         horizons=rules.tissue_learn.output.horizons,
     output:

@@ -22,7 +22,9 @@ class Autoencoder(nn.Module):
             nn.Sequential(_layer(fine, coarse, stride=2), _layer(coarse, coarse))
             for fine, coarse in pairwise(channels)
         )
-        self.widen = nn.ModuleList(nn.Conv2d(c, fine, 1) for fine, c in pairwise(channels))
+        self.widen = nn.ModuleList(
+            nn.Conv2d(coarse, fine, 1) for fine, coarse in pairwise(channels)
+        )
         self.decoder = nn.ModuleList(_layer(fine, fine) for fine in channels[:-1])
         self.last = nn.Conv2d(channels[0], outputs, 1)
 
@@ -52,27 +54,38 @@ def fit_autoencoder(
     Adam makes ``updates[k]`` updates, of one frame each, in stage k. A forecaster is there iterated
     2**k times on its own output, so that it learns to mend its errors.
     """
-    back, ahead = max(delays), 2 ** (len(updates) - 1) if targets is None else 0
+    back = max(delays)
+    if targets is None:
+        ahead = 2 ** (len(updates) - 1)
+        outputs = 1
+    else:
+        ahead = 0
+        outputs = targets.shape[1]
     check_history(len(u), back + ahead)
     with torch.random.fork_rng():
         torch.manual_seed(int(rng.integers(2**31)))
-        network = Autoencoder(len(delays), 1 if targets is None else targets.shape[1], channels)
+        network = Autoencoder(len(delays), outputs, channels)
 
     def apply(frames: Tensor) -> Tensor:
         output = network(frames[None])[0]
-        return output + frames[int(np.argmin(delays))] if targets is None else output
+        if targets is None:
+            # A forecaster learns the change from the newest frame.
+            return output + frames[int(np.argmin(delays))]
+        return output
 
     optimiser = torch.optim.Adam(network.parameters(), fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(
         optimiser, learning_rate, total_steps=sum(updates) + 1, pct_start=0.1
     )
     for stage in np.repeat(np.arange(len(updates)), updates):
-        now, symmetry = rng.integers(back, len(u) - ahead), int(rng.integers(8))
+        now = rng.integers(back, len(u) - ahead)
+        symmetry = int(rng.integers(8))
         seen = list(_turned(u[now - back : now + 1], symmetry))
         if targets is None:
             wanted = _turned(u[now + 1 : now + 1 + 2**stage], symmetry)
         else:
             wanted = _turned(targets[now], symmetry)
+        # The network's outputs are appended to its inputs, until there is one for each target.
         while len(seen) < back + 1 + len(wanted):
             seen.extend(apply(torch.stack([seen[-1 - delay] for delay in delays])))
         loss = nn.functional.mse_loss(torch.stack(seen[back + 1 :]), wanted)

@@ -42,7 +42,8 @@ def pseudo_ecg(faces: dict[str, Field], size: Sequence[float], electrodes: Float
             np.linspace(-half[along], half[along], pixels + 1) - electrodes[:, [along]]
             for along, pixels in zip((a, b), film.shape[1:], strict=True)
         )
-        depth = half[axis] - (1 if end else -1) * electrodes[:, axis, None, None]
+        outward = -1 if end == 0 else 1
+        depth = half[axis] - outward * electrodes[:, axis, None, None]
         rows, columns = rows[:, :, None], columns[:, None, :]
         # The exact solid angle of each pixel, from those of the rectangles up to its corners.
         distance = np.sqrt(rows**2 + columns**2 + depth**2)

@@ -30,7 +30,8 @@ def frame_entropies(film: ArrayLike, stencil: ArrayLike) -> Floats:
     >>> frame_entropies([[[1, 2, 1], [3, 4, 3]]], square(2, 1))
     array([1.])
     """
-    frames, offsets = np.asarray(film), np.asarray(stencil)
+    frames = np.asarray(film)
+    offsets = np.asarray(stencil)
     if frames.ndim != 3 or offsets.ndim != 2:
         raise InputError("Give a film of shape (t, y, x), and a stencil of (t, y, x) offsets.")
     span = int(np.ptp(offsets[:, 0]))

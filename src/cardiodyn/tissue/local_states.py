@@ -35,7 +35,8 @@ def fit_linear(
 ) -> Delayed:
     """The baseline: least squares on the local state."""
     states, wanted = _sample(u, targets, rng, radius, delays, samples)
-    centre, offset = states.mean(axis=0, dtype=float), wanted.mean(axis=0, dtype=float)
+    centre = states.mean(axis=0, dtype=float)
+    offset = wanted.mean(axis=0, dtype=float)
     centred = states - centre
     weights = np.linalg.lstsq(centred.T @ centred, centred.T @ (wanted - offset))[0]
 
@@ -91,6 +92,7 @@ def _sample(
     delays: Sequence[int],
     samples: int,
 ) -> tuple[Field, Field]:
+    """The local states and the targets at random pixels of random frames."""
     check_history(len(u), max(delays))
     t, y, x = rng.integers((max(delays), 0, 0), u.shape, (samples, 3)).T
     states = patches(u, radius)[t[:, None] - np.array(delays), y[:, None], x[:, None]]

@@ -21,10 +21,14 @@ class Medium:
         check_step(model, shape, dx, dt_ms, diffusion)
         # All floats, so that one compiled kernel serves every set of constants.
         self.model: Model = type(model)(*map(float, model))
-        self.shape, self.dt_ms, self._mix = tuple(shape), float(dt_ms), diffusion * dt_ms / dx**2
-        planes, rows, columns = (1, *shape)[-3:]
+        self.shape = tuple(shape)
+        self.dt_ms = float(dt_ms)
+        self._mix = diffusion * dt_ms / dx**2
+        planes = shape[0] if len(shape) == 3 else 1
+        rows, columns = shape[-2:]
         variables = 4 if isinstance(model, BuenoOrovio) else 3
         self._state = np.zeros((variables, planes, rows + 2, columns + 2), dtype=np.float32)
+        # At rest the gates v and w are open.
         self._state[1:3] = 1
         self._spare = np.zeros_like(self._state[0])
 
@@ -38,9 +42,11 @@ class Medium:
         steps = whole_steps(duration_ms, self.dt_ms)
         variables, planes, _, width = self._state.shape
         kernel = fenton_karma if isinstance(self.model, FentonKarma) else bueno_orovio
-        state, spare = self._state.reshape(variables, planes, -1), self._spare.reshape(planes, -1)
+        state = self._state.reshape(variables, planes, -1)
+        spare = self._spare.reshape(planes, -1)
         kernel(state, spare, width, self.model, self.dt_ms, self._mix, steps)
-        if steps % 2:
+        # The kernels write u to the two buffers in turn.
+        if steps % 2 == 1:
             state[0] = spare
 
     def shock(self, rng: np.random.Generator) -> None:

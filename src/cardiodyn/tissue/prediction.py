@@ -48,7 +48,8 @@ def check_history(frames: int, needed: int) -> None:
 
 def estimate(predictor: Predictor, u: Field, frames: range) -> Field:
     """The read-out at each of ``frames``, from u up to that frame: (frames, fields, y, x)."""
-    state, fields = predictor.begin(u[: frames[0]]), []
+    state = predictor.begin(u[: frames[0]])
+    fields = []
     for frame in range(frames[0], frames[-1] + 1):
         state = predictor.advance(state, u[frame])
         if frame in frames:
@@ -58,7 +59,8 @@ def estimate(predictor: Predictor, u: Field, frames: range) -> Field:
 
 def forecast(predictor: Predictor, past: Field, steps: int) -> Field:
     """The frames after ``past``, each fed back as the next input, within the range of the past."""
-    state, frames = predictor.begin(past), []
+    state = predictor.begin(past)
+    frames = []
     low, high = past.min(), past.max()
     for _ in range(steps):
         frames.append(np.clip(predictor.read(state)[0], low, high))

@@ -52,9 +52,12 @@ def _crossings(x: Plane, y: Plane, axis: int) -> NDArray[np.int8]:
     """
     signs: NDArray[Any] = np.diff((y > 0).view(np.int8), axis=axis)
     start = np.unravel_index(np.flatnonzero(signs != 0), signs.shape)
-    end = tuple(index + (i == axis % x.ndim) for i, index in enumerate(start))
+    moved = list(start)
+    moved[axis] = start[axis] + 1
+    end = tuple(moved)
     area = x[start].astype(np.float64) * y[end] - x[end].astype(np.float64) * y[start]
-    signs[start] *= signs[start] * area > 0
+    # The area's sign is the sense of the turn. If that is not the step's, the phase passed pi.
+    signs[start] = np.where(signs[start] * area > 0, signs[start], 0)
     return signs
 
 

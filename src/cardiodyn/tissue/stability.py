@@ -20,13 +20,15 @@ def longest_step_ms(model: Model, dimensions: int, dx: float, diffusion: float) 
 def check_step(
     model: Model, shape: Sequence[int], dx: float, dt_ms: float, diffusion: float
 ) -> None:
-    if len(shape) not in ((2,) if isinstance(model, BuenoOrovio) else (2, 3)) or min(shape) < 1:
+    dimensions = (2,) if isinstance(model, BuenoOrovio) else (2, 3)
+    if len(shape) not in dimensions or min(shape) < 1:
         raise InputError(
             f"The shape is {list(shape)}. Give two numbers of cells, or for Fenton-Karma three."
         )
     if not (0 < dx < math.inf and dt_ms > 0 and diffusion >= 0):
         raise InputError("dx and dt_ms must be above 0, and diffusion not below it.")
-    if dt_ms > (limit := longest_step_ms(model, len(shape), dx, diffusion)):
+    limit = longest_step_ms(model, len(shape), dx, diffusion)
+    if dt_ms > limit:
         raise InputError(
             f"A time step of {dt_ms:g} ms is unstable with dx {dx:g} and diffusion {diffusion:g} "
             f"in {len(shape)} dimensions. Keep dt_ms under {limit:.4g}."

@@ -5,13 +5,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cardiodyn.array_types import Arrays
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.studies.tissue.runs import RUNS
+from cardiodyn.studies.tissue.settings import RunSettings, RunsSettings, runs_by_name
 from cardiodyn.tissue.conduction import conduction_velocity
 from cardiodyn.tissue.kernels import Field
 from cardiodyn.tissue.parameters import MODELS
 
-_WITH_CORES, _GROWTH = 0.99, 10
+# Chaos counts as lasting with cores in this share of the counts, and this growth of the nudge.
+_WITH_CORES = 0.99
+_GROWTH = 10
 # The nudge first settles onto the wave fronts, which is a jump in distance but not chaos.
 _SETTLING_S = 0.2
 # The distance between twins stops growing exponentially at about this.
@@ -22,21 +25,25 @@ _REFINEMENTS = (1, 2, 4, 8)
 def cycle_ms(u: Field, frame_ms: float, threshold: float) -> float:
     """The median time between a pixel's upstrokes, which we take for one rotation of a spiral."""
     above = u.reshape(len(u), -1) > threshold
-    pixel, frame = np.nonzero((above[1:] & ~above[:-1]).T)
-    intervals = np.diff(frame)[np.diff(pixel) == 0]
+    upstrokes = above[1:] & ~above[:-1]
+    pixel, frame = np.nonzero(upstrokes.T)
+    same_pixel = np.diff(pixel) == 0
+    intervals = np.diff(frame)[same_pixel]
     return float(np.median(intervals) * frame_ms) if len(intervals) else np.nan
 
 
 def describe_run(
-    name: str, saved: Arrays, run: dict[str, Any], threshold: float
+    name: str, saved: Arrays, run: RunSettings, threshold: float
 ) -> tuple[dict[str, Any], Arrays]:
     """A row of chaos.tsv, and what its figure shows."""
-    film, cores = saved["east" if name == "block" else "u"], saved["cores"]
+    film = saved["east" if name == "block" else "u"]
+    cores = saved["cores"]
     time_s = saved["counted"] * run["frame_ms"] / 1000
     since_s = time_s - (run["duration_s"] - run["twin_s"])
     settled = (since_s >= _SETTLING_S) & (saved["separation"] > 0)
     growth, rate = divergence(since_s[settled], saved["separation"][settled])
     with_cores = float(np.mean(cores > 0))
+    restarts = int(saved["restarts"])
     row = {
         "run": name,
         "cells": " x ".join(map(str, run["shape"])),
@@ -46,10 +53,10 @@ def describe_run(
         "cores_min": cores.min(),
         "cores_max": cores.max(),
         "with_cores": with_cores,
-        "restarts": int(saved["restarts"]),
+        "restarts": restarts,
         "growth": growth,
         "rate_per_s": rate,
-        "lasting": bool(not saved["restarts"] and with_cores >= _WITH_CORES and growth >= _GROWTH),
+        "lasting": restarts == 0 and with_cores >= _WITH_CORES and growth >= _GROWTH,
     }
     traces = {
         "picture": film[-1].copy(),
@@ -61,7 +68,7 @@ def describe_run(
     return row, {f"{name} {key}": value for key, value in traces.items()}
 
 
-def divergence(time_s: Any, distance: Any) -> tuple[float, float]:
+def divergence(time_s: Floats, distance: Floats) -> tuple[float, float]:
     """The factor by which a distance grows, and its exponential rate until it saturates."""
     if len(distance) < 2:
         return np.nan, np.nan
@@ -70,9 +77,9 @@ def divergence(time_s: Any, distance: Any) -> tuple[float, float]:
     return float(distance.max() / distance[0]), float(rate)
 
 
-def velocity_table(runs: dict[str, dict[str, Any]]) -> pd.DataFrame:
+def velocity_table(runs: RunsSettings) -> pd.DataFrame:
     rows = []
-    for name, run in runs.items():
+    for name, run in runs_by_name(runs).items():
         for finer in _REFINEMENTS:
             grid = {"dx": run["dx"] / finer, "dt_ms": run["dt_ms"] / finer**2}
             velocity = conduction_velocity(MODELS[RUNS[name]], **grid, diffusion=run["diffusion"])

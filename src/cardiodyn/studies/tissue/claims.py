@@ -18,7 +18,13 @@ from cardiodyn.evaluation.claims import (
 from cardiodyn.studies.tissue.cameras import ENTROPIES, NFIL, NPS, SHEET, SMOOTHED, TOGETHER
 from cardiodyn.studies.tissue.learning import AUTOENCODER, HIDDEN, LINEAR
 
-FOLLOWS, UNCHANGED_BITS, CLOSE, ROTATIONS = 0.5, 0.01, 0.1, 5
+# Our bars, as the lecture gives none: the r at which one measure follows another, the change of
+# entropy that counts as none, and the normalised error of a close estimate.
+FOLLOWS = 0.5
+UNCHANGED_BITS = 0.01
+CLOSE = 0.1
+# How long the lecture's forecasts last.
+ROTATIONS = 5
 _SIMULATIONS = {
     "sheet": "simulated: a Fenton-Karma sheet with our own parameters, words and tripod",
     "block": "simulated: an isotropic Fenton-Karma block with our own parameters, words and tripod",
@@ -28,10 +34,11 @@ _RABBIT = "The rabbit-heart recordings are not available; this study is all simu
 
 
 def entropy_claims(tables: dict[str, pd.DataFrame]) -> list[Claim]:
-    chaos, entropies = tables["chaos"], tables["entropies"]
-    block = [_fluctuation(tables["courses"]), *_ring(tables["electrodes"])]
+    chaos = tables["chaos"]
+    entropies = tables["entropies"]
+    block = [_fluctuation(tables["series"]), *_ring(tables["electrodes"])]
     block += [_follows_nps(entropies, TOGETHER, measure) for measure in ENTROPIES]
-    block += [_robustness(tables["noise"], rival[0]) for rival in (NPS, SMOOTHED)]
+    block += [_robustness(tables["noise"], rival.name) for rival in (NPS, SMOOTHED)]
     sheet = [_follows_nps(entropies, SHEET, measure) for measure in ENTROPIES]
     return [
         *_from_run(chaos, "block", block),
@@ -56,9 +63,12 @@ def entropy_claims(tables: dict[str, pd.DataFrame]) -> list[Claim]:
 
 def learning_claims(tables: dict[str, pd.DataFrame], methods: Iterable[str]) -> list[Claim]:
     errors = tables["estimation"].set_index("method")[list(HIDDEN)]
-    horizons, claims = tables["horizons"].set_index("method"), []
+    horizons = tables["horizons"].set_index("method")
+    claims = []
     for method in methods:
-        ours, linear, reach = errors.loc[method], errors.loc[LINEAR], horizons.loc[method]
+        ours = errors.loc[method]
+        linear = errors.loc[LINEAR]
+        reach = horizons.loc[method]
         evidence = ", ".join(f"{name} {ours[name]:.3f}" for name in HIDDEN)
         finding = Finding(bool(((ours < CLOSE) & (ours < linear)).all()), evidence)
         estimation = (
@@ -94,8 +104,8 @@ def _statement(claim: str, published: str, holds: object, evidence: str) -> Clai
     return statement_claim(claim, published, Finding(bool(holds), evidence), None, data="")
 
 
-def _fluctuation(courses: pd.DataFrame) -> Claim:
-    filaments = courses.loc[courses["measure"] == NFIL[0], "value"]
+def _fluctuation(series: pd.DataFrame) -> Claim:
+    filaments = series.loc[series["measure"] == NFIL.name, "value"]
     least, median, most = filaments.quantile([0, 0.5, 1])
     return _statement(
         "NFIL fluctuates, with laminar phases: in some window it is under half of its median",
@@ -106,7 +116,7 @@ def _fluctuation(courses: pd.DataFrame) -> Claim:
 
 
 def _ring(electrodes: pd.DataFrame) -> list[Claim]:
-    first_word = next(iter(electrodes.groupby(["length", "lag"], sort=False)))[1]
+    _, first_word = next(iter(electrodes.groupby(["length", "lag"], sort=False)))
     one, whole = first_word.iloc[0], first_word.iloc[-1]
     all_words = electrodes.loc[electrodes["electrodes"] == whole["electrodes"], "r"]
     follows = _statement(
@@ -132,7 +142,8 @@ def _ring(electrodes: pd.DataFrame) -> list[Claim]:
 
 def _follows_nps(entropies: pd.DataFrame, view: str, measure: str) -> Claim:
     rows = entropies[(entropies["view"] == view) & (entropies["measure"] == measure)]
-    best, early = (rows.iloc[np.argmax(rows[by].fillna(-1))] for by in ("r", "r_first_half"))
+    best = rows.iloc[np.argmax(rows["r"].fillna(-1))]
+    early = rows.iloc[np.argmax(rows["r_first_half"].fillna(-1))]
     return statement_claim(
         f"{measure} correlates with NPS ({view}): r is at least {FOLLOWS} and above chance at the "
         f"best Lx, and at least {FOLLOWS} in the second half at the first half's best",

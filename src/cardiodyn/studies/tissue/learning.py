@@ -9,13 +9,18 @@ import pandas as pd
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.errors import InputError
 from cardiodyn.studies.tissue.chaos import cycle_ms
+from cardiodyn.studies.tissue.settings import LearningSettings
 from cardiodyn.studies.tissue.split import Split, split_film
 from cardiodyn.tissue.kernels import Field
 from cardiodyn.tissue.prediction import Predictor, estimate, forecast
 
 HIDDEN = "vws"
-PERSISTENCE, PREVIOUS, LINEAR = "persistence", "previous frame", "linear"
-NEIGHBOURS, ECHO_STATE, AUTOENCODER = "neighbours", "echo state", "autoencoder"
+PERSISTENCE = "persistence"
+PREVIOUS = "previous frame"
+LINEAR = "linear"
+NEIGHBOURS = "neighbours"
+ECHO_STATE = "echo state"
+AUTOENCODER = "autoencoder"
 
 
 @dataclass(frozen=True)
@@ -30,10 +35,12 @@ class Problem:
     error_limit: float
 
     @classmethod
-    def of(cls, saved: Arrays, learning: dict[str, Any], threshold: float) -> "Problem":
-        u, frame_ms = saved["u"], float(saved["frame_ms"])
+    def of(cls, saved: Arrays, learning: LearningSettings, threshold: float) -> "Problem":
+        u = saved["u"]
+        frame_ms = float(saved["frame_ms"])
         split = split_film(len(u), frame_ms, learning)
-        if np.isnan(rotation_ms := cycle_ms(u[: split.train], frame_ms, threshold)):
+        rotation_ms = cycle_ms(u[: split.train], frame_ms, threshold)
+        if np.isnan(rotation_ms):
             raise InputError(
                 "No pixel of the bueno_orovio run fires twice during training. Make the run "
                 "larger or longer."
@@ -42,8 +49,9 @@ class Problem:
         return cls(u, hidden, split, frame_ms, rotation_ms, learning["error_limit"])
 
     def reference(self) -> Arrays:
-        """The truth of what is kept of each method, and the scales of the scores."""
-        start, last = self.split.starts[0], self.split.tested[-1]
+        """The true fields that the figures show beside each method's, and the scores' units."""
+        start = self.split.starts[0]
+        last = self.split.tested[-1]
         kept = {
             "true estimate": self.hidden[last],
             "true forecast": self.u[start : start + self.split.steps],
@@ -62,6 +70,7 @@ class Problem:
         return self._score_estimates(method, estimates) | self._score_forecasts(method, futures)
 
     def persistence(self) -> Arrays:
+        """The baselines that learn nothing: the last known frame stands for all later ones."""
         split = self.split
         futures = [self.u[[start - 1] * split.steps] for start in split.starts]
         return (
@@ -87,19 +96,23 @@ class Problem:
 
 def normalised_error(guess: Field, truth: Field, mean: Any, axes: tuple[int, ...]) -> Any:
     """The root-mean-square error, as a share of that of guessing the training mean."""
-    return np.sqrt(np.square(guess - truth).sum(axes, float) / np.square(truth - mean).sum(axes))
+    squared_error = np.square(guess - truth).sum(axis=axes, dtype=float)
+    return np.sqrt(squared_error / np.square(truth - mean).sum(axis=axes))
 
 
 def horizon(errors: Floats, times: Floats, limit: float) -> float:
     """When the error, which is 0 at time 0, first passes the limit; at most the last time."""
-    errors, times = np.append(0, np.nan_to_num(errors, nan=np.inf)), np.append(0, times)
-    if not len(beyond := np.flatnonzero(errors > limit)):
+    errors = np.append(0, np.nan_to_num(errors, nan=np.inf))
+    times = np.append(0, times)
+    beyond = np.flatnonzero(errors > limit)
+    if not len(beyond):
         return float(times[-1])
     step = slice(beyond[0] - 1, beyond[0] + 1)
     return float(np.interp(limit, errors[step], times[step]))
 
 
 def by_method(learned: Arrays, what: str) -> Arrays:
+    """The arrays that are stored as "<method>: <what>", by method."""
     parts = ((key.partition(": "), value) for key, value in learned.items())
     return {method: value for (method, _, kind), value in parts if kind == what}
 
@@ -111,7 +124,8 @@ def estimation_table(learned: Arrays) -> pd.DataFrame:
 
 
 def horizons_table(learned: Arrays) -> pd.DataFrame:
-    rows, limit = [], learned["error_limit"].item()
+    rows = []
+    limit = learned["error_limit"].item()
     for method, errors in by_method(learned, "forecast errors").items():
         reached = [horizon(curve, learned["rotations"], limit) for curve in errors]
         rows.append(

@@ -2,13 +2,13 @@
 
 from collections import defaultdict, deque
 from copy import deepcopy
-from typing import Any
 
 import numpy as np
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
 from cardiodyn.studies.tissue.runs import RUNS, SHOCK_EVERY_MS
+from cardiodyn.studies.tissue.settings import CoreSettings, RunSettings
 from cardiodyn.tissue.electrodes import FACES
 from cardiodyn.tissue.kernels import Field
 from cardiodyn.tissue.medium import Medium, binned
@@ -22,36 +22,44 @@ _NUDGE = 1e-4
 _QUIET = 0.1
 
 
-def simulate(name: str, run: dict[str, Any], cores: dict[str, Any], seed: int) -> Arrays:
+def simulate(name: str, run: RunSettings, cores: CoreSettings, seed: int) -> Arrays:
     """Films by field or face, and ``cores`` and ``separation`` at the frames ``counted``.
 
     Fibrillation that ends by itself is started again, and counted in ``restarts``.
     """
     tissue = Medium(MODELS[RUNS[name]], run["shape"], run["dx"], run["dt_ms"], run["diffusion"])
-    rng, frame_ms = generator(seed, "tissue", name), run["frame_ms"]
+    rng = generator(seed, "tissue", name)
+    frame_ms = run["frame_ms"]
+    # The tissue settles in the frames before 0, which are not filmed.
     first = -whole_steps(1000 * run["settle_s"], frame_ms)
     frames = whole_steps(1000 * run["duration_s"], frame_ms)
     nudged = frames - whole_steps(1000 * run["twin_s"], frame_ms)
-    every, delay = (whole_steps(cores[key], frame_ms) for key in ("every_ms", "delay_ms"))
+    every = whole_steps(cores["every_ms"], frame_ms)
+    delay = whole_steps(cores["delay_ms"], frame_ms)
     films = {
         key: np.empty((frames, *picture.shape), dtype=np.float32)
         for key, picture in _pictures(name, tissue, run["pixel_cells"]).items()
     }
     earlier: deque[Field] = deque()
     series: dict[str, list[float]] = defaultdict(list)
-    twin, shocks, restarts, u = None, run["shocks"], 0, tissue.fields[0]
+    twin = None
+    shocks_left = run["shocks"]
+    restarts = 0
+    u = tissue.fields[0]
     for frame in range(first, frames):
         if frame % whole_steps(SHOCK_EVERY_MS, frame_ms) == 0:
-            if not shocks and u.max() < _QUIET:
-                shocks, restarts = run["shocks"], restarts + (frame >= 0)
-            if shocks:
+            if shocks_left == 0 and u.max() < _QUIET:
+                shocks_left = run["shocks"]
+                if frame >= 0:
+                    restarts += 1
+            if shocks_left > 0:
                 tissue.shock(rng)
-                shocks -= 1
+                shocks_left -= 1
         if frame == nudged:
             twin = deepcopy(tissue)
             twin.fields[0] *= 1 + _NUDGE
         tissue.advance(frame_ms)
-        if twin:
+        if twin is not None:
             twin.advance(frame_ms)
         if frame < 0:
             continue
@@ -63,7 +71,7 @@ def simulate(name: str, run: dict[str, Any], cores: dict[str, Any], seed: int) -
             count = count_filaments if u.ndim == 3 else count_singularities
             series["counted"].append(frame)
             series["cores"].append(int(count(u - cores["threshold"], earlier.popleft())))
-            series["separation"].append(_distance(u, twin.fields[0]) if twin else np.nan)
+            series["separation"].append(np.nan if twin is None else _distance(u, twin.fields[0]))
     scalars = {"restarts": restarts, "frame_ms": frame_ms}
     return films | {key: np.array(value) for key, value in {**series, **scalars}.items()}
 
@@ -73,8 +81,10 @@ def _pictures(name: str, tissue: Medium, pixel_cells: int) -> dict[str, Field]:
     if name == "block":
         u = tissue.fields[0]
         views = {face: np.moveaxis(u, axis, 0)[end] for face, (axis, end) in FACES.items()}
+    elif name == "sheet":
+        views = {"u": tissue.fields[0]}
     else:
-        views = dict(zip("u" if name == "sheet" else "uvws", tissue.fields, strict=False))
+        views = dict(zip("uvws", tissue.fields, strict=True))
     return {key: binned(view, pixel_cells) for key, view in views.items()}
 
 

@@ -1,9 +1,9 @@
 """Which frames train the learners, and which later ones test them."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from cardiodyn.errors import InputError
+from cardiodyn.studies.tissue.settings import LearningSettings
 
 
 @dataclass(frozen=True)
@@ -16,11 +16,13 @@ class Split:
     steps: int
 
 
-def split_film(frames: int, frame_ms: float, learning: dict[str, Any]) -> Split:
+def split_film(frames: int, frame_ms: float, learning: LearningSettings) -> Split:
     train = round(frames * learning["train_share"])
     first = train + round(1000 * learning["gap_s"] / frame_ms)
-    steps, count = round(1000 * learning["forecast_s"] / frame_ms), learning["starts"]
-    if (room := frames - steps - first) < count - 1:
+    steps = round(1000 * learning["forecast_s"] / frame_ms)
+    count = learning["starts"]
+    room = frames - steps - first
+    if room < count - 1:
         raise InputError(
             "the test stretch is too short for its forecasts. Lengthen the run, or lower "
             "train_share, gap_s or forecast_s."

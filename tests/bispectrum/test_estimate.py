@@ -164,4 +164,6 @@ def test_bad_arguments_are_explained(call, message):
 
 
 def test_the_docstring_example():
-    assert tuple(doctest.testmod(estimate)) == (0, 3)
+    failed, attempted = doctest.testmod(estimate)
+    assert attempted
+    assert not failed

@@ -14,7 +14,8 @@ TIED = np.random.default_rng(1).integers(0, 12, 2000).astype(float)
 
 def test_bandt_and_pompes_worked_example():
     assert permutation_entropy(BANDT_POMPE, 2) == pytest.approx(0.918, abs=5e-4)
-    assert permutation_entropy(BANDT_POMPE, 3) == pytest.approx(1.522, abs=5e-4)
+    with pytest.warns(UserWarning, match=r"fewer complete words \(5\) than patterns .* \(6\)"):
+        assert permutation_entropy(BANDT_POMPE, 3) == pytest.approx(1.522, abs=5e-4)
     np.testing.assert_allclose(probabilities(BANDT_POMPE, 3), [0.4, 0, 0.2, 0.4, 0, 0])
 
 
@@ -40,7 +41,15 @@ def test_only_the_order_of_values_matters(scale, offset):
 def test_flat_and_missing_series():
     assert str(permutation_entropy(np.zeros(20), 3)) == "0.0"
     assert np.isnan(permutation_entropy(np.full(20, np.nan), 3, normalise=True))
-    assert permutation_entropy([1, 2, 3, np.nan, 3, 2, 1], 3) == 1
+    assert permutation_entropy([1, 2, 3, np.nan, 3, 2, 1], 2) == 1
+
+
+def test_fewer_complete_words_than_patterns_give_a_warning():
+    enough = np.arange(8.0)
+    assert permutation_entropy(enough, 3) == 0
+    with pytest.warns(UserWarning, match=r"fewer complete words \(3\)") as caught:
+        assert permutation_entropy(np.where(enough == 4, np.nan, enough), 3) == 0
+    assert caught[0].filename == __file__
 
 
 def test_several_leads_are_not_pooled_silently():
@@ -48,6 +57,7 @@ def test_several_leads_are_not_pooled_silently():
         permutation_entropy(np.ones((2, 9)), 3)
 
 
+@pytest.mark.filterwarnings("ignore:There are fewer complete words")
 @pytest.mark.parametrize(("window", "step"), [(7, 1), (40, 1), (40, 7), (10, 33), (300, 1)])
 def test_sliding_entropy_equals_that_of_each_window(window, step):
     leads = TIED[:900].reshape(3, 300).copy()

@@ -27,13 +27,50 @@ class ExtremeLearningMachine(ClassifierMixin, BaseEstimator):
     """A classifier with one hidden layer of random weights, and a linear output layer.
 
     Input weights and biases are uniform on [−1, 1], so the inputs should be scaled to about that
-    range. The output weights are H†Y, for targets Y of ±1 with a column for each class.
+    range. The output weights are H†Y: the pseudo-inverse of the hidden layer's outputs, times
+    targets of ±1 with a column for each class.
 
     Parameters
     ----------
-    n_hidden : the number of hidden neurons.
-    activation : ``"sigmoid"``, ``"sine"``, ``"gaussian"`` or ``"hard_limit"``.
-    random_state : seeds the hidden layer.
+    n_hidden : int, default 50
+        The number of hidden neurons.
+    activation : {"sigmoid", "sine", "gaussian", "hard_limit"}, default "sigmoid"
+        The hidden neurons' function.
+    random_state : int, RandomState or None, default None
+        Seeds the hidden layer.
+
+    Attributes
+    ----------
+    classes_ : ndarray, shape (classes,)
+        The labels that `fit` saw, sorted.
+    input_weights_ : ndarray, shape (features, n_hidden)
+        The hidden layer's random weights.
+    biases_ : ndarray, shape (n_hidden,)
+        Its random biases.
+    output_weights_ : ndarray, shape (n_hidden, classes)
+        The fitted weights.
+
+    Raises
+    ------
+    ValueError
+        From `fit`, if ``n_hidden`` is not a whole number from 1 up, the activation is unknown, or
+        the data are not finite.
+
+    References
+    ----------
+    .. [1] N. Sezgin, "Nonlinear Analysis of Electrocardiography Signals for Atrial Fibrillation"
+       (2013), section 2.3.
+    .. [2] G. B. Huang, Q. Y. Zhu and C. K. Siew, "Extreme learning machine: theory and
+       applications", Neurocomputing 70, 489-501 (2006).
+
+    Examples
+    --------
+    Exclusive or, which no linear classifier can learn:
+
+    >>> X = [[-1, -1], [-1, 1], [1, -1], [1, 1]]
+    >>> machine = ExtremeLearningMachine(n_hidden=10, random_state=0).fit(X, [0, 1, 1, 0])
+    >>> machine.predict(X)
+    array([0, 1, 1, 0])
     """
 
     classes_: NDArray[Any]
@@ -49,6 +86,20 @@ class ExtremeLearningMachine(ClassifierMixin, BaseEstimator):
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        """Draw the hidden layer, and fit the output layer by least squares.
+
+        Parameters
+        ----------
+        X : array_like, shape (n, features)
+            The features, scaled to about [−1, 1].
+        y : array_like, shape (n,)
+            The classes.
+
+        Returns
+        -------
+        ExtremeLearningMachine
+            This classifier, fitted.
+        """
         if not isinstance(self.n_hidden, Integral) or self.n_hidden < 1:
             raise InputError(f"n_hidden is {self.n_hidden!r}. Give a whole number from 1 up.")
         if self.activation not in ACTIVATIONS:
@@ -60,18 +111,42 @@ class ExtremeLearningMachine(ClassifierMixin, BaseEstimator):
         self.classes_, classes = np.unique(y, return_inverse=True)
         shape = (self.n_hidden, x.shape[1] + 1)
         neurons = check_random_state(self.random_state).uniform(-1, 1, shape)
-        self.input_weights_, self.biases_ = neurons[:, 1:].T, neurons[:, 0]
+        self.input_weights_ = neurons[:, 1:].T
+        self.biases_ = neurons[:, 0]
         targets = np.where(classes[:, None] == np.arange(len(self.classes_)), 1.0, -1.0)
         # The least-squares solution of least norm is H†Y, without forming H†.
         self.output_weights_ = np.linalg.lstsq(self._hidden(x), targets)[0]
         return self
 
     def decision_function(self, X: ArrayLike) -> Floats:
-        """The output for each class; with two classes, that of the second alone."""
+        """The output layer's values, which are fitted to 1 for the true class and −1 for others.
+
+        Parameters
+        ----------
+        X : array_like, shape (n, features)
+            The features, scaled to about [−1, 1].
+
+        Returns
+        -------
+        ndarray, shape (n, classes) or (n,)
+            The output for each class; with two classes, that of the second alone.
+        """
         outputs = self._outputs(X)
         return outputs[:, 1] if len(self.classes_) == 2 else outputs
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:
+        """The class with the greatest output.
+
+        Parameters
+        ----------
+        X : array_like, shape (n, features)
+            The features, scaled to about [−1, 1].
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            Labels from ``classes_``.
+        """
         best = self._outputs(X).argmax(axis=1)
         return self.classes_[best]
 

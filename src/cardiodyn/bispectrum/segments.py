@@ -14,9 +14,38 @@ WINDOWS = {"hann": (0.5, -0.5), "hamming": (0.54, -0.46), "blackman": (0.42, -0.
 
 
 def segment(x: ArrayLike, length: int, overlap: float = 0.0) -> Floats:
-    """Whole segments of ``length`` samples along the last axis, as (..., segments, length).
+    """Cut a signal into the segments over which a bispectrum is averaged.
 
-    ``overlap`` is the share of a segment that the next one repeats. The result is a read-only view.
+    Parameters
+    ----------
+    x : array_like, shape (..., samples)
+        One or more signals.
+    length : int
+        The samples in a segment, from 4 up to those of the signal.
+    overlap : float, default 0
+        The share of a segment that the next one repeats, from 0 to below 1.
+
+    Returns
+    -------
+    ndarray, shape (..., segments, length)
+        A read-only view. Samples after the last whole segment are left out.
+
+    Raises
+    ------
+    ValueError
+        If ``length`` or ``overlap`` is out of range.
+
+    References
+    ----------
+    .. [1] N. Sezgin, "Nonlinear Analysis of Electrocardiography Signals for Atrial Fibrillation"
+       (2013), section 2.2.
+
+    Examples
+    --------
+    >>> segment(np.arange(9), length=4, overlap=0.5)
+    array([[0., 1., 2., 3.],
+           [2., 3., 4., 5.],
+           [4., 5., 6., 7.]])
     """
     x = np.atleast_1d(np.asarray(x, dtype=np.float64))
     if not isinstance(length, int | np.integer) or not MIN_SAMPLES <= length <= x.shape[-1]:

@@ -20,10 +20,12 @@ def rr_intervals(
     ticks = np.asarray(samples, dtype=np.float64)
     if ticks.ndim != 1 or (np.diff(ticks) < 0).any():
         raise InputError("The beats are not one series in order of time. Sort them.")
-    if not (fs_hz > 0 and (grid_hz is None or grid_hz > 0)):
+    rates_hz = [fs_hz] if grid_hz is None else [fs_hz, grid_hz]
+    if not all(rate_hz > 0 for rate_hz in rates_hz):
         raise InputError(f"The rate is {fs_hz} Hz and the grid {grid_hz}. Give rates above 0.")
     if grid_hz is not None:
-        ticks, fs_hz = np.floor(ticks * grid_hz / fs_hz + 0.5), grid_hz
+        ticks = np.floor(ticks * grid_hz / fs_hz + 0.5)
+        fs_hz = grid_hz
     rr_s = np.diff(ticks) / fs_hz
     return np.where((rr_s > 0) & (rr_s <= gap_s), rr_s, np.nan)
 
@@ -46,10 +48,9 @@ def remove_artefacts(
     kept = (cleaned >= shortest_s) & (cleaned <= longest_s)
     plausible = cleaned[kept]
     if len(plausible):
-        # A window no longer than the series can fill by mirroring.
-        median = median_filter(
-            plausible, 2 * min(neighbours, len(plausible) - 1) + 1, mode="mirror"
-        )
+        # Mirroring can supply no more neighbours than the series has other intervals.
+        reach = min(neighbours, len(plausible) - 1)
+        median = median_filter(plausible, 2 * reach + 1, mode="mirror")
         # The slack keeps an interval exactly at the limit, however its grid rounds.
         kept[kept] = np.abs(plausible - median) <= tolerance * median + 1e-9
     cleaned[~kept] = np.nan

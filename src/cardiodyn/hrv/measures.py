@@ -28,12 +28,14 @@ def measures(rr_s: ArrayLike, *, bin_s: float = 1 / 32) -> dict[str, float]:
     steps = steps[~np.isnan(steps)]
     shares = np.unique_counts(np.floor(known / bin_s + 1e-9)).counts / len(known)
     power = _band_powers(known)
+    both_bands = power["LF"] + power["HF"]
     return {
         "meanNN": 1e3 * float(known.mean()),
+        # Less the first interval, so that equal intervals give exactly 0.
         "sdNN": 1e3 * float((known - known[0]).std(ddof=1)),
         "RMSSD": 1e3 * float(np.sqrt(np.mean(steps**2))) if len(steps) else np.nan,
         **power,
-        "LFn": power["LF"] / (power["LF"] + power["HF"] or np.nan),
+        "LFn": power["LF"] / both_bands if both_bands > 0 else np.nan,
         "shannon": abs(float(shares @ np.log2(shares))),
     }
 

@@ -47,7 +47,7 @@ def spline_basis(n_samples: int, n_intervals: int) -> Basis:
     weights, values = quadrature(3)
     slopes = np.zeros((n_intervals + 3, n_intervals + 3))
     for first in range(n_intervals):
-        slopes[first : first + 4, first : first + 4] += values[:, 1].T * weights @ values[:, 1]
+        slopes[first : first + 4, first : first + 4] += (values[:, 1].T * weights) @ values[:, 1]
     gram = at_samples.T @ at_samples
     return Basis(at_samples, pinv(at_samples), _band(gram), _band(slopes))
 

@@ -5,7 +5,8 @@ import numpy as np
 from cardiodyn.array_types import Floats, Integers
 
 # How far R may lie from its annotation, and Q or S from R.
-R_REACH_S, QS_REACH_S = 0.05, 0.1
+R_REACH_S = 0.05
+QS_REACH_S = 0.1
 N_FOURIER = 16
 
 
@@ -21,7 +22,10 @@ def cut(
     """
     before, after = (round(seconds * fs_hz) for seconds in window_s)
     index = np.asarray(samples, dtype=np.int64)[:, None] + np.arange(-before, after + 1)
-    return np.append(x, np.nan)[np.where((index >= 0) & (index < len(x)), index, -1)]
+    inside = (index >= 0) & (index < len(x))
+    stretches = np.full(index.shape, np.nan)
+    stretches[inside] = x[index[inside]]
+    return stretches
 
 
 def height_and_width(x: Floats, samples: Integers, fs_hz: float) -> tuple[Floats, Floats]:
@@ -48,4 +52,5 @@ def fourier_coefficients(beats: Floats) -> Floats:
     held = np.fft.rfft(beats, norm="forward")[:, : N_FOURIER // 2 + 1]
     spectrum = np.pad(held, ((0, 0), (0, N_FOURIER // 2 + 1 - held.shape[1])))
     pairs = 2 * np.stack([spectrum.real, -spectrum.imag], axis=2).reshape(-1, N_FOURIER + 2)
+    # b0 is always 0, and b8 would be a 17th term.
     return np.delete(pairs, [1, N_FOURIER + 1], axis=1)

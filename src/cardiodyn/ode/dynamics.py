@@ -10,8 +10,33 @@ from cardiodyn.array_types import Floats, Mask
 
 
 def eigenvalues(w0: ArrayLike, w1: ArrayLike) -> NDArray[np.complex128]:
-    """The two roots of s² + w1 s + w0, in 1/s, along a new last axis.
+    """The eigenvalues of x'' + w1 x' + w0 x = 0, which are the roots of s² + w1 s + w0.
 
+    Parameters
+    ----------
+    w0 : array_like
+        The coefficient of x, in 1/s².
+    w1 : array_like
+        The coefficient of x', in 1/s.
+
+    Returns
+    -------
+    ndarray of complex, shape (..., 2)
+        The two roots in 1/s, along a new last axis. The first has the greater real or imaginary
+        part.
+
+    Raises
+    ------
+    ValueError
+        If the shapes of ``w0`` and ``w1`` do not broadcast together.
+
+    References
+    ----------
+    .. [1] L. Li and M. Xiong, "A Novel Statistical Method Based on Dynamic Models for
+       Classification", section 3.3.
+
+    Examples
+    --------
     >>> eigenvalues(w0=9394.2, w1=2.598).round(1)
     array([-1.3+96.9j, -1.3-96.9j])
     """
@@ -21,24 +46,118 @@ def eigenvalues(w0: ArrayLike, w1: ArrayLike) -> NDArray[np.complex128]:
 
 
 def is_stable(w0: ArrayLike, w1: ArrayLike) -> Mask:
-    """Whether both eigenvalues have negative real parts. False for NaN."""
+    """Whether every solution of x'' + w1 x' + w0 x = 0 decays.
+
+    Parameters
+    ----------
+    w0 : array_like
+        The coefficient of x, in 1/s².
+    w1 : array_like
+        The coefficient of x', in 1/s.
+
+    Returns
+    -------
+    ndarray of bool
+        True where both eigenvalues have negative real parts, that is, where w0 and w1 are both
+        above 0. False for NaN.
+
+    Raises
+    ------
+    ValueError
+        If the shapes of ``w0`` and ``w1`` do not broadcast together.
+
+    References
+    ----------
+    .. [1] L. Li and M. Xiong, "A Novel Statistical Method Based on Dynamic Models for
+       Classification", section 3.3.
+
+    Examples
+    --------
+    >>> is_stable(w0=3600, w1=[4, -4, np.nan])
+    array([ True, False, False])
+    """
     return (np.asarray(w0) > 0) & (np.asarray(w1) > 0)
 
 
 def step_response(w0: float, w1: float, times_s: ArrayLike) -> Floats:
-    """The response of 1 / (s² + w1 s + w0) to a unit step, at even times from 0."""
+    """The solution of x'' + w1 x' + w0 x = u, from rest, when u is a unit step at time 0.
+
+    Parameters
+    ----------
+    w0 : float
+        The coefficient of x, in 1/s².
+    w1 : float
+        The coefficient of x', in 1/s.
+    times_s : array_like, shape (n,)
+        Evenly spaced times that start at 0.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        x at those times.
+
+    Raises
+    ------
+    ValueError
+        If the times are negative or not evenly spaced.
+
+    References
+    ----------
+    .. [1] L. Li and M. Xiong, "A Novel Statistical Method Based on Dynamic Models for
+       Classification", section 3.3.
+
+    Examples
+    --------
+    With w0 = 1 and no damping, the response is 1 - cos t:
+
+    >>> step_response(1, 0, [0, np.pi / 2, np.pi]).round(3)
+    array([0., 1., 2.])
+    """
     return signal.step(([1.0], [1.0, w1, w0]), T=times_s)[1]
 
 
 def impulse_response(w0: float, w1: float, times_s: ArrayLike) -> Floats:
-    """The response of 1 / (s² + w1 s + w0) to a unit impulse, at even times from 0."""
+    """The solution of x'' + w1 x' + w0 x = u, from rest, when u is a unit impulse at time 0.
+
+    Parameters
+    ----------
+    w0 : float
+        The coefficient of x, in 1/s².
+    w1 : float
+        The coefficient of x', in 1/s.
+    times_s : array_like, shape (n,)
+        Evenly spaced times that start at 0.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        x at those times.
+
+    Raises
+    ------
+    ValueError
+        If the times are negative or not evenly spaced.
+
+    References
+    ----------
+    .. [1] L. Li and M. Xiong, "A Novel Statistical Method Based on Dynamic Models for
+       Classification", section 3.3.
+
+    Examples
+    --------
+    With w0 = 1 and no damping, the response is sin t:
+
+    >>> impulse_response(1, 0, [0, np.pi / 4, np.pi / 2]).round(3)
+    array([0.   , 0.707, 1.   ])
+    """
     return signal.impulse(([1.0], [1.0, w1, w0]), T=times_s)[1]
 
 
 def trajectory(beat: Floats, fs_hz: float, w0: ArrayLike, w1: ArrayLike) -> Floats:
     """The solution nearest to a beat, by least squares. w0 and w1 are numbers, or one a sample."""
     times_s = np.arange(len(beat)) / fs_hz
-    w = CubicSpline(times_s, np.column_stack(np.broadcast_arrays(w0, w1, times_s)[:2]))
+    at_samples = [np.broadcast_to(values, times_s.shape) for values in (w0, w1)]
+    w = CubicSpline(times_s, np.column_stack(at_samples))
 
     def slope(t: float, state: Floats) -> Floats:
         x, velocity = state.reshape(2, 2)

@@ -9,7 +9,9 @@ from numba import njit
 
 from cardiodyn.array_types import Floats
 
-LOG_LAMBDA_MIN, LOG_LAMBDA_STEP, N_LAMBDAS = -6.0, 0.5, 24
+LOG_LAMBDA_MIN = -6.0
+LOG_LAMBDA_STEP = 0.5
+N_LAMBDAS = 24
 LAMBDAS = 10 ** (LOG_LAMBDA_MIN + LOG_LAMBDA_STEP * np.arange(N_LAMBDAS))
 # With a cost of 1, GCV now and then takes a beat's noise for signal, which ruins x''.
 FREEDOM_COST = 1.4
@@ -42,11 +44,15 @@ def iterate(
     curves, splines). ``w_basis`` has one column for constant coefficients and four for splines.
     ``h`` alternates w1 and w0. A row of ``progress`` is lambda, the rounds and the last change.
     """
-    n_splines, n_h = plain.shape[2], h.shape[1]
-    penalty, system = np.zeros((n_splines, 4)), np.zeros((n_splines, 4))
-    normal, updated = np.zeros((n_h, 2 * w_basis.shape[1])), np.zeros((1, n_h))
+    n_splines = plain.shape[2]
+    n_h = h.shape[1]
+    penalty = np.zeros((n_splines, 4))
+    system = np.zeros((n_splines, 4))
+    normal = np.zeros((n_h, 2 * w_basis.shape[1]))
+    updated = np.zeros((1, n_h))
     for group in range(len(plain)):
-        c, w = smooth[group], h[group]
+        c = smooth[group]
+        w = h[group]
         for done in range(1, max_rounds + 1):
             _penalty(w, weights, splines, w_basis, penalty)
             lam = _best_lambda(
@@ -61,15 +67,20 @@ def iterate(
             _normal_equations(c, weights, splines, w_basis, roughness, normal, updated[0])
             _solve(normal, updated)  # Eq. 12
             change = _replace(w, updated[0])
-            progress[group, 0], progress[group, 1], progress[group, 2] = lam, done, change
-            if not change > tolerance:
+            progress[group, 0] = lam
+            progress[group, 1] = done
+            progress[group, 2] = change
+            if change <= tolerance or np.isnan(change):
                 break
 
 
 @_compiled
 def _replace(h: Floats, updated: Floats) -> float:
     """Update ``h``, and give its largest change as a share of the equation's own rate."""
-    rate_squared, change_w1, change_w0, total = 1e-12, 0.0, 0.0, 0.0
+    rate_squared = 1e-12
+    change_w1 = 0.0
+    change_w0 = 0.0
+    total = 0.0
     for i in range(0, len(h), 2):
         rate_squared = max(rate_squared, updated[i] ** 2, abs(updated[i + 1]))
         change_w1 = max(change_w1, abs(updated[i] - h[i]))
@@ -115,7 +126,8 @@ def _normal_equations(
     right: Floats,
 ) -> None:
     """Eq. 11, with the slopes of w1 and w0 penalised in proportion to the curves' energy."""
-    n_local, n_intervals = w_basis.shape[1], c.shape[1] - 3
+    n_local = w_basis.shape[1]
+    n_intervals = c.shape[1] - 3
     band.fill(0.0)
     right.fill(0.0)
     energy_1 = energy_0 = 0.0
@@ -129,11 +141,16 @@ def _normal_equations(
                     x += c[curve, k + j] * splines[q, 0, j]
                     v += c[curve, k + j] * splines[q, 1, j]
                     a += c[curve, k + j] * splines[q, 2, j]
-                vv, vx, xx, va, xa = vv + v * v, vx + v * x, xx + x * x, va + v * a, xa + x * a
+                vv += v * v
+                vx += v * x
+                xx += x * x
+                va += v * a
+                xa += x * a
             energy_1 += weights[q] * vv / n_intervals
             energy_0 += weights[q] * xx / n_intervals
             for i in range(n_local):
-                row, weighted = first + 2 * i, weights[q] * w_basis[q, i]
+                row = first + 2 * i
+                weighted = weights[q] * w_basis[q, i]
                 right[row] -= weighted * va
                 right[row + 1] -= weighted * xa
                 for d in range(n_local - i):
@@ -141,7 +158,7 @@ def _normal_equations(
                     band[row, 2 * d] += both * vv
                     band[row, 2 * d + 1] += both * vx
                     band[row + 1, 2 * d] += both * xx
-                    if d:
+                    if d > 0:
                         band[row + 1, 2 * d - 1] += both * vx
     for i in range(len(band) // 2):
         for d in range(n_local):
@@ -154,7 +171,8 @@ def _solve(band: Floats, rights: Floats) -> None:
     """Solve for each row of ``rights`` in place. ``band`` is left holding its LDL' factors."""
     n, width = band.shape
     for i in range(n):
-        reach, inverse = min(width, n - i), 1 / band[i, 0]
+        reach = min(width, n - i)
+        inverse = 1 / band[i, 0]
         band[i, 0] = inverse
         for d in range(1, reach):
             factor = band[i, d] * inverse
@@ -192,9 +210,12 @@ def _best_lambda(
     work = np.empty((n + 2 * _PAD, 10, N_LAMBDAS))
     work[:_PAD].fill(0.0)
     work[n + _PAD :].fill(0.0)
-    freedom, score = work[0, 4], work[0, 5]
+    # The recurrences never read these two rows of the padding, so they are free for the totals.
+    freedom = work[0, 4]
+    score = work[0, 5]
     for m in range(N_LAMBDAS):
-        freedom[m], score[m] = n_samples, plain_rss
+        freedom[m] = n_samples
+        score[m] = plain_rss
     for i in range(n):
         g0, g1, g2, g3 = gram[i, 0], gram[i, 1], gram[i, 2], gram[i, 3]
         p0, p1, p2, p3 = penalty[i, 0], penalty[i, 1], penalty[i, 2], penalty[i, 3]

@@ -1,5 +1,6 @@
 """Pattern probabilities and permutation entropy, of a whole series or in a sliding window."""
 
+import warnings
 from math import factorial, log2
 
 import numpy as np
@@ -12,9 +13,41 @@ from cardiodyn.ordinal.words import MISSING, Codes, as_series, check_count, seri
 
 
 def probabilities(x: ArrayLike, length: int, lag: int = 1) -> Floats:
-    """The share of words with each pattern; the lecture's perm(L, W, I) is element I - 1.
+    """The share of a series' words that have each ordinal pattern.
 
-    No word is formed across a NaN. If that leaves none, every share is NaN.
+    Of equal values, the earlier counts as the smaller.
+
+    Parameters
+    ----------
+    x : array_like, shape (samples,)
+        The series. NaN marks a missing sample, and no word is formed across one.
+    length : int
+        The number of values in a word, from 2 to 9. It is also called the order, or the embedding
+        dimension. There are ``length!`` patterns.
+    lag : int, default 1
+        The step between a word's values, in samples: a word is x[n], x[n + lag], x[n + 2 lag], ...
+
+    Returns
+    -------
+    ndarray, shape (length!,)
+        Element I - 1 is the share of ``pattern(length, I)``, which the lecture [1]_ calls
+        perm(L, W, I). All are NaN if gaps leave no word.
+
+    Raises
+    ------
+    ValueError
+        If ``x`` is not one series of real numbers or is shorter than a word, or if ``length`` or
+        ``lag`` is out of range.
+
+    References
+    ----------
+    .. [1] U. Parlitz, "Time series analysis, data assimilation, and machine learning in network
+       physiology", lecture.
+
+    Examples
+    --------
+    >>> probabilities([4, 7, 9, 10, 6, 11, 3], length=3)
+    array([0.4, 0. , 0.2, 0.4, 0. , 0. ])
     """
     return code_probabilities(series_codes(as_series(x), length, lag), length)
 
@@ -22,31 +55,118 @@ def probabilities(x: ArrayLike, length: int, lag: int = 1) -> Floats:
 def permutation_entropy(
     x: ArrayLike, length: int, lag: int = 1, *, normalise: bool = False
 ) -> float:
-    """H = -sum p log2 p over the patterns of ``x``, in bits, or as a share of log2(length!).
+    """The entropy of a series' ordinal patterns, H = -sum p log2 p.
 
-    Of equal values the earlier is the smaller, so a flat series has entropy 0. No word is formed
-    across a NaN; if that leaves none, the entropy is NaN. Bandt and Pompe's example:
+    A word is a few values of the series, and its pattern is their order of size. Of equal values
+    the earlier counts as the smaller, so a flat series has entropy 0.
 
-    >>> round(permutation_entropy([4, 7, 9, 10, 6, 11, 3], 3), 3)
-    1.522
+    Parameters
+    ----------
+    x : array_like, shape (samples,)
+        The series. NaN marks a missing sample, and no word is formed across one.
+    length : int
+        The number of values in a word, from 2 to 9. It is also called the order, or the embedding
+        dimension. There are ``length!`` patterns.
+    lag : int, default 1
+        The step between a word's values, in samples: a word is x[n], x[n + lag], x[n + 2 lag], ...
+    normalise : bool, default False
+        Divide by the greatest possible entropy, log2(length!).
+
+    Returns
+    -------
+    float
+        Bits, or with ``normalise`` a share from 0 to 1. NaN if gaps leave no word.
+
+    Raises
+    ------
+    ValueError
+        If ``x`` is not one series of real numbers or is shorter than a word, or if ``length`` or
+        ``lag`` is out of range.
+
+    Warns
+    -----
+    UserWarning
+        If there are some complete words, but fewer than patterns. Not every pattern can then
+        occur, so even noise falls short of the greatest entropy.
+
+    References
+    ----------
+    .. [1] C. Bandt and B. Pompe, "Permutation entropy: a natural complexity measure for time
+       series", Physical Review Letters 88, 174102 (2002). :doi:`10.1103/PhysRevLett.88.174102`
+
+    Examples
+    --------
+    The example of [1]_, in which four pairs rise and two fall:
+
+    >>> round(permutation_entropy([4, 7, 9, 10, 6, 11, 3], length=2), 3)
+    0.918
     """
-    bits = entropy_bits(probabilities(x, length, lag))
+    counts = _pattern_counts(series_codes(as_series(x), length, lag), length)
+    n_words = int(counts.sum())
+    if 0 < n_words < len(counts):
+        warnings.warn(
+            f"There are fewer complete words ({n_words}) than patterns of length {length} "
+            f"({len(counts)}), so the entropy is biased low. Give a longer series, or a "
+            "smaller length.",
+            UserWarning,
+            stacklevel=2,
+        )
+    bits = entropy_bits(_shares(counts))
     return min(bits / log2(factorial(length)), 1.0) if normalise else bits
 
 
 def sliding_entropy(
     x: ArrayLike, length: int, lag: int = 1, *, window_samples: int, step_samples: int = 1
 ) -> Floats:
-    """Permutation entropy in bits of each window along the last axis, for any number of leads.
+    """Permutation entropy in a sliding window, for any number of leads.
 
-    Element k is of the ``window_samples`` samples from ``k * step_samples`` on. It is NaN where
-    gaps take more than half of the window's words. The cost does not grow with the window.
+    The cost does not grow with the window.
+
+    Parameters
+    ----------
+    x : array_like, shape (..., samples)
+        One or more series. NaN marks a missing sample, and no word is formed across one.
+    length : int
+        The number of values in a word, from 2 to 9. It is also called the order, or the embedding
+        dimension. There are ``length!`` patterns.
+    lag : int, default 1
+        The step between a word's values, in samples: a word is x[n], x[n + lag], x[n + 2 lag], ...
+    window_samples : int
+        The length of a window.
+    step_samples : int, default 1
+        The distance between the starts of windows.
+
+    Returns
+    -------
+    ndarray, shape (..., windows)
+        Bits. Element k is of the window that starts at sample ``k * step_samples``. It is NaN
+        where gaps take more than half of the window's words.
+
+    Raises
+    ------
+    ValueError
+        If ``x`` is not real, the window is shorter than a word or longer than the series, or
+        ``length``, ``lag`` or ``step_samples`` is out of range.
+
+    References
+    ----------
+    .. [1] C. Bandt and B. Pompe, "Permutation entropy: a natural complexity measure for time
+       series", Physical Review Letters 88, 174102 (2002). :doi:`10.1103/PhysRevLett.88.174102`
+
+    Examples
+    --------
+    A ramp, and then a zigzag:
+
+    >>> x = [1, 2, 3, 4, 5, 1, 5, 1, 5, 1]
+    >>> sliding_entropy(x, length=2, window_samples=5, step_samples=5)
+    array([0., 1.])
     """
     check_count("window_samples", window_samples)
     check_count("step_samples", step_samples)
     codes = series_codes(x, length, lag)
     span = (length - 1) * lag
-    n_words, available = window_samples - span, codes.shape[-1]
+    n_words = window_samples - span
+    available = codes.shape[-1]
     if not 1 <= n_words <= available:
         raise InputError(
             f"The window has {window_samples} samples. Give it from {span + 1} (one word) to "
@@ -66,22 +186,33 @@ def sliding_entropy(
 
 def code_probabilities(codes: Codes, length: int) -> Floats:
     """The share of each pattern among codes of any shape, such as one frame's, of this length."""
-    counts = np.zeros(factorial(length) + 1, dtype=np.int64)
-    if not _count(codes.ravel(), counts):
-        raise InputError(f"These codes are not of words of length {length}. Give their length.")
-    return counts[1:] / (counts[1:].sum() or np.nan)
+    return _shares(_pattern_counts(codes, length))
 
 
 def entropy_bits(shares: Floats) -> float:
     """Shannon's entropy of shares that sum to 1."""
     seen = shares[shares != 0]
+    # abs, not a minus sign, so that a single pattern gives 0.0 and not -0.0.
     return abs(float(seen @ np.log2(seen)))
+
+
+def _pattern_counts(codes: Codes, length: int) -> Integers:
+    counts = np.zeros(factorial(length) + 1, dtype=np.int64)
+    if not _count(codes.ravel(), counts):
+        raise InputError(f"These codes are not of words of length {length}. Give their length.")
+    return counts[1:]
+
+
+def _shares(counts: Integers) -> Floats:
+    total = counts.sum()
+    return counts / total if total > 0 else np.full(len(counts), np.nan)
 
 
 @njit(cache=True)
 def _count(codes: Codes, counts: Integers) -> bool:
     """Count the missing words in element 0 and the patterns after it; False on a foreign code."""
     for code in codes:
+        # Unsigned, so that one comparison also catches a code that is too low.
         slot = np.uint64(code - MISSING)
         if slot >= np.uint64(len(counts)):
             return False

@@ -24,8 +24,33 @@ Codes = NDArray[np.int32]
 
 
 def pattern(length: int, index: int) -> tuple[int, ...]:
-    """The ranks, from 1, of the pattern with a 1-based lexicographic index.
+    """The ordinal pattern that an index stands for.
 
+    Parameters
+    ----------
+    length : int
+        The number of values in a word, from 2 to 9.
+    index : int
+        The pattern's place in lexicographic order, from 1 to ``length!``. This is our reading of
+        the index I of [1]_.
+
+    Returns
+    -------
+    tuple of int
+        The rank of each of the word's values, with 1 for the smallest.
+
+    Raises
+    ------
+    ValueError
+        If ``length`` or ``index`` is out of range.
+
+    References
+    ----------
+    .. [1] U. Parlitz, "Time series analysis, data assimilation, and machine learning in network
+       physiology", lecture.
+
+    Examples
+    --------
     >>> pattern(4, 3)
     (1, 3, 2, 4)
     """
@@ -36,7 +61,9 @@ def pattern(length: int, index: int) -> tuple[int, ...]:
             f"index is {index}, but words of length {length} have {factorial(length)} patterns. "
             "Give a smaller index."
         )
-    unused, code, ranks = list(range(1, length + 1)), index - 1, []
+    unused = list(range(1, length + 1))
+    code = index - 1
+    ranks = []
     while unused:
         digit, code = divmod(code, factorial(len(unused) - 1))
         ranks.append(unused.pop(digit))
@@ -58,9 +85,11 @@ def series_codes(x: ArrayLike, length: int, lag: int = 1) -> Codes:
             f"A word of length {length} at lag {lag} covers {span + 1} samples, but the series "
             f"has {values.shape[-1]}. Give a longer series, or a smaller length or lag."
         )
-    flat, codes = values.reshape(-1), np.empty(values.shape, dtype=np.int32)
+    flat = values.reshape(-1)
+    codes = np.empty(values.shape, dtype=np.int32)
     _encode(flat, np.arange(0, span + 1, lag, dtype=np.int64), codes.reshape(-1))
-    if not (finite := np.isfinite(flat)).all():
+    finite = np.isfinite(flat)
+    if not finite.all():
         _strike_out(np.flatnonzero(~finite), span, codes.reshape(-1))
     return codes[..., :-span]
 
@@ -80,18 +109,55 @@ def stencil_codes(field: ArrayLike, stencil: ArrayLike) -> Codes:
     # Words that wrap round an edge are encoded too, and cut off: one long run vectorises best.
     _encode(values.reshape(-1), np.ravel_multi_index(offsets.T, values.shape), codes.reshape(-1))
     codes = codes[tuple(map(slice, fits))]
-    if (absent := ~np.isfinite(values)).any():
+    absent = ~np.isfinite(values)
+    if absent.any():
         for point in offsets:
             codes[absent[tuple(map(slice, point, point + fits))]] = MISSING
     return codes
 
 
 def tie_share(x: ArrayLike, length: int, lag: int = 1) -> float:
-    """The share of complete words that hold equal values, whose pattern rests on the tie rule."""
+    """The share of words that hold equal values.
+
+    Such a word has no pattern of its own, and gets one by the rule that the earlier value is the
+    smaller. A large share means that the patterns [1]_ depend on the series' resolution.
+
+    Parameters
+    ----------
+    x : array_like, shape (samples,)
+        The series. NaN marks a missing sample, and no word is formed across one.
+    length : int
+        The number of values in a word, from 2 to 9. It is also called the order, or the embedding
+        dimension. There are ``length!`` patterns.
+    lag : int, default 1
+        The step between a word's values, in samples: a word is x[n], x[n + lag], x[n + 2 lag], ...
+
+    Returns
+    -------
+    float
+        A share of the complete words, from 0 to 1. NaN if gaps leave no word.
+
+    Raises
+    ------
+    ValueError
+        If ``x`` is not one series of real numbers or is shorter than a word, or if ``length`` or
+        ``lag`` is out of range.
+
+    References
+    ----------
+    .. [1] C. Bandt and B. Pompe, "Permutation entropy: a natural complexity measure for time
+       series", Physical Review Letters 88, 174102 (2002). :doi:`10.1103/PhysRevLett.88.174102`
+
+    Examples
+    --------
+    >>> tie_share([1, 2, 2, 3, 4], length=2)
+    0.25
+    """
     values = as_series(x)
     codes = series_codes(values, length, lag)
     # Negating a word mirrors its code, unless the tie rule had a say.
-    tied = codes + series_codes(-values, length, lag) != factorial(length) - 1
+    mirrored = factorial(length) - 1 - codes
+    tied = series_codes(-values, length, lag) != mirrored
     complete = codes != MISSING
     return float(tied[complete].mean()) if complete.any() else np.nan
 
@@ -154,12 +220,13 @@ def _encode(values: Floats, offsets: Integers, codes: Codes) -> None:
             for j in range(i + 1, len(offsets)):
                 later = values[start + offsets[j] :]
                 for n in range(len(block)):
-                    block[n] += weight * (later[n] < earlier[n])
+                    block[n] += weight if later[n] < earlier[n] else 0
             weight *= len(offsets) - i
 
 
 @njit(cache=True)
 def _strike_out(gaps: Integers, span: int, codes: Codes) -> None:
+    """Mark as missing each word that covers one of the samples ``gaps``, which are in order."""
     done = 0
     for gap in gaps:
         for n in range(max(gap - span, done), gap + 1):

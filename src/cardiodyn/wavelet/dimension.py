@@ -39,7 +39,8 @@ def false_neighbours(
         paired = neighbours >= 0
         if paired.any():
             added = points[times, -1]
-            gaps, distances = np.abs(added - added[neighbours])[paired], distances[paired]
+            gaps = np.abs(added - added[neighbours])[paired]
+            distances = distances[paired]
             # The margin keeps rounding from deciding a gap of exactly `ratio` steps.
             parted = gaps > ratio * np.maximum(distances, floor) * (1 + 1e-9)
             remote = np.hypot(distances, gaps) > size * np.nanstd(series)

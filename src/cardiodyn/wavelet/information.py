@@ -21,10 +21,12 @@ def mutual_information(x: ArrayLike, max_lag: int, bins: int = 32) -> Floats:
     if max_lag >= len(series):
         raise InputError(f"{len(series)} samples are too few for a lag of {max_lag}. Give more.")
     low, high = np.fmin.reduce(series), np.fmax.reduce(series)
-    position = (series - low) / (high - low or 1) * bins
+    spread = high - low if high > low else 1
+    position = (series - low) / spread * bins
     # Missing samples go to an extra bin, which saves the kernel a branch.
     codes = np.nan_to_num(np.minimum(position, bins - 1), nan=bins).astype(np.uint32)
-    counts, bits = np.empty((bins + 1, bins + 1), dtype=np.int64), np.empty(max_lag + 1)
+    counts = np.empty((bins + 1, bins + 1), dtype=np.int64)
+    bits = np.empty(max_lag + 1)
     _fill_information(codes, counts, bits)
     return bits
 
@@ -44,7 +46,8 @@ def _fill_information(codes: NDArray[np.uint32], counts: Integers, bits: Floats)
         for i in range(len(later)):
             counts[codes[i], later[i]] += 1
         # n I = sum(c log c) over the cells, less the same over rows and columns, plus n log n.
-        pairs, total = 0, 0.0
+        pairs = 0
+        total = 0.0
         for i in range(bins):
             row = column = 0
             for j in range(bins):

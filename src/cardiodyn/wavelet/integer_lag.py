@@ -9,11 +9,10 @@ from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.wavelet.series import as_series, centred, embed, local_minima, require_count
 
-LAG_RULES = POSITIVE_MINIMUM, MINIMUM, ZERO_CROSSING = (
-    "positive_minimum",
-    "minimum",
-    "zero_crossing",
-)
+POSITIVE_MINIMUM = "positive_minimum"
+MINIMUM = "minimum"
+ZERO_CROSSING = "zero_crossing"
+LAG_RULES = (POSITIVE_MINIMUM, MINIMUM, ZERO_CROSSING)
 NO_LAG = "none"
 _R = np.sqrt(2)
 # Rz Ry Rx, each by pi / 4 (section 4.2).
@@ -38,7 +37,25 @@ class Lag:
 
 @dataclass(frozen=True)
 class Ellipsoid:
-    """An integer-lag plot's standard deviations and mean along the three rotated axes."""
+    """The spread and the centre of an integer-lag plot, as `ellipsoid` measures them.
+
+    Attributes
+    ----------
+    sd1, sd2, sd3 : float
+        The points' standard deviations along the three rotated axes, in the unit of the series.
+    centre : tuple of float
+        Their mean along the same axes.
+
+    References
+    ----------
+    .. [1] "Characterization of cardio signals by time-frequency domain analysis", section 4.2.
+
+    Examples
+    --------
+    >>> shape = ellipsoid([0, 1] * 50, lag=2)
+    >>> np.round([shape.sd1, shape.sd2, shape.sd3], 3)
+    array([0.604, 0.604, 0.146])
+    """
 
     sd1: float
     sd2: float
@@ -75,20 +92,47 @@ def integer_lag(z: ArrayLike, rule: str = POSITIVE_MINIMUM) -> Lag:
         raise InputError(f"There is no lag rule '{rule}'. Use one of {', '.join(LAG_RULES)}.")
     deviations = centred(as_series(z))
     limit = len(deviations) // 3
+    # Most lags are short, so R is computed further only if the last search found none.
     for horizon in sorted({min(lags, limit) for lags in (48, _DIRECT_LAGS, limit)}):
         curve = _correlation(deviations, horizon)
-        if (lags := _candidates(curve, rule)).size:
+        lags = _candidates(curve, rule)
+        if lags.size:
             return Lag(int(lags[0]), rule)
     minima = local_minima(curve)
     return Lag(int(minima[0]), MINIMUM) if minima.size else Lag(1, NO_LAG)
 
 
 def ellipsoid(z: ArrayLike, lag: int) -> Ellipsoid:
-    """The ellipsoid of the points (z[i], z[i + lag], z[i + 2 lag]), after ``ROTATION``.
+    """Measure the cloud of the points (z[i], z[i + lag], z[i + 2 lag]).
 
-    The deviations divide by the number of points. Points with a missing value are left out; with
-    fewer than two left, all is NaN.
+    The points are rotated by pi / 4 about the x, y and z axes in turn, as in [1]_. The standard
+    deviations along the new axes divide by the number of points.
 
+    Parameters
+    ----------
+    z : array_like, shape (samples,)
+        The series; in the paper, a flattened wavelet transform. Points with a value that is not
+        finite are left out.
+    lag : int
+        The step between a point's coordinates, in samples, from 1 up.
+
+    Returns
+    -------
+    Ellipsoid
+        ``sd1``, ``sd2``, ``sd3`` and ``centre``. All are NaN if fewer than two points are left.
+
+    Raises
+    ------
+    ValueError
+        If ``z`` is not one series of real numbers or has no more than ``2 * lag + 1`` samples, or
+        if ``lag`` is not a whole number from 1 up.
+
+    References
+    ----------
+    .. [1] "Characterization of cardio signals by time-frequency domain analysis", section 4.2.
+
+    Examples
+    --------
     >>> round(ellipsoid([0, 1] * 50, lag=2).sd1, 4)  # (1/2 + 1/sqrt(2)) times 0.5
     0.6036
     """
@@ -116,6 +160,7 @@ def _correlation(deviations: Floats, max_lag: int) -> Floats:
         spectrum = np.fft.rfft(deviations, size)
         products = np.fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[: max_lag + 1]
     total = deviations @ deviations
+    # The norms of the series without its last k values, and without its first k, for each lag k.
     early, late = (
         np.sqrt(np.maximum(total - np.concatenate([[0], np.cumsum(end[:max_lag] ** 2)]), 0))
         for end in (deviations[::-1], deviations)

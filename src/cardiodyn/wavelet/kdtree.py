@@ -10,7 +10,9 @@ from numba import njit
 from cardiodyn.array_types import Floats, Integers
 
 _LEAF_POINTS = 32
+# A node's columns: its slice of the points, and its first child. The second child is the next node.
 _START, _STOP, _CHILD = 0, 1, 2
+_NO_CHILD = 0
 
 
 def nearest_neighbours(points: Floats, times: Integers, window: int) -> tuple[Integers, Floats]:
@@ -19,12 +21,16 @@ def nearest_neighbours(points: Floats, times: Integers, window: int) -> tuple[In
     Where there is none they are -1 and infinity. The points must be finite.
     """
     n, dimension = points.shape
-    arranged, order = np.array(points, dtype=np.float64, order="C"), np.arange(n)
-    nodes, boxes = np.empty((2 * n + 1, 3), dtype=np.int64), np.empty((2 * n + 1, 2, dimension))
+    arranged = np.array(points, dtype=np.float64, order="C")
+    order = np.arange(n)
+    nodes = np.empty((2 * n + 1, 3), dtype=np.int64)
+    boxes = np.empty((2 * n + 1, 2, dimension))
     _build(arranged, order, nodes, boxes)
-    found, squared = np.full(n, -1), np.full(n, np.inf)
+    found = np.full(n, -1)
+    squared = np.full(n, np.inf)
     _search(arranged, times[order], window, nodes, boxes, found, squared)
-    neighbours, distances = np.empty_like(found), np.empty_like(squared)
+    neighbours = np.empty_like(found)
+    distances = np.empty_like(squared)
     neighbours[order] = np.where(found < 0, -1, order[found])
     distances[order] = np.sqrt(squared)
     return neighbours, distances
@@ -35,17 +41,20 @@ def _build(points: Floats, order: Integers, nodes: Integers, boxes: Floats) -> N
     """Halve each box across its longest side, moving the points so that a node is one slice."""
     dimension = points.shape[1]
     nodes[0, _START], nodes[0, _STOP] = 0, len(points)
-    node, n_nodes = 0, 1
+    node = 0
+    n_nodes = 1
     while node < n_nodes:
         start, stop = nodes[node, _START], nodes[node, _STOP]
-        axis, longest = 0, 0.0
+        axis = 0
+        longest = 0.0
         for k in range(dimension):
             low, high = np.inf, -np.inf
             for i in range(start, stop):
                 low, high = min(low, points[i, k]), max(high, points[i, k])
             boxes[node, 0, k], boxes[node, 1, k] = low, high
             if high - low > longest:
-                axis, longest = k, high - low
+                axis = k
+                longest = high - low
         middle = start
         if stop - start > _LEAF_POINTS:
             cut = boxes[node, 0, axis] + longest / 2
@@ -55,7 +64,7 @@ def _build(points: Floats, order: Integers, nodes: Integers, boxes: Floats) -> N
                     for k in range(dimension):
                         points[i, k], points[middle, k] = points[middle, k], points[i, k]
                     middle += 1
-        nodes[node, _CHILD] = 0
+        nodes[node, _CHILD] = _NO_CHILD
         # Equal points, which quantised data is full of, cannot be parted and stay in one leaf.
         if start < middle < stop:
             nodes[node, _CHILD] = n_nodes
@@ -76,17 +85,20 @@ def _search(
     squared: Floats,
 ) -> None:
     dimension = points.shape[1]
-    waiting, bounds = np.empty(len(nodes), dtype=np.int64), np.empty(len(nodes))
+    waiting = np.empty(len(nodes), dtype=np.int64)
+    bounds = np.empty(len(nodes))
     for i in range(len(points)):
         best = np.inf
-        waiting[0], bounds[0], depth = 0, 0.0, 1
-        while depth:
+        waiting[0] = 0
+        bounds[0] = 0.0
+        depth = 1
+        while depth > 0:
             depth -= 1
             node, bound = waiting[depth], bounds[depth]
             if bound >= best:
                 continue
             child = nodes[node, _CHILD]
-            if child:
+            if child != _NO_CHILD:
                 left = right = 0.0
                 for k in range(dimension):
                     at = points[i, k]
@@ -94,9 +106,10 @@ def _search(
                     right += (
                         at - min(max(at, boxes[child + 1, 0, k]), boxes[child + 1, 1, k])
                     ) ** 2
-                nearer = int(right < left)
-                waiting[depth], bounds[depth] = child + 1 - nearer, max(left, right)
-                waiting[depth + 1], bounds[depth + 1] = child + nearer, min(left, right)
+                nearer, farther = (child + 1, child) if right < left else (child, child + 1)
+                # The nearer child goes on top of the stack, and so is searched first.
+                waiting[depth], bounds[depth] = farther, max(left, right)
+                waiting[depth + 1], bounds[depth + 1] = nearer, min(left, right)
                 depth += 2
                 continue
             for j in range(nodes[node, _START], nodes[node, _STOP]):
@@ -104,7 +117,8 @@ def _search(
                 for k in range(dimension):
                     distance += (points[i, k] - points[j, k]) ** 2
                 if distance < best and abs(times[i] - times[j]) > window:
-                    best, found[i] = distance, j
+                    best = distance
+                    found[i] = j
                     if best <= bound:
                         break
         squared[i] = best

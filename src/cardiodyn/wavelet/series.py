@@ -30,7 +30,8 @@ def require_count(name: str, value: int, least: int = 1) -> None:
 def centred(x: Floats) -> Floats:
     """``x`` less its mean, with 0 for what is missing. A flat series gives exact zeros."""
     known = ~np.isnan(x)
-    shifted = x - x[known.argmax()]
+    first_known = x[known.argmax()]
+    shifted = x - first_known
     shifted[~known] = 0
     return np.subtract(shifted, shifted.sum() / max(known.sum(), 1), out=shifted, where=known)
 
@@ -53,7 +54,9 @@ def local_minima(curve: Floats) -> NDArray[np.intp]:
     """Where a fall ends and, at once or after a level stretch, a rise begins."""
     steps = np.diff(curve)
     moves = np.flatnonzero(steps)
-    return moves[:-1][(steps[moves[:-1]] < 0) & (steps[moves[1:]] > 0)] + 1
+    move, following = moves[:-1], moves[1:]
+    turns_up = (steps[move] < 0) & (steps[following] > 0)
+    return move[turns_up] + 1
 
 
 def quantisation_step(x: Floats) -> float:

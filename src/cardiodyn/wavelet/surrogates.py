@@ -50,18 +50,21 @@ def surrogate(
         raise InputError("The series has missing samples. Give a surrogate a complete stretch.")
     if not 0 <= cutoff < 0.5:
         raise InputError(f"The cut-off is {cutoff}. Give cycles per sample, from 0 to below 0.5.")
-    n, values = len(series), np.sort(series)
+    n = len(series)
+    values = np.sort(series)
     times = _grid(n)
     target = rfftn(centred(series)[times])
-    amplitudes, kept = np.abs(target).ravel(), _low_bins(times.shape, math.ceil(cutoff * n))
+    amplitudes = np.abs(target).ravel()
+    kept = _low_bins(times.shape, math.ceil(cutoff * n))
     trend = target[kept]
-    result, index_mask = rng.permutation(series)[times], (1 << n.bit_length()) - 1
+    result = rng.permutation(series)[times]
+    index_mask = 2 ** n.bit_length() - 1
     for _ in range(iterations):
         spectrum = rfftn(result)
         _restore_amplitudes(spectrum.ravel(), amplitudes)
         spectrum[kept] = trend
         keys = irfftn(spectrum, times.shape).ravel()
-        # A key's last bits give way to its index, since sorting is much quicker than argsort.
+        # Sorting is much quicker than argsort, so each key carries its index in its last bits.
         _tag(keys.view(np.int64), index_mask)
         keys.sort()
         if not _restore_values(keys.view(np.int64), index_mask, values, result.ravel()):
@@ -122,8 +125,9 @@ def _restore_amplitudes(spectrum: Spectrum, amplitudes: Floats) -> None:
 
 @njit(cache=True)
 def _tag(bits: Integers, index_mask: int) -> None:
+    """Overwrite the lowest bits of each number with its index."""
     for i in range(len(bits)):
-        bits[i] = bits[i] & ~index_mask | i
+        bits[i] = (bits[i] & ~index_mask) | i
 
 
 @njit(cache=True)
@@ -132,6 +136,7 @@ def _restore_values(bits: Integers, index_mask: int, values: Floats, result: Flo
     changed = False
     for rank in range(len(bits)):
         i = np.uint64(bits[rank] & index_mask)
-        changed |= result[i] != values[rank]
+        if result[i] != values[rank]:
+            changed = True
         result[i] = values[rank]
     return changed

@@ -24,7 +24,8 @@ def cwt(x: ArrayLike, wavelet: str, scales: Iterable[float]) -> Floats:
     constant over each sample, and is mirrored at its ends. A coefficient whose wavelet covers a
     missing sample is NaN.
     """
-    series, widths = as_series(x), tuple(map(float, scales))
+    series = as_series(x)
+    widths = tuple(map(float, scales))
     if not widths or not all(0 < width < np.inf for width in widths):
         raise InputError("The scales must be positive numbers of samples. Give one or more.")
     n = len(series)
@@ -34,8 +35,10 @@ def cwt(x: ArrayLike, wavelet: str, scales: Iterable[float]) -> Floats:
     size = next_fast_len(len(padded), real=True)
     filtered = np.fft.irfft(_responses(wavelet, widths, size) * np.fft.rfft(padded, size), size)
     rows = filtered[:, margin : margin + n]
-    if (missing := np.isnan(series)).any():
-        seen, times = np.concatenate([[0], np.cumsum(missing)]), np.arange(n)
+    missing = np.isnan(series)
+    if missing.any():
+        seen = np.concatenate([[0], np.cumsum(missing)])
+        times = np.arange(n)
         for row, reach in zip(rows, reaches, strict=True):
             before, after = np.maximum(times - reach, 0), np.minimum(times + reach + 1, n)
             row[seen[after] > seen[before]] = np.nan
@@ -64,7 +67,8 @@ def choose_wavelet(
         return candidates[0]
     entropies = [[energy_entropy(cwt(x, name, scales)) for name in candidates] for x in segments]
     totals = np.nansum(entropies, axis=0)
-    return candidates[int(np.argmax(totals <= totals.min() + 1e-6))]
+    best = np.flatnonzero(totals <= totals.min() + 1e-6)
+    return candidates[int(best[0])]
 
 
 @cache

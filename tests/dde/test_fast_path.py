@@ -9,6 +9,7 @@ from sklearn.metrics import cohen_kappa_score
 from cardiodyn.dde.blocks import block_moments, delay_blocks
 from cardiodyn.dde.features import TABLE, equation_rows, own_columns, solve_fits, window_features
 from cardiodyn.dde.models import MODELS, Candidate, candidates, has_one_delay, mirror, model_numbers
+from cardiodyn.dde.schedule import plan_training
 from cardiodyn.dde.scoring import Scorer
 from cardiodyn.dde.search import Search, merge
 from cardiodyn.evaluation.splits import TEST, TRAIN, UNUSED, balanced_splits
@@ -101,9 +102,9 @@ def scikit_kappas(features, person, classes, roles):
 def test_scores_match_scikit_learn_for_any_classes(sizes, n_features):
     rng = np.random.default_rng(1)
     classes = np.repeat(np.arange(len(sizes)), sizes)
-    counts = rng.integers(1, 70, len(classes))
+    counts = rng.integers(1, 100, len(classes))
     person = np.repeat(np.arange(len(classes)), counts)
-    roles = balanced_splits(classes, 63, 0.5, rng)
+    roles = balanced_splits(classes, 67, 0.5, rng)
     roles[-1, np.flatnonzero(roles[-1] == TRAIN)[0]] = UNUSED
     features = rng.normal(5, 1, (len(person), n_features, 8))
     features += rng.normal(0, 0.7, (len(sizes), n_features, 8))[classes[person]]
@@ -112,10 +113,64 @@ def test_scores_match_scikit_learn_for_any_classes(sizes, n_features):
 
     scorer = Scorer(counts, classes, roles, n_features)
     scorer.features[scorer.places] = features
-    kappas, sampled = scorer.kappas(), [0, 59, 60, 62]
+    kappas, sampled = scorer.kappas(), [0, 63, 64, 66]
     for lane, columns in ((0, slice(None)), (6, slice(1, None)), (7, slice(1, None))):
         expected = scikit_kappas(features[:, columns, lane], person, classes, roles[sampled])
         assert_allclose(kappas[sampled, :, lane], expected, atol=1e-12)
+
+
+def scored(features, counts, classes, roles, first_task_only=False):
+    scorer = Scorer(counts, classes, roles, features.shape[1], first_task_only)
+    scorer.features[scorer.places] = features
+    return scorer.kappas(), scorer.share_redone
+
+
+def test_many_people_with_one_window_in_unequal_unsorted_classes():
+    rng = np.random.default_rng(3)
+    classes = rng.permutation(np.repeat(np.arange(4), (900, 130, 420, 50)))
+    roles = balanced_splits(classes, 21, 2 / 3, rng)
+    roles[15:, ::5] = UNUSED
+    features = rng.normal(size=(1500, 3, 8)) + rng.normal(0, 1.5, (4, 3, 8))[classes]
+    person, counts = np.arange(1500), np.ones(1500, dtype=np.int64)
+    assert len(plan_training(person, classes, roles)) > 1
+
+    kappas, share_redone = scored(features, counts, classes, roles)
+    sampled = [0, 6, 7, 20]
+    expected = scikit_kappas(features[:, :, 5], person, classes, roles[sampled])
+    assert_allclose(kappas[sampled, :, 5], expected, atol=1e-12)
+    assert share_redone < 0.01
+    first, _ = scored(features, counts, classes, roles, first_task_only=True)
+    assert_array_equal(first, kappas[:, :1])
+
+
+def nearly_tied(n_classes, n_features):
+    """Training windows, then test windows 1e-9 to either side of each task's boundaries."""
+    rng = np.random.default_rng(4)
+    trained = np.arange(60 * n_classes) % n_classes
+    x = rng.normal(size=(len(trained), n_features))
+    x += rng.normal(0, 2, (n_classes, n_features))[trained]
+    near = []
+    for task in tasks("abcd"[:n_classes]):
+        y = task.targets(trained)
+        used = y != LEFT_OUT
+        model = LinearRegression().fit(x[used], np.eye(len(task.sides))[y[used]])
+        normal = model.coef_[0] - model.coef_[1]
+        gap = x @ normal + model.intercept_[0] - model.intercept_[1]
+        wanted = rng.choice([-1e-9, 1e-9], len(x))
+        near.append(x + np.outer(wanted - gap, normal) / (normal @ normal))
+    features = np.concatenate([x, *near])
+    roles = np.where(np.arange(len(features)) < len(x), TRAIN, TEST).astype(np.int8)
+    return features, np.resize(trained, len(features)), roles[None]
+
+
+@pytest.mark.parametrize(("n_classes", "n_features"), [(2, 2), (3, 8), (4, 3)])
+@pytest.mark.parametrize("unit", [1, 1e-42, 1e42])
+def test_what_single_precision_cannot_tell_is_settled_in_double(n_classes, n_features, unit):
+    features, classes, roles = nearly_tied(n_classes, n_features)
+    expected = scikit_kappas(features, np.arange(len(classes)), classes, roles)
+    lanes = np.repeat(unit * features[:, :, None], 8, axis=2)
+    kappas, _ = scored(lanes, np.ones_like(classes), classes, roles)
+    assert_allclose(kappas[:, :, 0], expected, atol=1e-12)
 
 
 def search_and_check(windows, person, classes, max_delay, blocks, n_samples, plain_fit):

@@ -7,6 +7,9 @@ import sys
 import numpy as np
 from numpy.testing import assert_allclose
 
+from cardiodyn.dde.blocks import block_moments
+from cardiodyn.dde.lanes import REGISTER
+
 SEARCH = """
 import sys
 import numpy as np
@@ -22,6 +25,30 @@ search = Search([5, 8, 46], moments.single, np.full(9, 5), classes, [splits])
 scores = search.score(delay_blocks(9)[1], moments.joint[1])
 np.savez(sys.argv[1], joint=moments.joint, kappa=scores.mean)
 """
+
+# The correlations are the one place where the code itself follows the registers' width.
+MOMENTS = """
+import sys
+import numpy as np
+from cardiodyn.dde import lanes
+
+lanes.REGISTER = int(sys.argv[2])
+lanes.load_register = lanes._loader(lanes.REGISTER)
+from cardiodyn.dde.blocks import block_moments
+
+moments = block_moments(np.random.default_rng(0).normal(size=(1, 1, 4000)), 1, 50)
+np.savez(sys.argv[1], joint=moments.joint, single=moments.single)
+"""
+
+
+def test_the_other_width_of_register_gives_the_same_moments(tmp_path):
+    other = 8 if REGISTER == 4 else 4
+    command = [sys.executable, "-c", MOMENTS, tmp_path / "other", str(other)]
+    subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, check=True)
+    expected = block_moments(np.random.default_rng(0).normal(size=(1, 1, 4000)), 1, 50)
+    with np.load(tmp_path / "other.npz") as found:
+        assert_allclose(found["joint"], expected.joint, rtol=1e-9, atol=1e-12)
+        assert_allclose(found["single"], expected.single, rtol=1e-9, atol=1e-12)
 
 
 def test_the_plainest_processor_gives_the_same_search(tmp_path):

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from cardiodyn.array_types import Floats, Integers
+from cardiodyn.dde.correlations import Correlator
 from cardiodyn.dde.lanes import WIDTH
 from cardiodyn.dde.moments import JOINT, SINGLE, window_moments
 
@@ -18,9 +19,11 @@ def delay_blocks(max_delay: int) -> Integers:
     with one delay. A short block repeats its last pair.
     """
     delays = range(1, max_delay + 1)
-    blocks = []
+    blocks: list[tuple[int, int]] = []
     for pairs in (list(combinations(delays, 2)), [(delay, delay) for delay in delays]):
-        blocks += pairs + pairs[-1:] * (-len(pairs) % WIDTH)
+        blocks += pairs
+        while len(blocks) % WIDTH:
+            blocks.append(pairs[-1])
     return np.array(blocks).reshape(-1, WIDTH, 2)
 
 
@@ -32,20 +35,40 @@ class BlockMoments:
     single: Floats
 
 
-def block_moments(windows: Iterable[Floats], n_leads: int, max_delay: int) -> BlockMoments:
-    """The moments of windows, each (leads, samples), laid out so that a block can be read alone.
+class MomentBuffer:
+    """Collects the moments of up to ``capacity`` windows, in memory that it uses again."""
 
-    A window with too few complete rows in any lead is left out.
-    """
-    blocks = delay_blocks(max_delay)
-    joint, single = [], []
+    def __init__(self, capacity: int, n_leads: int, max_delay: int) -> None:
+        self.capacity = capacity
+        self.n_leads = n_leads
+        self.n_windows = 0
+        self._blocks = delay_blocks(max_delay)
+        self._correlator = Correlator(max_delay)
+        self._joint = np.empty((capacity, n_leads, len(self._blocks), len(JOINT), WIDTH))
+        self._single = np.empty((capacity, n_leads, len(SINGLE), max_delay))
+
+    def add(self, signals: Floats) -> bool:
+        """Add a window, (leads, samples), unless it has too few complete rows in any lead."""
+        for lead in range(self.n_leads):
+            moments = window_moments(signals[lead], self._correlator, self._blocks)
+            if moments is None:
+                return False
+            self._joint[self.n_windows, lead] = moments.joint
+            self._single[self.n_windows, lead] = moments.single
+        self.n_windows += 1
+        return True
+
+    def take(self) -> BlockMoments:
+        """Empty the buffer. The arrays are views of it, which the next ``add`` overwrites."""
+        joint, single = self._joint[: self.n_windows], self._single[: self.n_windows]
+        self.n_windows = 0
+        return BlockMoments(joint.transpose(2, 3, 0, 1, 4), single.transpose(2, 0, 1, 3))
+
+
+def block_moments(windows: Iterable[Floats], n_leads: int, max_delay: int) -> BlockMoments:
+    """The moments of windows, each (leads, samples), without those that have too few rows."""
+    windows = list(windows)
+    buffer = MomentBuffer(len(windows), n_leads, max_delay)
     for signals in windows:
-        leads = [window_moments(lead, max_delay, blocks.reshape(-1, 2)) for lead in signals]
-        complete = [moments for moments in leads if moments is not None]
-        if len(complete) == n_leads:
-            joint += [moments.joint for moments in complete]
-            single += [moments.single for moments in complete]
-    return BlockMoments(
-        np.reshape(joint, (-1, n_leads, len(JOINT), len(blocks), WIDTH)).transpose(3, 2, 0, 1, 4),
-        np.reshape(single, (-1, n_leads, len(SINGLE), max_delay)).transpose(2, 0, 1, 3),
-    )
+        buffer.add(signals)
+    return buffer.take()

@@ -18,44 +18,62 @@ def prepare(raw: Floats) -> tuple[Floats, Floats]:
     d[t] = (1/8) sum over k = 1..4 of (x[t + k] - x[t - k]) / k. A flat signal gives only NaN.
     """
     inner = raw[REACH:-REACH]
-    # Measuring from a sample keeps a constant signal's deviation at exactly zero.
+    # Measuring from a sample keeps a constant signal's deviation at exactly zero. The tests do not
+    # use isfinite: numba computes it from x - x, which `reassoc` allows the compiler to fold to 0.
     origin = 0.0
     for value in inner:
-        if math.isfinite(value):
+        if abs(value) < np.inf:
             origin = value
             break
     x = inner - origin
-    count, total, squares = 0, 0.0, 0.0
+    count = 0
+    total = 0.0
     for t in range(len(x)):
-        known = math.isfinite(x[t])
-        count += known
-        total += x[t] if known else 0.0
+        if abs(x[t]) < np.inf:
+            count += 1
+            total += x[t]
     mean = total / count
+    squares = 0.0
     for t in range(len(x)):
-        squares += (x[t] - mean) ** 2 if math.isfinite(x[t]) else 0.0
+        if abs(x[t]) < np.inf:
+            squares += (x[t] - mean) ** 2
     scale = math.sqrt((count - 1) / squares) if squares > 0 else np.nan
-    d = np.empty_like(x)
     for t in range(len(x)):
+        x[t] = (x[t] - mean) * scale
+    return x, _derivative(raw, scale)
+
+
+@njit(cache=True, fastmath={"contract"})
+def _derivative(raw: Floats, scale: float) -> Floats:
+    d = np.empty(max(len(raw) - 2 * REACH, 0))
+    for t in range(len(d)):
         slope = 0.0
         for k in range(1, REACH + 1):
-            slope += (raw[t + REACH + k] - raw[t + REACH - k]) * (1 / k)
+            # Unsigned, or numba's test for a negative index keeps the loop from using vectors.
+            slope += (raw[np.uint64(t + REACH + k)] - raw[np.uint64(t + REACH - k)]) * (1 / k)
         d[t] = slope * (scale / (2 * REACH))
-        x[t] = (x[t] - mean) * scale
-    return x, d
+    return d
 
 
 @njit(cache=True)
 def shared_rows(x: Floats, d: Floats, max_delay: int) -> Integers:
     """The runs, as (start, stop), of the times at which ``d`` and every delayed ``x`` are known."""
-    runs = np.empty((len(x) // 2 + 1, 2), dtype=np.int64)
-    count, history, inside = 0, 0, False
+    n_missing = 0
     for t in range(len(x)):
-        usable = history >= max_delay and math.isfinite(d[t])
+        n_missing += not math.isfinite(x[t] + d[t])
+    if n_missing == 0 and len(x) > max_delay:
+        return np.array([[max_delay, len(x)]])
+
+    # The times at which rows become usable, and those at which they cease to be, in turn.
+    changes = []
+    n_known = 0
+    inside = False
+    for t in range(len(x)):
+        usable = n_known >= max_delay and math.isfinite(d[t])
         if usable != inside:
-            runs[count, int(inside)] = t
-            count += inside
+            changes.append(t)
             inside = usable
-        history = history + 1 if math.isfinite(x[t]) else 0
+        n_known = n_known + 1 if math.isfinite(x[t]) else 0
     if inside:
-        runs[count, 1] = len(x)
-    return runs[: count + inside].copy()
+        changes.append(len(x))
+    return np.array(changes).reshape(-1, 2)

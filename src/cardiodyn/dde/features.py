@@ -1,25 +1,37 @@
 """From moments to features: each lead's coefficients, then its error."""
 
 import numpy as np
+from numba import njit
 
 from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.derivative import prepare, shared_rows
-from cardiodyn.dde.lanes import WIDTH, if_above, kernel, load, reciprocal_pivot, splat, sqrt, store
+from cardiodyn.dde.lanes import WIDTH, if_above, kernel, load, reciprocal_pivot, sqrt, store
 from cardiodyn.dde.models import POWERS, Candidate, Terms
-from cardiodyn.dde.moments import JOINT, SINGLE, min_rows
+from cardiodyn.dde.moments import JOINT, SINGLE, count_rows, min_rows
 
 MAX_TERMS = 3
-# The moments at one pair of delays, by their powers of (d, x1, x2), and zeros for absent terms.
-TABLE = (*JOINT, *((d, a, 0) for d, a in SINGLE), *((d, 0, a) for d, a in SINGLE), None)
+# The moments at one pair of delays, by their powers of (d, x1, x2). The last row holds zeros.
+_ZEROS = None
+TABLE = (*JOINT, *((d, a, 0) for d, a in SINGLE), *((d, 0, a) for d, a in SINGLE), _ZEROS)
 _UPPER = [(i, j) for i in range(MAX_TERMS + 1) for j in range(i, MAX_TERMS + 1)]
+# In place of a power of x, for a term that the model lacks.
+_ABSENT = 4
+# Samples at a time, so that their powers stay in the first-level cache.
+_CHUNK = 1024
 
 
 def equation_rows(terms: Terms) -> Integers:
     """Where in TABLE to find the upper triangle of the Gram matrix of (the terms, d)."""
-    absent = [None] * (MAX_TERMS - len(terms))
-    columns = [*((0, *POWERS[term]) for term in terms), *absent, (1, 0, 0)]
-    products = [(columns[i], columns[j]) for i, j in _UPPER]
-    return np.array([TABLE.index(u and v and tuple(np.add(u, v))) for u, v in products])
+    powers = {column: (0, *POWERS[term]) for column, term in enumerate(terms)}
+    powers[MAX_TERMS] = (1, 0, 0)
+    rows = []
+    for i, j in _UPPER:
+        if i in powers and j in powers:
+            rows.append(TABLE.index(tuple(np.add(powers[i], powers[j]))))
+        else:
+            # A model with fewer terms has columns of zeros in their place.
+            rows.append(TABLE.index(_ZEROS))
+    return np.array(rows)
 
 
 @kernel
@@ -29,35 +41,40 @@ def solve_fits(table: Floats, rows: Integers, places: Integers, features: Floats
     ``table`` is (moments, windows, leads, lanes). Window w fills ``features[places[w]]``, which is
     (leads * (terms + 1), lanes).
     """
-    n_leads, zero = table.shape[2], splat(0.0)
+    n_leads = table.shape[2]
     n_terms = features.shape[1] // n_leads - 1
+    # g is the Gram matrix of the terms, and b holds their products with d.
     r00, r01, r02, r0d, r11, r12, r1d, r22, r2d, rdd = rows
-    for w, place in enumerate(places):
+    for w in range(len(places)):
         for lead in range(n_leads):
-            g00, g01 = load(table, (r00, w, lead)), load(table, (r01, w, lead))
-            g02, b0 = load(table, (r02, w, lead)), load(table, (r0d, w, lead))
-            g11, g22 = load(table, (r11, w, lead)), load(table, (r22, w, lead))
-            # Gaussian elimination, one column at a time.
-            p0 = reciprocal_pivot(g00, g00)
-            l1, l2 = g01 * p0, g02 * p0
-            g12 = load(table, (r12, w, lead)) - l1 * g02
-            b1 = load(table, (r1d, w, lead)) - l1 * b0
-            p1 = reciprocal_pivot(g11 - l1 * g01, g11)
-            l3 = g12 * p1
-            b2 = load(table, (r2d, w, lead)) - l2 * b0 - l3 * b1
-            a2 = b2 * reciprocal_pivot(g22 - l2 * g02 - l3 * g12, g22)
-            a1 = b1 * p1 - l3 * a2
-            a0 = b0 * p0 - l1 * a1 - l2 * a2
-            residual = load(table, (rdd, w, lead)) - b0 * b0 * p0 - b1 * b1 * p1 - b2 * a2
-
             first = lead * (n_terms + 1)
-            store(features, (place, first), a0)
+            # Gaussian elimination, one column at a time. p is the reciprocal of a pivot.
+            g00, b0 = load(table, (r00, w, lead)), load(table, (r0d, w, lead))
+            p0 = reciprocal_pivot(g00, g00)
+            a0 = b0 * p0
+            residual = load(table, (rdd, w, lead)) - b0 * a0
             if n_terms > 1:
-                store(features, (place, first + 1), a1)
-            if n_terms > 2:
-                store(features, (place, first + 2), a2)
-            error = sqrt(if_above(zero, residual, zero, residual))
-            store(features, (place, first + n_terms), error)
+                g01, g11 = load(table, (r01, w, lead)), load(table, (r11, w, lead))
+                l10 = g01 * p0
+                b1 = load(table, (r1d, w, lead)) - l10 * b0
+                p1 = reciprocal_pivot(g11 - l10 * g01, g11)
+                a1 = b1 * p1
+                residual -= b1 * a1
+                if n_terms > 2:
+                    g02, g22 = load(table, (r02, w, lead)), load(table, (r22, w, lead))
+                    g12 = load(table, (r12, w, lead)) - l10 * g02
+                    l20, l21 = g02 * p0, g12 * p1
+                    b2 = load(table, (r2d, w, lead)) - l20 * b0 - l21 * b1
+                    a2 = b2 * reciprocal_pivot(g22 - l20 * g02 - l21 * g12, g22)
+                    residual -= b2 * a2
+                    store(features, (places[w], first + 2), a2)
+                    a1 -= l21 * a2
+                    a0 -= l20 * a2
+                store(features, (places[w], first + 1), a1)
+                a0 -= l10 * a1
+            store(features, (places[w], first), a0)
+            error = sqrt(if_above(0.0, residual, 0.0, residual))
+            store(features, (places[w], first + n_terms), error)
 
 
 def window_features(signals: Floats, chosen: list[Candidate], max_delay: int) -> Floats | None:
@@ -68,7 +85,7 @@ def window_features(signals: Floats, chosen: list[Candidate], max_delay: int) ->
     """
     n_lanes = -(-len(chosen) // WIDTH) * WIDTH
     table = np.zeros((len(_UPPER), len(signals), n_lanes))
-    powers = np.full((len(chosen), MAX_TERMS, 2), -1)
+    powers = np.full((len(chosen), MAX_TERMS, 2), _ABSENT)
     for index, candidate in enumerate(chosen):
         powers[index, : len(candidate.terms)] = [POWERS[term] for term in candidate.terms]
     delays = np.array([candidate.delays for candidate in chosen])
@@ -76,8 +93,10 @@ def window_features(signals: Floats, chosen: list[Candidate], max_delay: int) ->
     for lead, raw in enumerate(signals):
         x, d = prepare(np.ascontiguousarray(raw))
         for past in np.unique(pasts):
-            runs, which = shared_rows(x, d, past), np.flatnonzero(pasts == past)
-            if (n_rows := np.diff(runs).sum()) < min_rows(len(x)):
+            which = np.flatnonzero(pasts == past)
+            runs = shared_rows(x, d, past)
+            n_rows = count_rows(runs)
+            if n_rows < min_rows(len(x)):
                 return None
             table[:, lead, which] = _gram_sums(x, d, runs, powers[which], delays[which]).T / n_rows
 
@@ -93,36 +112,41 @@ def own_columns(features: Floats, candidate: Candidate) -> Floats:
     return features[:, :, [*range(len(candidate.terms)), MAX_TERMS]].reshape(len(features), -1)
 
 
-@kernel(fastmath={"reassoc", "contract"})
-def _gram_sums(
-    x: Floats,
-    d: Floats,
-    runs: Integers,
-    powers: Integers,
-    delays: Integers,
-) -> Floats:
+@njit(cache=True, fastmath={"reassoc", "contract"})
+def _gram_sums(x: Floats, d: Floats, runs: Integers, powers: Integers, delays: Integers) -> Floats:
     """For each candidate, the upper triangle of the Gram matrix of (its terms, d)."""
-    chunk, past = 1024, delays.max()
+    past = delays.max()
     sums = np.zeros((len(delays), 10))
-    # Powers 0 to 3 of a chunk of x, and last the zeros that an absent term's power of -1 selects.
-    table = np.zeros((5, past + chunk))
+    # Powers 0 to 3 of a chunk of x, then a row of zeros.
+    table = np.zeros((_ABSENT + 1, past + _CHUNK))
     table[0] = 1.0
     for start, stop in runs:
-        for first in range(start, stop, chunk):
-            slope = d[first : min(first + chunk, stop)]
-            values = x[first - past : first + len(slope)]
+        for first in range(start, stop, _CHUNK):
+            slopes = d[first : min(first + _CHUNK, stop)]
+            values = x[first - past : first + len(slopes)]
             for t in range(len(values)):
-                table[1, t], table[2, t], table[3, t] = values[t], values[t] ** 2, values[t] ** 3
+                table[1, t] = values[t]
+                table[2, t] = values[t] ** 2
+                table[3, t] = values[t] ** 3
             for c in range(len(delays)):
+                # The three terms are u = u1 u2, v = v1 v2 and w = w1 w2.
                 i, j = past - delays[c, 0], past - delays[c, 1]
                 u1, u2 = table[powers[c, 0, 0], i:], table[powers[c, 0, 1], j:]
                 v1, v2 = table[powers[c, 1, 0], i:], table[powers[c, 1, 1], j:]
                 w1, w2 = table[powers[c, 2, 0], i:], table[powers[c, 2, 1], j:]
                 uu = uv = uw = ud = vv = vw = vd = ww = wd = dd = 0.0
-                for t in range(len(slope)):
-                    u, v, w, s = u1[t] * u2[t], v1[t] * v2[t], w1[t] * w2[t], slope[t]
-                    uu, uv, uw, ud, vv = uu + u * u, uv + u * v, uw + u * w, ud + u * s, vv + v * v
-                    vw, vd, ww, wd, dd = vw + v * w, vd + v * s, ww + w * w, wd + w * s, dd + s * s
+                for t in range(len(slopes)):
+                    u, v, w = u1[t] * u2[t], v1[t] * v2[t], w1[t] * w2[t]
+                    uu += u * u
+                    uv += u * v
+                    uw += u * w
+                    ud += u * slopes[t]
+                    vv += v * v
+                    vw += v * w
+                    vd += v * slopes[t]
+                    ww += w * w
+                    wd += w * slopes[t]
+                    dd += slopes[t] * slopes[t]
                 for k, value in enumerate((uu, uv, uw, ud, vv, vw, vd, ww, wd, dd)):
                     sums[c, k] += value
     return sums

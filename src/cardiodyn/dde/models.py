@@ -92,7 +92,9 @@ def candidates(models: list[int], max_delay: int) -> Integers:
         terms = MODELS[model]
         if has_one_delay(terms):
             tried = first == second
+        elif mirror(terms) == terms:
+            tried = first < second
         else:
-            tried = first < second if mirror(terms) == terms else first != second
+            tried = first != second
         rows.append(np.column_stack([np.full(tried.sum(), model), first[tried], second[tried]]))
     return np.concatenate(rows)

@@ -4,7 +4,8 @@ The normal equations of any model hold only <x1^a x2^b> with a + b <= 6, <d x1^a
 a + b <= 3, and <d^2>. Each is a correlation, over the delay of x2, of some row u(t) with a power
 of x, so correlations.py computes them all:
 
-- <d x1 x2> and <d x1^2 x2> need a row for every delay of x1. They are most of the work.
+- <d x1 x2> and <d x1 x2^2> need the row d x1 for every delay of x1. They are most of the work.
+  <d x1^2 x2> is the second with its delays exchanged.
 - <x1^a x2^b> needs a row only for delay 1. Raising both delays by one shifts the rows of the fit,
   which adds one product at their start and removes one at their end.
 """
@@ -15,8 +16,9 @@ import numpy as np
 from numba import njit
 
 from cardiodyn.array_types import Floats, Integers
-from cardiodyn.dde.correlations import correlate
+from cardiodyn.dde.correlations import MAX_POWER, Correlator
 from cardiodyn.dde.derivative import prepare, shared_rows
+from cardiodyn.dde.lanes import WIDTH
 
 # A moment is named by its powers of (d, x1, x2).
 JOINT = (
@@ -29,26 +31,27 @@ SINGLE = (*((0, a) for a in range(2, 7)), *((1, a) for a in range(1, 4)), (2, 0)
 
 @dataclass(frozen=True)
 class Moments:
-    """Means over the rows of the fit: ``joint`` is (JOINT, pairs), ``single`` (SINGLE, delays)."""
+    """Means over the fit's rows: ``joint`` is (blocks, JOINT, 8), ``single`` (SINGLE, delays)."""
 
     joint: Floats
     single: Floats
 
 
-def window_moments(raw: Floats, max_delay: int, pairs: Integers) -> Moments | None:
-    """One lead's moments at ``pairs`` of delays, the smaller first; ``None`` if it has no rows."""
-    x, d = prepare(raw)
-    runs = shared_rows(x, d, max_delay)
-    n_rows = int(np.diff(runs).sum())
+def window_moments(raw: Floats, correlator: Correlator, blocks: Integers) -> Moments | None:
+    """One lead's moments at ``blocks`` of pairs of delays; ``None`` if it has too few rows."""
+    x, d = prepare(np.ascontiguousarray(raw))
+    runs = shared_rows(x, d, correlator.max_delay)
+    n_rows = count_rows(runs)
     if n_rows < min_rows(len(x)):
         return None
-    used = np.zeros(len(x))
-    for start, stop in runs:
-        used[start:stop] = 1.0
-    by_delay, by_power = correlate(x, d, used, max_delay)
-    single = _single_sums(x, d, runs, by_power)
-    joint = _joint_sums(x, runs, by_delay, by_power, pairs)
-    return Moments(joint / n_rows, single / n_rows)
+    by_delay, by_power = correlator.correlate(x, d, runs)
+    edges = _edge_powers(x, runs, correlator.max_delay)
+    joint = _joint_means(edges, by_delay, by_power, blocks, n_rows)
+    return Moments(joint, _single_sums(d, runs, edges, by_power) / n_rows)
+
+
+def count_rows(runs: Integers) -> int:
+    return int((runs[:, 1] - runs[:, 0]).sum())
 
 
 def min_rows(n_samples: int) -> int:
@@ -56,62 +59,87 @@ def min_rows(n_samples: int) -> int:
     return max(10, n_samples // 10)
 
 
+@njit(cache=True)
+def _edge_powers(x: Floats, runs: Integers, max_delay: int) -> Floats:
+    """Powers of the samples that a longer delay brings into each run's rows, and takes out.
+
+    They are (in and out, runs, power, i), for the step from delay i to delay i + 1.
+    """
+    edges = np.ones((2, len(runs), MAX_POWER + 2, max_delay))
+    for side in range(2):
+        for run in range(len(runs)):
+            for a in range(1, MAX_POWER + 2):
+                for i in range(max_delay):
+                    edges[side, run, a, i] = edges[side, run, a - 1, i] * x[runs[run, side] - 1 - i]
+    return edges
+
+
 @njit(cache=True, fastmath={"reassoc", "contract"})
-def _single_sums(x: Floats, d: Floats, runs: Integers, by_power: Floats) -> Floats:
+def _single_sums(d: Floats, runs: Integers, edges: Floats, by_power: Floats) -> Floats:
     """The SINGLE sums at each delay."""
+    square_sum = 0.0
+    for run in range(len(runs)):
+        slopes = d[runs[run, 0] : runs[run, 1]]
+        for t in range(len(slopes)):
+            square_sum += slopes[t] * slopes[t]
+
     max_delay = by_power.shape[2]
-    single = np.zeros((len(SINGLE), max_delay))
-    s2 = s3 = s4 = s5 = s6 = dd = 0.0
-    for start, stop in runs:
-        values, slopes = x[start - 1 : stop - 1], d[start:stop]
-        for t in range(len(values)):
-            v, square = values[t], values[t] * values[t]
-            s2, s3, s4 = s2 + square, s3 + square * v, s4 + square * square
-            s5, s6 = s5 + square * square * v, s6 + square * square * square
-            dd += slopes[t] * slopes[t]
-    for i in range(max_delay):
-        for row, total in enumerate((s2, s3, s4, s5, s6)):
-            single[row, i] = single[row, i - 1] if i else total
-            for start, stop in runs[: len(runs) if i else 0]:
-                single[row, i] += x[start - 1 - i] ** (row + 2) - x[stop - 1 - i] ** (row + 2)
-        for a in range(3):
-            single[5 + a, i] = by_power[a, 0, i]
-        single[-1, i] = dd
+    single = np.empty((len(SINGLE), max_delay))
+    for index, (power_of_d, a) in enumerate(SINGLE):
+        for i in range(max_delay):
+            if power_of_d == 2:
+                single[index, i] = square_sum
+            elif power_of_d == 1:
+                single[index, i] = by_power[a - 1, 0, i]
+            elif i == 0:
+                single[index, i] = by_power[0, a - 1, 0]
+            else:
+                single[index, i] = single[index, i - 1]
+                for run in range(len(runs)):
+                    single[index, i] += edges[0, run, a, i] - edges[1, run, a, i]
     return single
 
 
-@njit(cache=True)
-def _joint_sums(
-    x: Floats,
-    runs: Integers,
-    by_delay: Floats,
-    by_power: Floats,
-    pairs: Integers,
+@njit(cache=True, fastmath={"contract"})
+def _joint_means(
+    edges: Floats, by_delay: Floats, by_power: Floats, blocks: Integers, n_rows: int
 ) -> Floats:
-    """The JOINT sums at each pair of delays."""
+    """The JOINT means at each pair of delays, of which the smaller comes first."""
     max_delay = by_power.shape[2]
-    edges = np.ones((2, len(runs), 6, max_delay))
-    for side in range(2):
-        for run in range(len(runs)):
-            for a in range(1, 6):
-                for i in range(max_delay):
-                    edges[side, run, a, i] = edges[side, run, a - 1, i] * x[runs[run, side] - 1 - i]
+    pairs = blocks.reshape(-1, 2)
+    # Where each pair is in a flattened table by delays, and where it is with its delays exchanged.
+    places = np.empty((2, len(pairs)), dtype=np.uint64)
+    for p in range(len(pairs)):
+        i, j = pairs[p, 0] - 1, pairs[p, 1] - 1
+        places[0, p] = i * max_delay + j
+        places[1, p] = j * max_delay + i
 
-    joint, plane = np.empty((len(JOINT), len(pairs))), np.empty((max_delay, max_delay))
-    for index, (d, a, b) in enumerate(JOINT):
-        if d:
-            # <d x1 x2^2> is <d x1^2 x2> with the delays exchanged.
-            for p, (first, second) in enumerate(pairs):
-                i, j = (second - 1, first - 1) if b == 2 else (first - 1, second - 1)
-                joint[index, p] = by_delay[max(a, b) - 1, i, j]
-            continue
-        for i in range(max_delay):
-            for j in range(i, max_delay):
-                plane[i, j] = plane[i - 1, j - 1] if i else by_power[b - 1, a, j]
-            for run in range(len(runs) if i else 0):
-                added, removed = edges[0, run, a, i], edges[1, run, a, i]
-                for j in range(i, max_delay):
-                    plane[i, j] += added * edges[0, run, b, j] - removed * edges[1, run, b, j]
-        for p, (first, second) in enumerate(pairs):
-            joint[index, p] = plane[first - 1, second - 1]
+    joint = np.empty((len(blocks), len(JOINT), WIDTH))
+    shifted = np.empty((max_delay, max_delay))
+    for index, (power_of_d, a, b) in enumerate(JOINT):
+        if power_of_d == 0:
+            _shift_sums(by_power[b - 1, a], edges, a, b, shifted)
+            sums, where = shifted.ravel(), places[0]
+        elif a == 1:
+            sums, where = by_delay[b - 1].ravel(), places[0]
+        else:
+            sums, where = by_delay[a - 1].ravel(), places[1]
+        for block in range(len(blocks)):
+            for lane in range(WIDTH):
+                joint[block, index, lane] = sums[where[block * WIDTH + lane]] * (1 / n_rows)
     return joint
+
+
+@njit(cache=True, fastmath={"contract"}, _nrt=False)
+def _shift_sums(at_delay_1: Floats, edges: Floats, a: int, b: int, sums: Floats) -> None:
+    """From the sums of x1^a x2^b where x1 has delay 1, the upper triangle of all of them."""
+    for j in range(len(sums)):
+        sums[0, j] = at_delay_1[j]
+    for i in range(1, len(sums)):
+        row, before = sums[i, i:], sums[i - 1, i - 1 :]
+        for run in range(edges.shape[1]):
+            added, removed = edges[0, run, b, i:], edges[1, run, b, i:]
+            added_x1, removed_x1 = edges[0, run, a, i], edges[1, run, a, i]
+            for j in range(len(row)):
+                row[j] = before[j] + (added_x1 * added[j] - removed_x1 * removed[j])
+            before = row

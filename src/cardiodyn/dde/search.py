@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.features import TABLE, equation_rows, solve_fits
+from cardiodyn.dde.kappas import summarise
 from cardiodyn.dde.lanes import WIDTH, aligned
 from cardiodyn.dde.models import MODELS, Terms, has_one_delay, mirror
+from cardiodyn.dde.moments import JOINT, SINGLE
 from cardiodyn.dde.scoring import Scorer
 
 
@@ -26,7 +28,8 @@ class Search:
     """Scores blocks of candidates on fixed people and splits.
 
     Windows are in order of person, and ``counts`` gives each person's number. ``rounds`` holds
-    sets of splits, each (splits, people), over each of which kappa is summarised separately.
+    sets of splits, each (splits, people), over each of which kappa is summarised separately. With
+    ``first_task_only``, only the task of all classes is scored.
     """
 
     def __init__(
@@ -36,49 +39,59 @@ class Search:
         counts: Integers,
         classes: Integers,
         rounds: list[NDArray[np.int8]],
+        first_task_only: bool = False,
     ) -> None:
-        self._models, self._single = models, single
+        self._models = models
+        self._single = np.ascontiguousarray(single)
         _, n_windows, n_leads, _ = single.shape
         self._table = aligned(len(TABLE), n_windows, n_leads, WIDTH)
-        self._round_sizes = np.array([len(roles) for roles in rounds])
+        self._round_starts = np.cumsum([0, *map(len, rounds)])
+        roles = np.concatenate(rounds)
         self._scorers = {
-            size: Scorer(counts, classes, np.concatenate(rounds), n_leads * (size + 1))
-            for size in {len(MODELS[model]) for model in models}
+            n_terms: Scorer(counts, classes, roles, n_leads * (n_terms + 1), first_task_only)
+            for n_terms in {len(MODELS[model]) for model in models}
         }
         both_ways = {way for model in models for way in (MODELS[model], mirror(MODELS[model]))}
         self._rows = {terms: equation_rows(terms) for terms in both_ways}
 
     def score(self, pairs: Integers, joint: Floats) -> Scores:
         """Score one of ``delay_blocks``, given its moments as (JOINT, windows, leads, 8)."""
-        delayed = [self._single[..., delays - 1] for delays in pairs.T]
-        np.concatenate([joint, *delayed], out=self._table[:-1])
-        n_pairs, equal = len(np.unique(pairs, axis=0)), pairs[0, 0] == pairs[0, 1]
+        self._table[: len(JOINT)] = joint
+        for first, delays in zip((len(JOINT), len(JOINT) + len(SINGLE)), pairs.T, strict=True):
+            rows = self._table[first : first + len(SINGLE)]
+            np.take(self._single, delays - 1, axis=-1, out=rows, mode="clip")
+        n_pairs = len(np.unique(pairs, axis=0))
+        equal_delays = pairs[0, 0] == pairs[0, 1]
 
-        names, summaries = [], []
+        names, means, minima = [], [], []
         # Models 8 and 12 mirror each other; sharing the work makes them tie exactly.
         known: dict[Terms, tuple[Floats, Floats]] = {}
         for model in self._models:
             terms = MODELS[model]
-            if has_one_delay(terms) != equal:
+            if has_one_delay(terms) != equal_delays:
                 continue
-            # A model at the exchanged delays is its mirror image at these.
-            ways = {mirror(terms): pairs[:, ::-1], terms: pairs} if not equal else {terms: pairs}
+            ways = {terms: pairs}
+            if not equal_delays and mirror(terms) != terms:
+                # A model at the exchanged delays is its mirror image at these.
+                ways[mirror(terms)] = pairs[:, ::-1]
             for way, delays in ways.items():
                 if way not in known:
                     known[way] = self._summarise(way)
-                names.append(np.column_stack([np.full(WIDTH, model), delays])[:n_pairs])
-                summaries.append([summary[:n_pairs] for summary in known[way]])
+                mean, minimum = known[way]
+                names.append(np.column_stack([np.full(n_pairs, model), delays[:n_pairs]]))
+                means.append(mean[:n_pairs])
+                minima.append(minimum[:n_pairs])
         if not names:
             return merge([])
-        mean, minimum = (np.concatenate(parts) for parts in zip(*summaries, strict=True))
-        return Scores(np.concatenate(names), mean, minimum)
+        return Scores(np.concatenate(names), np.concatenate(means), np.concatenate(minima))
 
     def _summarise(self, terms: Terms) -> tuple[Floats, Floats]:
+        """The mean and the minimum kappa, each as (lanes, rounds, tasks)."""
         scorer = self._scorers[len(terms)]
         solve_fits(self._table, self._rows[terms], scorer.places, scorer.features)
-        rounds = np.split(scorer.kappas(), np.cumsum(self._round_sizes)[:-1])
-        mean = np.array([kappas.mean(axis=0) for kappas in rounds])
-        minimum = np.array([kappas.min(axis=0) for kappas in rounds])
+        kappas = scorer.kappas()
+        mean, minimum = np.empty((2, len(self._round_starts) - 1, *kappas.shape[1:]))
+        summarise(kappas, self._round_starts, mean, minimum)
         return mean.transpose(2, 0, 1), minimum.transpose(2, 0, 1)
 
 

@@ -15,7 +15,21 @@ from cardiodyn.errors import InputError
 
 @dataclass(frozen=True)
 class Fit:
-    """A coefficient for each term, in the order given, and the root mean square of the residual."""
+    """The result of :func:`fit`.
+
+    Attributes
+    ----------
+    coefficients : ndarray
+        One for each term, in the order given, per sample of time.
+    error : float
+        The root mean square of the residual, in deviations of the signal per sample.
+
+    Examples
+    --------
+    >>> result = fit(np.random.default_rng(0).normal(size=500), terms=(1, 4), delays=(3, 7))
+    >>> result.coefficients.shape, result.error > 0
+    ((2,), True)
+    """
 
     coefficients: Floats
     error: float
@@ -24,14 +38,37 @@ class Fit:
 def fit(x: ArrayLike, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = (12, 18)) -> Fit:
     """Fit dx/dt = sum of a_i * term_i by least squares, with no intercept (Eq. 15 of the paper).
 
-    ``terms`` are numbered 1 to 9 (see :mod:`cardiodyn.dde`). ``delays`` are in samples; one is
-    enough if no term uses x2. Time is in samples too, so the coefficients are per sample.
-
     Four samples are dropped at each end for the derivative, and the rest is scaled to zero mean
     and unit variance. Rows that touch a missing (NaN) sample are left out. A term that adds nothing
     to those before it gets the coefficient 0. A flat signal, or one with too few complete rows,
     gives NaN.
 
+    Parameters
+    ----------
+    x : array_like
+        One lead, as (samples,), in any unit.
+    terms : sequence of int
+        The model's terms, numbered 1 to 9 as in :mod:`cardiodyn.dde`.
+    delays : sequence of int
+        The delays of x1 and x2, in samples. One is enough if no term uses x2.
+
+    Returns
+    -------
+    Fit
+        The coefficients and the error. Time is in samples, so both are per sample.
+
+    Raises
+    ------
+    InputError
+        If the terms or delays are not valid, or ``x`` is not one lead, or is too short for them.
+
+    References
+    ----------
+    Lainscsek and Sejnowski, "Electrocardiogram classification using delay differential
+    equations", Chaos 23:023132 (2013), doi:10.1063/1.4811544.
+
+    Examples
+    --------
     >>> t = np.arange(4008)
     >>> result = fit(np.cos(np.pi * t / 100), terms=(1,), delays=(50,))  # Eq. 2: a = -pi / 100
     >>> round(float(result.coefficients[0]), 3)
@@ -43,7 +80,7 @@ def fit(x: ArrayLike, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = 
     first = max(delays)
     x1, x2 = (scaled[first - delay : len(scaled) - delay] for delay in (delays[0], delays[-1]))
     with np.errstate(invalid="ignore"):
-        columns = [np.prod([x1] * POWERS[t][0] + [x2] * POWERS[t][1], axis=0) for t in terms]
+        columns = [_column(x1, x2, term) for term in terms]
     table = np.array([*columns, d[first:]])
     complete = np.isfinite(table).all(axis=0)
     if complete.sum() <= len(terms):
@@ -57,9 +94,19 @@ def fit(x: ArrayLike, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = 
     return Fit(coefficients, float(np.sqrt(np.mean((target - coefficients @ design) ** 2))))
 
 
+def _column(x1: Floats, x2: Floats, term: int) -> Floats:
+    """By products, which NumPy does much faster than a cube."""
+    column = np.ones_like(x1)
+    for delayed, power in zip((x1, x2), POWERS[term], strict=True):
+        for _ in range(power):
+            column *= delayed
+    return column
+
+
 def _independent(gram: Floats) -> list[int]:
     """The columns that add something to those before them, by elimination as in the search."""
-    kept, left = [], gram.copy()
+    kept = []
+    left = gram.copy()
     for k in range(len(gram)):
         if left[k, k] > DEPENDENT * gram[k, k]:
             kept.append(k)

@@ -1,116 +1,171 @@
-"""Train every split's classifiers from per-person Gram matrices. See scoring.py for the arrays."""
+"""Train every split's classifiers from its cells' Gram matrices. See scoring.py for the arrays.
+
+A Gram matrix is of (1, features). Its upper triangle is stored row by row, WIDTH lanes an entry.
+"""
+
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats, Integers
-from cardiodyn.dde.lanes import kernel, load, reciprocal_pivot, splat, store
-from cardiodyn.evaluation.splits import TRAIN
+from cardiodyn.dde.lanes import (
+    GROUP,
+    WIDTH,
+    Lanes,
+    add_halves,
+    gather,
+    inlined,
+    kernel,
+    load,
+    load_group,
+    parts,
+    reciprocal_pivot,
+    splat,
+    store,
+)
+from cardiodyn.dde.schedule import Cells
+
+_GROUP_LANES = GROUP * WIDTH
 
 
-@kernel
-def centre(features: Floats, places: Integers) -> None:
-    """Keep the Gram matrices well conditioned. With an intercept, a shift changes no output."""
-    for f in range(features.shape[1]):
-        # Any typical window will do for an origin, but one window alone might be an outlier.
-        sample, total = places[:: len(places) // 32 + 1], splat(0.0)
-        for w in sample:
-            total += load(features, (w, f))
-        origin = total / splat(len(sample))
-        for w in places:
-            store(features, (w, f), load(features, (w, f)) - origin)
+@cache
+def gram_kernel(n_features: int) -> Callable[[Floats, Cells, Floats], None]:
+    """A kernel for this number of features alone, so that its loops unroll."""
+    n_entries = (n_features + 1) * (n_features + 2) // 2
+
+    @kernel
+    def cell_grams(features: Floats, cells: Cells, grams: Floats) -> None:
+        for cell in range(len(cells.n_windows)):
+            gram = grams[cell]
+            store(gram, (0,), splat(np.float64(cells.n_windows[cell]), WIDTH))
+            for entry in range(1, n_entries):
+                store(gram, (entry * WIDTH,), splat(0.0, WIDTH))
+            groups = cells.groups[cells.group_starts[cell] : cells.group_starts[cell + 1]]
+            for g in range(len(groups)):
+                windows = groups[g, 0], groups[g, 1], groups[g, 2], groups[g, 3]
+                entry = 1 + n_features
+                for i in range(n_features):
+                    row = gather(features, windows, (i,))
+                    _add_to(gram, 1 + i, add_halves(add_halves(row)))
+                    for j in range(i, n_features):
+                        _add_products(gram, entry, row, gather(features, windows, (j,)))
+                        entry += 1
+
+    return cell_grams
 
 
-@kernel
-def person_grams(features: Floats, people: Integers, grams: Floats) -> None:
-    """The upper triangle, row by row, of each person's Gram matrix of (1, features)."""
-    n_features = features.shape[1]
-    for p, (start, count, _) in enumerate(people):
-        store(grams, (p, 0), splat(count))
-        entry = 1
-        for j in range(n_features):
-            total = splat(0.0)
-            for w in range(start, start + count):
-                total += load(features, (w, j))
-            store(grams, (p, entry), total)
-            entry += 1
-        for i in range(n_features):
-            for j in range(i, n_features):
-                total = splat(0.0)
-                for w in range(start, start + count):
-                    total += load(features, (w, i)) * load(features, (w, j))
-                store(grams, (p, entry), total)
-                entry += 1
+@inlined
+def _add_to(gram: Floats, entry: int, value: Lanes) -> None:
+    store(gram, (entry * WIDTH,), load(gram, (entry * WIDTH,)) + value)
+
+
+@inlined
+def _add_products(gram: Floats, entry: int, row: Lanes, column: Lanes) -> None:
+    u, v = parts(row), parts(column)
+    total = load(gram, (entry * WIDTH,)) + u[0] * v[0] + u[1] * v[1] + u[2] * v[2] + u[3] * v[3]
+    store(gram, (entry * WIDTH,), total)
 
 
 @kernel
 def train(
     grams: Floats,
-    people: Integers,
-    roles: NDArray[np.int8],
+    cells: Cells,
+    pairs: Integers,
     class_grams: Floats,
     system: Floats,
     weights: Floats,
 ) -> None:
-    k, entries = class_grams.shape[:2]
-    for split in range(len(roles)):
-        for c in range(k):
-            for entry in range(entries):
-                store(class_grams, (c, entry), splat(0.0))
-        for p in range(len(people)):
-            if roles[split, p] == TRAIN:
-                c = people[p, 2]
-                for entry in range(entries):
-                    total = load(class_grams, (c, entry)) + load(grams, (p, entry))
-                    store(class_grams, (c, entry), total)
-        for a in range(k):
-            for b in range(a + 1, k):
-                _solve(class_grams, a, b + 1, b - a, system, weights, split, a * k + b)
-        if k > 2:
-            _solve(class_grams, 0, k, 1, system, weights, split, 0)
+    """Fill ``weights`` for the splits that these cells serve.
+
+    ``class_grams`` is (groups of splits, classes, entries, the lanes of a group).
+    """
+    batch = len(class_grams) * GROUP
+    n_classes = class_grams.shape[1]
+    n_splits = (len(cells.member_starts) - 1) // n_classes
+    for first in range(0, n_splits, batch):
+        stop = min(first + batch, n_splits)
+        _add_up_cells(grams, cells, first, stop, class_grams)
+        for split in range(first, stop, GROUP):
+            group = class_grams[(split - first) // GROUP]
+            into = weights[cells.first_split + split : cells.first_split + min(split + GROUP, stop)]
+            _solve(group, range(n_classes), system, into, 0)
+            for pair in range(len(pairs)):
+                a, b = pairs[pair, 0], pairs[pair, 1]
+                _solve(group, range(a, b + 1, b - a), system, into, n_classes - 1 + pair)
 
 
-@kernel(inline="always")
+@kernel
+def _add_up_cells(grams: Floats, cells: Cells, first: int, stop: int, class_grams: Floats) -> None:
+    """A few entries for all the splits at a time, so that they stay in the first-level cache."""
+    n_classes, n_entries = class_grams.shape[1:3]
+    for entry in range(0, n_entries, GROUP):
+        for s in range(stop - first):
+            for c in range(n_classes):
+                starts = cells.member_starts[(first + s) * n_classes + c :]
+                total = splat(0.0, _GROUP_LANES)
+                for m in range(starts[0], starts[1]):
+                    total += load_group(grams, (cells.members[np.uint64(m)], entry * WIDTH))
+                by_entry = parts(total)
+                for e in range(GROUP):
+                    store(class_grams, (s // GROUP, c, entry + e, s % GROUP * WIDTH), by_entry[e])
+
+
+@kernel
 def _solve(
-    class_grams: Floats,
-    first: int,
-    stop: int,
-    step: int,
-    system: Floats,
-    weights: Floats,
-    split: int,
-    row: int,
+    class_grams: Floats, classes: range, system: Floats, weights: Floats, first_row: int
 ) -> None:
-    """Train on the classes in range(first, stop, step); give weights for all but the last."""
-    size, k = len(system), len(class_grams)
-    n_outputs = (stop - first - 1) // step
-    # The last column keeps the diagonal, and later the reciprocal of the pivot.
-    width, spare = size + n_outputs, size + k - 1
+    """Train a GROUP of splits on ``classes``, and give a row of weights for all but the last.
+
+    This is Gaussian elimination. ``system`` gets the eliminated rows above its diagonal, the
+    reciprocals of the pivots on it, and the multipliers below. The targets are further columns.
+    """
+    size = len(system)
+    n_outputs = len(classes) - 1
     entry = 0
     for i in range(size):
-        for j in range(i, size):
-            total = load(class_grams, (first, entry))
-            for other in range(1, n_outputs + 1):
-                total += load(class_grams, (first + other * step, entry))
-            store(system, (i, j), total)
+        diagonal = _entry(class_grams, classes, entry)
+        reciprocal = reciprocal_pivot(_eliminated(diagonal, system, i, i), diagonal)
+        store(system, (i, i), reciprocal)
+        entry += 1
+        for j in range(i + 1, size):
+            value = _eliminated(_entry(class_grams, classes, entry), system, i, j)
+            store(system, (i, j), value)
+            store(system, (j, i), value * reciprocal)
             entry += 1
-        store(system, (i, spare), load(system, (i, i)))
-        # A class's sum of (1, features) is the first row of its Gram matrix.
         for output in range(n_outputs):
-            store(system, (i, size + output), load(class_grams, (first + output * step, i)))
-
-    for pivot in range(size):
-        reciprocal = reciprocal_pivot(load(system, (pivot, pivot)), load(system, (pivot, spare)))
-        store(system, (pivot, spare), reciprocal)
-        for i in range(pivot + 1, size):
-            factor = load(system, (pivot, i)) * reciprocal
-            for j in range(i, width):
-                store(system, (i, j), load(system, (i, j)) - factor * load(system, (pivot, j)))
+            # A class's sum of (1, features) is the first row of its Gram matrix.
+            target = load_group(class_grams, (classes.start + output * classes.step, i))
+            store(system, (i, size + output), _eliminated(target, system, i, size + output))
 
     for output in range(n_outputs):
-        into = row + output * (k + 1)
+        column = size + output
         for i in range(size - 1, -1, -1):
-            total = load(system, (i, size + output))
+            total = load_group(system, (i, column))
             for j in range(size - 1, i, -1):
-                total -= load(system, (i, j)) * load(weights, (split, into, j))
-            store(weights, (split, into, i), total * load(system, (i, spare)))
+                total -= load_group(system, (i, j)) * load_group(system, (j, column))
+            weight = total * load_group(system, (i, i))
+            store(system, (i, column), weight)
+            by_split = parts(weight)
+            for s in range(GROUP):
+                if s < len(weights):
+                    store(weights, (s, first_row + output, i), by_split[s])
+
+
+@inlined
+def _entry(class_grams: Floats, classes: range, entry: int) -> Lanes:
+    """One entry of the Gram matrix of several classes together."""
+    c = classes.start
+    total = load_group(class_grams, (c, entry))
+    while c + classes.step < classes.stop:
+        c += classes.step
+        total += load_group(class_grams, (c, entry))
+    return total
+
+
+@inlined
+def _eliminated(value: Lanes, system: Floats, i: int, j: int) -> Lanes:
+    """What the rows before row i leave of its entry in column j."""
+    for m in range(i):
+        value -= load_group(system, (i, m)) * load_group(system, (m, j))
+    return value

@@ -22,11 +22,17 @@ def search_shard(
     models: list[int],
     shard: int,
     n_shards: int,
+    first_task_only: bool = False,
 ) -> Scores:
-    """Score every ``n_shards``-th block of delays. ``subject_of`` names each record's person."""
+    """Score every ``n_shards``-th block of delays. ``subject_of`` names each record's person.
+
+    With ``first_task_only``, only the task of all classes is scored, which is faster.
+    """
     people = plan.person(list(subject_of.values())).tolist()
     moments = StoredMoments(batches, dict(zip(subject_of, people, strict=True)))
-    search = Search(models, moments.single, moments.counts, plan.classes, plan.rounds)
+    search = Search(
+        models, moments.single, moments.counts, plan.classes, plan.rounds, first_task_only
+    )
 
     blocks = delay_blocks(moments.single.shape[-1])
     own = range(shard, len(blocks), n_shards)

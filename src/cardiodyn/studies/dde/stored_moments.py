@@ -5,7 +5,9 @@ block b of delays, ``block_b_p``. ``keys`` and ``counts`` say how many windows e
 the order in which the parts hold them.
 """
 
+import itertools
 import logging
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cardiodyn.array_types import Arrays, Floats, Integers
-from cardiodyn.dde.blocks import block_moments, delay_blocks
+from cardiodyn.dde.blocks import MomentBuffer, delay_blocks
 from cardiodyn.dde.lanes import WIDTH
 from cardiodyn.dde.moments import JOINT
 from cardiodyn.records.windows import Tiling
@@ -34,45 +36,40 @@ _BLOCK_BYTES = len(JOINT) * WIDTH * 8
 def batch_moments(tilings: Iterable[tuple[str, Tiling]], max_delay: int) -> NamedArrays:
     """The moments of the usable training windows, one array after another."""
     lead_bytes = len(delay_blocks(max_delay)) * _BLOCK_BYTES
-    keys, counts = [], []
-    n_leads: list[int] = []
-    joint: list[Floats] = []
-    single: list[Floats] = []
-    n_parts = 0
-
-    def flush() -> NamedArrays:
-        nonlocal n_parts
-        yield f"single_{n_parts}", np.concatenate(single, axis=1)
-        for block in range(len(joint[0])):
-            yield f"block_{block}_{n_parts}", np.concatenate([j[block] for j in joint], axis=1)
-        joint.clear()
-        single.clear()
-        n_parts += 1
-
+    keys, counts, n_leads = [], [], []
+    part_numbers = itertools.count()
+    buffer = MomentBuffer(0, 0, max_delay)
     for key, tiling in tilings:
         # Records that differ in their leads are refused later, with a message.
-        if joint and tiling.n_leads != n_leads[-1]:
-            yield from flush()
+        if tiling.n_leads != buffer.n_leads:
+            yield from _part(buffer, part_numbers)
+            capacity = math.ceil(_PART_BYTES / (tiling.n_leads * lead_bytes))
+            buffer = MomentBuffer(capacity, tiling.n_leads, max_delay)
         count = 0
         for window in tiling.read(training_only=True):
-            if window.flag:
-                continue
-            moments = block_moments([window.signals], tiling.n_leads, max_delay)
-            count += moments.single.shape[1]
-            joint.append(moments.joint)
-            single.append(moments.single)
-            if len(joint) * tiling.n_leads * lead_bytes > _PART_BYTES:
-                yield from flush()
+            if not window.flag and buffer.add(window.signals):
+                count += 1
+            if buffer.n_windows == buffer.capacity:
+                yield from _part(buffer, part_numbers)
         log.info("%s: %d of %d training windows are usable", key, count, tiling.trains.sum())
         keys.append(key)
         counts.append(count)
         n_leads.append(tiling.n_leads)
-    if joint:
-        yield from flush()
+    yield from _part(buffer, part_numbers)
     yield "keys", np.array(keys, dtype=np.str_)
     yield "counts", np.array(counts, dtype=np.int64)
     yield "n_leads", np.array(n_leads, dtype=np.int64)
-    yield "n_parts", np.array(n_parts)
+    yield "n_parts", np.array(next(part_numbers))
+
+
+def _part(buffer: MomentBuffer, numbers: Iterator[int]) -> NamedArrays:
+    """Empty the buffer into the arrays of the next part, if it holds any window."""
+    if buffer.n_windows:
+        number = next(numbers)
+        moments = buffer.take()
+        yield f"single_{number}", moments.single.copy()
+        for block, joint in enumerate(moments.joint):
+            yield f"block_{block}_{number}", joint.copy()
 
 
 @dataclass(frozen=True)
@@ -141,5 +138,6 @@ def _ordered(parts: list[_Part], pieces: list[Floats], n_windows: int) -> Floats
     n_moments, _, *rest = pieces[0].shape
     whole = np.empty((n_moments, n_windows, *rest))
     for part, piece in zip(parts, pieces, strict=True):
-        whole[:, part.places] = piece[:, part.used]
+        all_used = len(part.used) == piece.shape[1]
+        whole[:, part.places] = piece if all_used else piece[:, part.used]
     return whole

@@ -34,9 +34,39 @@ class DDEFeatures(TransformerMixin, BaseEstimator):
 
     Nothing is learned. A lead that is flat or missing gives NaN.
 
+    Parameters
+    ----------
+    terms : sequence of int
+        The model's terms, numbered 1 to 9 as in :mod:`cardiodyn.dde`.
+    delays : sequence of int
+        The delays of x1 and x2, in samples. One is enough if no term uses x2.
+
+    Attributes
+    ----------
+    n_leads_ : int
+        The leads in a window. Later windows must have as many, but may have any length.
+    n_features_in_ : int
+        The length of the second axis of ``X``, as elsewhere in scikit-learn.
+
+    Raises
+    ------
+    InputError
+        If ``X`` is neither (windows, samples) nor (windows, leads, samples), or its leads or its
+        length do not suit.
+
+    References
+    ----------
+    Lainscsek and Sejnowski, "Electrocardiogram classification using delay differential
+    equations", Chaos 23:023132 (2013), doi:10.1063/1.4811544.
+
+    Examples
+    --------
     >>> windows = np.random.default_rng(0).normal(size=(5, 2, 500))
-    >>> DDEFeatures(terms=(1, 4, 6), delays=(12, 18)).fit_transform(windows).shape
+    >>> features = DDEFeatures(terms=(1, 4, 6), delays=(12, 18))
+    >>> features.fit_transform(windows).shape
     (5, 8)
+    >>> features.get_feature_names_out()[:4].tolist()
+    ['lead1_a1', 'lead1_a4', 'lead1_a6', 'lead1_error']
     """
 
     def __init__(self, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = (12, 18)) -> None:
@@ -45,6 +75,7 @@ class DDEFeatures(TransformerMixin, BaseEstimator):
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
         self.n_leads_ = _windows(X).shape[1]
+        self.n_features_in_ = np.shape(X)[1]
         return self
 
     def transform(self, X: ArrayLike) -> Floats:
@@ -55,21 +86,71 @@ class DDEFeatures(TransformerMixin, BaseEstimator):
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         check_is_fitted(self)
-        names = [*(f"a{term}" for term in self.terms), "error"]
-        leads = range(1, self.n_leads_ + 1)
-        return np.array([f"lead{lead}_{name}" for lead in leads for name in names], dtype=object)
+        return _feature_names(self.terms, self.n_leads_)
 
 
 class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
     """Search every model and pair of delays, then classify by least squares on the winner.
 
     ``fit`` needs ``groups``, the person of each window: candidates are scored on people left out of
-    training. The parameters are those of config.yaml. After fitting, ``terms_`` and ``delays_``
-    are the winner and ``best_score_`` its kappa, which selection has made optimistic: for an honest
-    one, cross-validate the estimator by person. ``transform`` gives the winner's features.
+    training. ``transform`` gives the winner's features.
 
     A window that is flat or mostly missing is left out of ``fit``. Later it gets NaN features, and
     the classes' shares of the training windows as its scores. Both come with a warning.
+
+    Parameters
+    ----------
+    models : {"paper", "all"}
+        The paper's 55 models, or all 69 distinct ones of up to three terms.
+    max_delay : int
+        Delays run from 1 to this many samples, which may be 2 to 200.
+    criterion : {"mean", "minimum"}
+        Which summary of the splits' kappas to maximise. Ties go to the lowest model and delays.
+    n_splits : int
+        Random splits of the people, in which each person is tested equally often.
+    train_share : float
+        The share of each class's people that a split trains on.
+    random_state : int, RandomState or None
+        Seeds the splits.
+
+    Attributes
+    ----------
+    terms_, delays_ : tuple of int
+        The winner.
+    best_score_ : float
+        Its kappa, which selection has made optimistic. For an honest one, cross-validate the
+        estimator by person.
+    classes_ : ndarray
+        The labels, in the order of the scores.
+    n_leads_ : int
+        The leads in a window. Later windows must have as many, but may have any length.
+    n_features_in_ : int
+        The length of the second axis of ``X``, as elsewhere in scikit-learn.
+
+    Raises
+    ------
+    InputError
+        If a parameter is out of range, ``groups`` is missing, a person has two classes, a class
+        has fewer than two people, or the windows are too short for ``max_delay``.
+
+    References
+    ----------
+    Lainscsek and Sejnowski, "Electrocardiogram classification using delay differential
+    equations", Chaos 23:023132 (2013), doi:10.1063/1.4811544, Sec. III.
+
+    Examples
+    --------
+    Twelve simulated people, each with one window of a slow or a fast tone in noise:
+
+    >>> rng = np.random.default_rng(0)
+    >>> labels = np.repeat(["fast", "slow"], 6)
+    >>> radians_per_sample = np.where(labels == "fast", 0.3, 0.1)[:, None]
+    >>> windows = np.sin(radians_per_sample * np.arange(500)) + rng.normal(0, 0.1, (12, 500))
+    >>> search = DDESearch(max_delay=4, n_splits=6, random_state=0)
+    >>> search.fit(windows, labels, groups=np.arange(12)).best_score_
+    1.0
+    >>> search.predict(windows[[0, -1]]).tolist()
+    ['fast', 'slow']
     """
 
     # With metadata routing on, `groups` arrives without being asked for.
@@ -98,14 +179,18 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
             raise InputError(
                 "DDESearch splits by person: pass `groups` to fit, one for each window."
             )
-        windows, y, groups = _windows(X), column_or_1d(y), column_or_1d(groups)
+        windows = _windows(X)
+        y = column_or_1d(y)
+        groups = column_or_1d(groups)
         check_consistent_length(windows, y, groups)
         check_classification_targets(y)
         self.n_leads_ = windows.shape[1]
+        self.n_features_in_ = np.shape(X)[1]
         self.classes_, targets = np.unique(y, return_inverse=True)
         usable = np.flatnonzero(np.isfinite(self._features(windows, Candidate(1, 1, 1))[:, 0]))
         person = np.unique(np.asarray(groups)[usable], return_inverse=True)[1]
-        usable, person = usable[np.argsort(person, kind="stable")], np.sort(person)
+        by_person = np.argsort(person, kind="stable")
+        usable, person = usable[by_person], person[by_person]
         targets = targets[usable]
         classes = _class_of_each_person(person, targets, len(self.classes_))
 
@@ -113,7 +198,8 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         splits = balanced_splits(classes, self.n_splits, self.train_share, rng)
         moments = block_moments((windows[w] for w in usable), self.n_leads_, self.max_delay)
         models = model_numbers(self.models)
-        search = Search(models, moments.single, np.bincount(person), classes, [splits])
+        counts = np.bincount(person)
+        search = Search(models, moments.single, counts, classes, [splits], first_task_only=True)
         scores = merge(map(search.score, delay_blocks(self.max_delay), moments.joint))
         kappas = getattr(scores, self.criterion)[:, 0, 0]
 
@@ -128,6 +214,10 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
     def transform(self, X: ArrayLike) -> Floats:
         check_is_fitted(self, "terms_")
         return self._features(_windows(X, self.n_leads_), self._winner)
+
+    def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
+        check_is_fitted(self, "terms_")
+        return _feature_names(self.terms_, self.n_leads_)
 
     def decision_function(self, X: ArrayLike) -> Floats:
         """A score for each class; for two classes, the second's less the first's."""
@@ -172,6 +262,12 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         ):
             if not sound:
                 raise InputError(f"{name} is {getattr(self, name)!r}; it must be {allowed}.")
+
+
+def _feature_names(terms: Sequence[int], n_leads: int) -> NDArray[np.object_]:
+    names = [*(f"a{term}" for term in terms), "error"]
+    leads = range(1, n_leads + 1)
+    return np.array([f"lead{lead}_{name}" for lead in leads for name in names], dtype=object)
 
 
 def _windows(X: ArrayLike, n_leads: int | None = None) -> Floats:

@@ -60,6 +60,26 @@ def test_the_search_classifies_by_least_squares_and_can_feed_another_step(data):
     assert_array_equal(search.predict(windows), np.where(expected > 0, "nsr", "chf"))
 
 
+def test_a_pipeline_can_ask_the_search_for_tables(data):
+    windows, labels, groups = data
+    pipeline = make_pipeline(clone(SEARCH), LogisticRegression()).set_output(transform="pandas")
+    search = pipeline.fit(windows, labels, ddesearch__groups=groups)[0]
+    table, term = search.transform(windows), search.terms_[-1]
+    plain = clone(SEARCH).fit(*data)
+    assert_array_equal(table, plain.transform(windows))
+    assert table.columns[-2:].tolist() == [f"lead2_a{term}", "lead2_error"]
+    assert_array_equal(pipeline[1].feature_names_in_, table.columns)
+    assert_array_equal(search.predict(windows), plain.predict(windows))
+
+
+@pytest.mark.parametrize("estimator", [DDEFeatures(), SEARCH])
+def test_the_second_axis_is_the_number_of_input_features(data, estimator):
+    windows, labels, groups = data
+    extra = {"groups": groups} if estimator is SEARCH else {}
+    assert clone(estimator).fit(windows, labels, **extra).n_features_in_ == 2
+    assert clone(estimator).fit(windows[:, 0], labels, **extra).n_features_in_ == 2500
+
+
 def test_a_flat_window_is_left_out_with_a_warning(data):
     windows, labels, groups = data
     with_flat = np.concatenate([np.zeros_like(windows[:1]), windows])

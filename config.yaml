@@ -48,7 +48,7 @@ source: https://physionet.org/files
 # Where fetched files are kept, for all studies and data sets.
 data_dir: data
 download:
-  # How long a server may stay silent.
+  # How long a server may take to connect, or stay silent.
   timeout_s: 30
   # Attempts at a file that bring nothing new, before giving up.
   attempts: 3

@@ -69,9 +69,11 @@ def simulate(
     sinus, ventricular = _draw_waves(_SINUS, rng), _draw_waves(_VENTRICULAR, rng)
     sinus[1:4, :2] *= rng.uniform(*ranges.qrs_stretch)
     sinus[4, 2:] *= rng.uniform(*ranges.t_height)
-    breathing_hz, f_wave_hz = rng.uniform(0.2, 0.33), rng.uniform(4.5, 7.5)
+    breathing_hz = rng.uniform(0.2, 0.33)
+    f_wave_hz = rng.uniform(4.5, 7.5)
     f_wave_mv = rng.uniform(0.02, 0.09, (N_LEADS, 1))
-    noise_mv, wander_mv = rng.uniform(0.008, 0.03), rng.uniform(0.02, 0.12)
+    noise_mv = rng.uniform(0.008, 0.03)
+    wander_mv = rng.uniform(0.02, 0.12)
     phases = rng.uniform(0, 2 * np.pi, (3, N_LEADS, 1))
 
     onset_s = np.inf
@@ -98,8 +100,13 @@ def simulate(
         blocks = range(start // block, -(-stop // block))
         return np.hstack([render(i) for i in blocks])[:, start % block :][:, : stop - start]
 
-    name, n_samples = f"{condition}{person:02d}", round(duration_s * fs_hz)
-    rhythms = [(0.0, "N")] * (onset_s > 0) + [(onset_s, "AFIB")] * ranges.fibrillates
+    name = f"{condition}{person:02d}"
+    n_samples = round(duration_s * fs_hz)
+    rhythms = []
+    if onset_s > 0:
+        rhythms.append((0.0, "N"))
+    if ranges.fibrillates:
+        rhythms.append((onset_s, "AFIB"))
     samples = np.round(times_s * fs_hz).astype(np.int64)
     return (
         Recording(name, fs_hz, n_samples, ("MLII", "V1"), ("mV",) * N_LEADS, read),
@@ -119,8 +126,10 @@ def _beat_times(
     rng: np.random.Generator,
 ) -> tuple[Floats, Mask]:
     """The time of each R peak, and whether the beat is a premature ventricular one."""
-    mean_rr_s, variability = rng.uniform(*ranges.rr_s), rng.uniform(*ranges.variability)
-    ectopic_share, irregularity = rng.uniform(*ranges.ectopic_share), rng.uniform(0.14, 0.26)
+    mean_rr_s = rng.uniform(*ranges.rr_s)
+    variability = rng.uniform(*ranges.variability)
+    ectopic_share = rng.uniform(*ranges.ectopic_share)
+    irregularity = rng.uniform(0.14, 0.26)
     times_s, ectopic = [0.5], [False]
     sinus_s, drift = 0.5, 0.0
     while sinus_s < duration_s:

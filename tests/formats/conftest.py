@@ -1,7 +1,10 @@
+import re
+
 import numpy as np
 import pytest
 
 from cardiodyn.records.files import Hints, open_file
+from cardiodyn.records.formats.summary import summarise
 
 
 @pytest.fixture(scope="session")
@@ -31,3 +34,15 @@ def open_lines(tmp_path):
         return open_file(tmp_path / name, Hints(**hints))
 
     return write_and_open
+
+
+@pytest.fixture
+def nameless():
+    """Check that what `info` would print holds neither the name nor the birth date Roe, 1950."""
+
+    def check(content):
+        shown = str(summarise(content))
+        assert not re.search(r"Roe|(?<![\d.])1950", shown)
+        return content
+
+    return check

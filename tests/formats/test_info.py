@@ -54,6 +54,23 @@ def test_beats_are_described(info, tmp_path):
     assert "mean 0.9 s, std 0.1 s, 1 missing" in info(tmp_path / "r.txt", "--unit", "ms")
 
 
+def test_the_reader_is_named(info, tmp_path):
+    (tmp_path / "r.hrm").write_text("[Params]\nInterval=238\n[HRData]\n800\n900\n")
+    found = info(tmp_path / "r.hrm", "--json")
+    assert (found["format"], found["reader"]) == ("rr-text", "polar-hrm")
+    assert "Reader     polar-hrm" in info(tmp_path / "r.hrm")
+
+
+def test_the_options_for_unknown_layouts_reach_the_reader(info, tmp_path, ecg):
+    rows = [f"{x:.3f},{4 * i}" for i, x in enumerate(ecg[0])]
+    (tmp_path / "r.csv").write_text("\n".join(["1.5,2.5", *rows]))
+    options = ["--skip-rows", 1, "--time-column", 2, "--sheet", 1, "--variable", "x"]
+    found = info(tmp_path / "r.csv", "--json", *options)
+    assert (found["fs_hz"], found["n_samples"]) == (250, 1280)
+    assert "--variable is not used" in found["notes"][-2]
+    assert "--sheet is not used" in found["notes"][-1]
+
+
 def test_a_real_record_without_signals_gives_its_beats(info, physionet):
     found = info(physionet / "afdb/1.0.0/04043", "--annotator", "qrs", "--json")
     assert (found["format"], found["fs_hz"]) == ("wfdb-annotations", 250)
@@ -93,7 +110,7 @@ from cardiodyn.cli.main import main
 from cardiodyn.records.files import files_of
 assert len(files_of(sys.argv[1])) == 2 and "numpy" not in sys.modules
 main(["info", sys.argv[1]])
-assert not {"pandas", "scipy", "wfdb", "edfio", "numba"} & set(sys.modules)
+assert not {"pandas", "scipy", "wfdb", "edfio", "numba", "h5py", "openpyxl"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script, tmp_path / "r"], check=True, capture_output=True)
 
@@ -103,6 +120,10 @@ assert not {"pandas", "scipy", "wfdb", "edfio", "numba"} & set(sys.modules)
     [
         ("EEG Fpz-Cz,EKG,EOG I,ECG HR", "mV,mV,mV,bpm", [1]),
         ("MLII,V,aVF,PLETH,RESP", "mV,mV,mV,NU,mV", [0, 1, 2]),
+        ("F3,C3,C4,P3,A1,FC5", "mV,mV,mV,mV,mV,mV", []),
+        ("C3,C4", "mV,mV", []),
+        ("C1,C2,C3,C4", "mV,mV,mV,mV", [0, 1, 2, 3]),
+        ("I1,I2,x", "mV,mV,mV", [0, 1, 2]),
         ("col 0,Fp1,C3-A2,P1,Resp chest", "mV,mV,mV,mmHg,mV", [0]),
     ],
 )

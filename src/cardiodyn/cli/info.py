@@ -13,8 +13,8 @@ def add_command(commands: Any) -> None:
     parser = commands.add_parser(
         "info",
         help="show what is read from a recording",
-        description="Show what is read from a recording: WFDB, EDF, BDF, .mat, .npy, delimited "
-        "text, RR intervals or beat annotations.",
+        description="Show what is read from a recording: WFDB, EDF, BDF, ISHNE, .acq, .mat, "
+        ".npy, .xlsx, a device's text export, any table of samples, RR intervals or annotations.",
         epilog="example: cardiodyn info holter.csv --fs 250 --unit uV",
         allow_abbrev=False,
     )
@@ -37,6 +37,7 @@ def _text(summary: dict[str, Any]) -> str:
     lines = [
         f"Recording  {summary['name']}",
         f"Format     {summary['format']}",
+        f"Reader     {summary['reader']}",
         f"Duration   {minutes // 60}:{minutes % 60:02}:{seconds:02}",
     ]
     if "n_beats" in summary:

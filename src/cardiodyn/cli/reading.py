@@ -28,6 +28,21 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         metavar="SUFFIX",
         help="read a WFDB record's beats from this annotation file, such as atr, not its signals",
     )
+    group.add_argument(
+        "--skip-rows",
+        type=int,
+        metavar="N",
+        help="ignore the first N lines of a text file or sheet, and any device's header in them",
+    )
+    group.add_argument(
+        "--time-column",
+        metavar="COLUMN",
+        help="the column of times, by heading or by number from 1; or none, to ignore all times",
+    )
+    group.add_argument(
+        "--variable", metavar="LIST", help="the MATLAB variables to read, such as ecg or rec.ecg"
+    )
+    group.add_argument("--sheet", help="the sheet of a workbook, by name or by number from 1")
 
 
 def hints(options: argparse.Namespace) -> Hints:
@@ -36,5 +51,9 @@ def hints(options: argparse.Namespace) -> Hints:
         leads=None if options.leads is None else tuple(options.leads.split(",")),
         unit=options.unit,
         decimal=_DECIMAL_MARKS.get(options.decimal),
-        annotator=options.annotator and options.annotator.lstrip("."),
+        annotator=options.annotator.lstrip(".") if options.annotator else None,
+        skip_rows=options.skip_rows,
+        time_column=options.time_column,
+        variable=options.variable,
+        sheet=options.sheet,
     )

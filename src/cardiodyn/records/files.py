@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.folders import recordings_in
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.names import likely_ecg
 from cardiodyn.records.formats.paths import files_of, locate
 
 if TYPE_CHECKING:
@@ -22,19 +21,34 @@ if TYPE_CHECKING:
 
 __all__ = ["Hints", "ecg_leads", "files_of", "open_ecg", "open_file", "recordings_in"]
 
+# The options that only some kinds of file have a use for.
+_USED_BY = {
+    "skip_rows": ("text", "xlsx"),
+    "time_column": ("text", "xlsx", "npy", "mat"),
+    "variable": ("mat",),
+    "sheet": ("xlsx",),
+}
+
 
 def open_file(path: Path, hints: Hints = Hints()) -> Recording | FileBeats:  # noqa: B008
     """Every channel of a signal file, or those in ``hints.leads``; or the beats of an RR file."""
     from cardiodyn.records.formats.channels import Channels, assemble
 
     try:
-        content = _read(*locate(Path(path), hints.annotator), hints)
-        return assemble(content, hints) if isinstance(content, Channels) else content
+        kind, main = locate(Path(path), hints.annotator)
+        found = _read(kind, main, hints)
+        content = assemble(found, hints) if isinstance(found, Channels) else found
     except OSError as error:
         raise InputError(
             f"{error.filename or path}: cannot be read ({error.strerror}). Check the path, its "
             "permissions, and the room in the temporary folder."
         ) from error
+    unused = [
+        f"--{name.replace('_', '-')} is not used for this kind of file."
+        for name, kinds in _USED_BY.items()
+        if getattr(hints, name) is not None and kind not in kinds
+    ]
+    return replace(content, reader=found.reader or kind, notes=(*content.notes, *unused))
 
 
 def open_ecg(path: Path, hints: Hints) -> Recording | FileBeats:
@@ -46,20 +60,18 @@ def open_ecg(path: Path, hints: Hints) -> Recording | FileBeats:
 
 
 def ecg_leads(recording: Recording) -> Recording:
-    """The leads that look like ECG by name and unit, for a user who chose none."""
+    """The leads that look like ECG, for a user who chose none."""
     from cardiodyn.records.formats.channels import only
+    from cardiodyn.records.formats.ecg_choice import choose_ecg
 
-    kept = likely_ecg(recording.leads, recording.units)
-    if not kept:
+    choice = choose_ecg(recording)
+    if not choice.leads:
         raise InputError(
             f"{recording.name}: no channel looks like ECG ({', '.join(recording.leads)}). "
             + " ".join([*recording.notes, "Name the ECG leads with --leads."])
         )
-    others = [name for i, name in enumerate(recording.leads) if i not in kept]
-    if not others:
-        return recording
-    note = f"Left out, as not ECG by name or unit: {', '.join(others)}. --leads chooses otherwise."
-    return replace(only(recording, kept), notes=(*recording.notes, note))
+    notes = (*recording.notes, *choice.by_name, *choice.by_signal)
+    return replace(only(recording, choice.leads), notes=notes)
 
 
 def _read(kind: str, path: Path, hints: Hints) -> Channels | FileBeats:
@@ -77,6 +89,14 @@ def _read(kind: str, path: Path, hints: Hints) -> Channels | FileBeats:
         from cardiodyn.records.formats.edf import read_edf
 
         return read_edf(path)
+    if kind == "ishne":
+        from cardiodyn.records.formats.ishne import read_ishne
+
+        return read_ishne(path)
+    if kind == "acq":
+        from cardiodyn.records.formats.acq import read_acq
+
+        return read_acq(path)
     if kind == "mat":
         from cardiodyn.records.formats.mat import read_mat
 
@@ -85,6 +105,10 @@ def _read(kind: str, path: Path, hints: Hints) -> Channels | FileBeats:
         from cardiodyn.records.formats.npy import read_npy
 
         return read_npy(path, hints)
-    from cardiodyn.records.formats.delimited import read_delimited
+    if kind == "xlsx":
+        from cardiodyn.records.formats.xlsx import read_xlsx
 
-    return read_delimited(path, hints)
+        return read_xlsx(path, hints)
+    from cardiodyn.records.formats.text_readers import read_any_text
+
+    return read_any_text(path, hints)

@@ -12,7 +12,8 @@ class Recording:
 
     ``read(start, stop)`` gives those samples as (leads, samples), with NaN where one is missing.
     A lead's unit is ``None`` where its file is uncalibrated. ``notes`` are remarks for the user
-    on how the file was read.
+    on how the file was read, and ``reader`` names the code that read it. ``aliases`` is empty, or
+    has the second name that a file gives each lead, such as the sensor on a numbered port.
     """
 
     name: str
@@ -23,6 +24,8 @@ class Recording:
     read: Callable[[int, int], Floats]
     format: str = ""
     notes: tuple[str, ...] = ()
+    reader: str = ""
+    aliases: tuple[str, ...] = ()
 
     @property
     def duration_s(self) -> float:

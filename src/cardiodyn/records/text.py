@@ -1,4 +1,7 @@
-"""Text files as editors and spreadsheets save them."""
+"""Text files as editors and spreadsheets save them.
+
+One rule decodes all text: UTF-8, UTF-16 or UTF-32, and Windows-1252 for bytes that are not Unicode.
+"""
 
 import codecs
 from pathlib import Path
@@ -6,40 +9,34 @@ from typing import TextIO
 
 from cardiodyn.errors import InputError
 
-LEGACY = "cardiodyn-windows-1252"
-
-
-def read_text(path: Path) -> str:
-    """Decode UTF-8 or UTF-16, with any line ending. A legacy code page is refused, not guessed."""
-    try:
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
-    encoding = _encoding(raw)
-    try:
-        text = raw.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{path}, line {line}: not UTF-8 or UTF-16 text. Save the file as UTF-8."
-        ) from error
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+LEGACY_NOTE = "The file is not Unicode, so its words are read as Windows-1252."
+_LEGACY = "cardiodyn-windows-1252"
 
 
 def open_text(path: Path) -> TextIO:
-    """Open a file of numbers, of any size, with any line ending.
-
-    Digits are the same in every code page, so a byte that is not Unicode is read as Windows-1252.
-    The result's ``errors`` is ``LEGACY`` if the start of the file has one.
-    """
+    """Open a file of any size, with any line ending."""
     with path.open("rb") as file:
-        head = file.read(1 << 16)
-    encoding = _encoding(head)
+        return path.open(encoding=_encoding(file.read(4)), errors=_LEGACY)
+
+
+def read_text(path: Path) -> str:
+    """The whole of a small file."""
     try:
-        codecs.getincrementaldecoder(encoding)().decode(head)
+        with open_text(path) as file:
+            return file.read().rstrip("\x1a")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+
+
+def is_unicode(path: Path, n_bytes: int = -1) -> bool:
+    """Whether a file, or its start, is decoded without Windows-1252."""
+    with path.open("rb") as file:
+        raw = file.read(n_bytes)
+    try:
+        codecs.getincrementaldecoder(_encoding(raw))().decode(raw, final=n_bytes < 0)
     except UnicodeDecodeError:
-        return path.open(encoding=encoding, errors=LEGACY)
-    return path.open(encoding=encoding, errors="replace")
+        return False
+    return True
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
@@ -48,7 +45,7 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-codecs.register_error(LEGACY, _as_windows_1252)
+codecs.register_error(_LEGACY, _as_windows_1252)
 
 
 def _encoding(head: bytes) -> str:

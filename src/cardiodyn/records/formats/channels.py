@@ -19,12 +19,16 @@ _PIECE_SAMPLES = 1 << 22
 
 @dataclass(frozen=True)
 class Channel:
-    """``fault`` says why the channel cannot be read, if it cannot."""
+    """``fault`` says why the channel cannot be read, if it cannot.
+
+    ``alias`` is a second name from the file: the sensor on a numbered port, or a column's heading.
+    """
 
     name: str
     unit: str | None
     per_frame: int = 1
     fault: str = ""
+    alias: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class Channels:
     read: Callable[[Sequence[int], int, int], Sequence[Floats]]
     gaps: Floats = field(default_factory=lambda: np.empty((0, 2)))
     notes: tuple[str, ...] = ()
+    reader: str = ""
 
 
 @dataclass(frozen=True)
@@ -83,10 +88,14 @@ class _Reader:
                 self._fill(signals[:, low + shift - start : high + shift - start], low, i)
         return signals
 
+    def of_leads(self, kept: list[int]) -> "_Reader":
+        return replace(self, leads=tuple(self.leads[i] for i in kept))
+
     def _fill(self, signals: Floats, start: int, stretch: int) -> None:
-        stop, grid = start + signals.shape[1], self.per_frame
+        stop = start + signals.shape[1]
+        grid = self.per_frame
         counts = [self.source.channels[lead.index].per_frame for lead in self.leads]
-        first, last = start // grid, -(-stop // grid)
+        first, last = start // grid, math.ceil(stop / grid)
         if any(lead.is_ecg and n != grid for lead, n in zip(self.leads, counts, strict=True)):
             last = min(last + 1, int(self.stored[stretch + 1]) // grid)
         start, stop = start - first * grid, stop - first * grid
@@ -107,13 +116,16 @@ def assemble(source: Channels, hints: Hints) -> Recording:
     limits.refuse_above(path, len(source.channels), limits.MAX_CHANNELS, "channels")
     every = [printable(c.name) or f"signal {i + 1}" for i, c in enumerate(source.channels)]
     chosen, notes = _choose(source, every, hints.leads)
-    names, channels = [every[i] for i in chosen], [source.channels[i] for i in chosen]
+    names = [every[i] for i in chosen]
+    channels = [source.channels[i] for i in chosen]
+    aliases = tuple(printable(channel.alias) for channel in channels)
     units, scales = zip(*(_unit(channel.unit, hints.unit) for channel in channels), strict=True)
     notes += _unit_notes(channels, hints.unit)
 
-    ecg = likely_ecg(names, units)
+    ecg = likely_ecg(names, units, aliases)
     grid = max(channels[i].per_frame for i in ecg or range(len(channels)))
-    fs_hz, rate_notes = hints.rate(path, source.frame_hz and source.frame_hz * grid)
+    stated_hz = source.frame_hz * grid if source.frame_hz else None
+    fs_hz, rate_notes = hints.rate(path, stated_hz)
     notes += rate_notes
     notes += [
         f"{names[i]} is stored at {fs_hz * channel.per_frame / grid:g} Hz, and is "
@@ -138,39 +150,60 @@ def assemble(source: Channels, hints: Hints) -> Recording:
 
     leads = tuple(_Lead(index, scales[i], i in ecg) for i, index in enumerate(chosen))
     read = _Reader(source, leads, grid, fs_hz, n_samples, stored, placed)
-    remarks = (*source.notes, *notes)
     return Recording(
-        path.stem, float(fs_hz), n_samples, tuple(names), units, read, source.format, remarks
+        name=path.stem,
+        fs_hz=float(fs_hz),
+        n_samples=n_samples,
+        leads=tuple(names),
+        units=units,
+        read=read,
+        format=source.format,
+        notes=(*source.notes, *notes),
+        aliases=aliases,
     )
 
 
 def only(recording: Recording, kept: list[int]) -> Recording:
     """Some of a recording's leads. The others are not decoded, where the reader allows that."""
+    if kept == list(range(len(recording.leads))):
+        return recording
     whole = recording.read
+
+    def read(start: int, stop: int) -> Floats:
+        return whole(start, stop)[kept]
+
     return replace(
         recording,
         leads=tuple(recording.leads[i] for i in kept),
         units=tuple(recording.units[i] for i in kept),
-        read=replace(whole, leads=tuple(whole.leads[i] for i in kept))
-        if isinstance(whole, _Reader)
-        else lambda start, stop: whole(start, stop)[kept],
+        aliases=tuple(recording.aliases[i] for i in kept) if recording.aliases else (),
+        read=whole.of_leads(kept) if isinstance(whole, _Reader) else read,
     )
 
 
 def gap_note(count: int, total_s: float, first_s: float) -> str:
     return (
-        f"The recording has {count:,} gap{'s' * (count > 1)} of {total_s:g} s in all, the first "
+        f"The recording has {counted(count, 'gap')} of {total_s:g} s in all, the first "
         f"at {first_s:g} s. Gaps are kept as missing data."
     )
 
 
-def pick(path: Path, names: Sequence[str], wanted: Sequence[str]) -> list[int]:
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def pick(
+    path: Path, names: Sequence[str], wanted: Sequence[str], aliases: Sequence[str] = ()
+) -> list[int]:
     """The positions of the channels asked for, by name in any letter case or else by number."""
     chosen = []
     for word in (str(word).strip() for word in wanted):
         found = [i for i, name in enumerate(names) if name.casefold() == word.casefold()]
-        if not found and word.isdecimal() and 1 <= int(word) <= len(names):
-            found = [int(word) - 1]
+        if word and not found:
+            found = [i for i, alias in enumerate(aliases) if alias.casefold() == word.casefold()]
+        number = word.casefold().removeprefix("signal ")
+        if not found and number.isdecimal() and 1 <= int(number) <= len(names):
+            found = [int(number) - 1]
         if not found:
             listed = ", ".join(f"{i + 1} '{name}'" for i, name in enumerate(names))
             raise InputError(f"{path}: has no lead '{word}'. Give --leads from: {listed}.")
@@ -181,7 +214,8 @@ def pick(path: Path, names: Sequence[str], wanted: Sequence[str]) -> list[int]:
 def _choose(
     source: Channels, names: list[str], wanted: Sequence[str] | None
 ) -> tuple[list[int], list[str]]:
-    asked = pick(source.path, names, wanted) if wanted else list(range(len(names)))
+    aliases = [channel.alias for channel in source.channels]
+    asked = pick(source.path, names, wanted, aliases) if wanted else list(range(len(names)))
     broken = [i for i in asked if source.channels[i].fault]
     faults = [f"{names[i]} cannot be read: {source.channels[i].fault}." for i in broken]
     if broken and (wanted or broken == asked):

@@ -1,50 +1,50 @@
-"""Delimited text as channels or as beats."""
+"""Delimited text of unknown origin as channels or as beats."""
 
 import re
-import tempfile
-import weakref
-from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import COUNTER, Clock
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.intervals import interval_beats
-from cardiodyn.records.formats.names import (
-    MILLIVOLTS,
-)
-from cardiodyn.records.formats.text_columns import Column, beat_column, best_clock, read_columns
-from cardiodyn.records.formats.text_header import (
-    stated_lead,
-    stated_rate,
-)
+from cardiodyn.records.formats.intervals import interval_beats, interval_doubt, refuse_waveform
+from cardiodyn.records.formats.names import MILLIVOLTS, named_ecg
+from cardiodyn.records.formats.text_beats import beat_column
+from cardiodyn.records.formats.text_columns import Column, best_clock, read_columns
+from cardiodyn.records.formats.text_head import Head
+from cardiodyn.records.formats.text_header import stated_lead, stated_rate
 from cardiodyn.records.formats.text_layout import Layout, read_layout
-from cardiodyn.records.formats.text_rows import Rows
+from cardiodyn.records.formats.text_table import beat_table, table_channels
 
-_IN_MEMORY_BYTES = 1 << 26
 # A slower series is no ECG: its rows are beats, or its times have another unit.
 _LOWEST_HZ = 10
 
 
-def read_delimited(path: Path, hints: Hints) -> Channels | FileBeats:
-    limits.refuse_above(path, path.stat().st_size, limits.MAX_TEXT_BYTES, "bytes of text")
-    layout = read_layout(path, hints.decimal)
-    columns = read_columns(path, layout)
-    notes: tuple[str, ...] = ()
-    if not layout.is_unicode:
-        notes = ("The file is not Unicode, so names and units are read as Windows-1252.",)
+def read_delimited(head: Head, hints: Hints) -> Channels | FileBeats:
+    layout = read_layout(head, hints.decimal)
+    columns, notes = read_columns(layout, hints.time_column)
     clock = best_clock(columns, layout)
-    if (beats := beat_column(path, columns, layout, hints)) is not None:
-        timed = clock is not None and clock is not beats and clock.role == "time"
-        return _beats(path, layout, beats, clock if timed else None, hints, notes)
+    content: Channels | FileBeats
+    if (beats := beat_column(columns, layout, hints)) is not None:
+        is_timed = clock is not None and clock is not beats and clock.role == "time"
+        content = _beats(layout, beats, clock if is_timed else None, hints)
+    else:
+        content = _signals(layout, _leads(layout, columns), clock, hints)
+    return replace(content, notes=notes + content.notes)
+
+
+def _leads(layout: Layout, columns: list[Column]) -> list[Column]:
+    path = layout.head.path
     leads = [column for column in columns if column.role in ("signal", "interval")]
     if not leads:
+        for column in columns:
+            if named_ecg(column.heading.label):
+                raise InputError(
+                    f"{path}: its ECG column, number {column.index + 1}, only rises, like a time "
+                    "column, so it holds no signal. Export the recording again."
+                )
         raise InputError(
             f"{path}: has times or a counter, but no signal. For beat times, give --unit s, "
             "--unit ms, or --unit samples with the rate in --fs."
@@ -54,80 +54,53 @@ def read_delimited(path: Path, hints: Hints) -> Channels | FileBeats:
             f"{path}: names one lead but has {len(leads)} columns, as when a spreadsheet splits "
             "numbers at their decimal commas. Use the file as the device exported it."
         )
-    return _signals(path, layout, leads, clock, hints, notes)
+    return leads
 
 
-def _beats(
-    path: Path,
-    layout: Layout,
-    column: Column,
-    clock: Column | None,
-    hints: Hints,
-    notes: tuple[str, ...],
-) -> FileBeats:
-    wanted = [column.index, *([clock.index] if clock else [])]
-    rows = Rows(path, layout, wanted, timed=clock is not None)
-    blocks, count = [], 0
-    for block in rows:
-        blocks.append(np.array(block, dtype=np.float64))
-        count += len(block[0])
-        limits.refuse_above(path, count, limits.MAX_BEATS, "beats or more")
-    table = np.hstack(blocks)
-    table[~np.isfinite(table)] = np.nan
-    stamps = table[1] if clock else None
-    return interval_beats(path, "rr-text", table[0], column.unit, hints, stamps, notes + rows.notes)
+def _beats(layout: Layout, column: Column, clock: Column | None, hints: Hints) -> FileBeats:
+    path = layout.head.path
+    wanted = [column.index, clock.index] if clock else [column.index]
+    table, notes = beat_table(layout, wanted, timed=clock is not None)
+    refuse_waveform(path, table[0], hints, is_named=column.role == "interval")
+    return interval_beats(
+        path,
+        "rr-text",
+        table[0],
+        column.unit,
+        hints,
+        stated_hz=stated_rate(layout.above),
+        stamps=table[1] if clock else None,
+        stamp_unit=clock.unit if clock else None,
+        notes=notes,
+    )
 
 
-def _signals(
-    path: Path,
-    layout: Layout,
-    leads: list[Column],
-    timer: Column | None,
-    hints: Hints,
-    notes: tuple[str, ...],
-) -> Channels:
+def _signals(layout: Layout, leads: list[Column], timer: Column | None, hints: Hints) -> Channels:
+    path = layout.head.path
     stated_hz = stated_rate(layout.above)
     # rdsamp gives its counter a unit such as "0.0078125 sec".
     if timer and (step := re.fullmatch(r"(0\.0*[1-9]\d*) sec", timer.heading.unit or "")):
         stated_hz = round(1 / float(step[1]), 2)
-    if not (stated_hz or hints.fs_hz or (timer and timer.role == "time")):
+    known_hz = hints.fs_hz or stated_hz
+    if not (known_hz or (timer and timer.role == "time")):
         raise _no_rate(path, leads, timer)
-    wanted = [column.index for column in leads] + ([timer.index] if timer else [])
-    rows = Rows(path, layout, wanted, timed=timer is not None)
-    clock = None
-    if timer:
-        unit = COUNTER if timer.role == "counter" else timer.unit
-        clock = Clock(path, f"column {timer.index + 1}", unit)
 
-    # Text cannot be entered in the middle, so its values wait in a temporary file without a name.
-    store = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115
-    row_bytes = 8 * len(leads)
+    channels = {lead.index: Channel(lead.heading.name, lead.heading.unit) for lead in leads}
+    if timer is None:
+        content = table_channels(layout, channels, stated_hz)
+        if len(leads) == 1 and not leads[0].is_ecg:
+            doubt = interval_doubt(leads[0].sample, known_hz, hints)
+            content = replace(content, notes=content.notes + doubt)
+        return content
 
-    def read(indices: Sequence[int], first: int, last: int) -> list[Floats]:
-        store.seek(first * row_bytes)
-        table = np.frombuffer(store.read((last - first) * row_bytes)).reshape(-1, len(leads))
-        return [table[:, i] for i in indices]
-
-    weakref.finalize(read, store.close)
-    for block in rows:
-        table = np.stack(block[: len(leads)], axis=1, dtype=np.float64)
-        table[~np.isfinite(table)] = np.nan
-        store.write(table.tobytes())
-        if clock:
-            clock.add(block[-1])
-
-    fs_hz, gaps = stated_hz, np.empty((0, 2))
-    if clock:
-        timed_hz, gaps, clock_notes = clock.timing(hints.fs_hz or stated_hz)
-        notes += clock_notes
-        if timed_hz and stated_hz and abs(timed_hz / stated_hz - 1) > 0.01:
-            notes += (f"The file states {stated_hz:g} Hz, but its times give {timed_hz:g} Hz.",)
-        fs_hz = timed_hz or stated_hz
-    if hints.fs_hz is None and (fs_hz or 0) < _LOWEST_HZ:
+    unit = COUNTER if timer.role == "counter" else timer.unit
+    clock = Clock(path, f"column {timer.index + 1}", unit, known_hz)
+    content = table_channels(layout, channels, stated_hz, {timer.index: clock})
+    of_samples = hints.time_column is not None or any(lead.is_ecg for lead in leads)
+    content = clock.applied_to(content, of_samples)
+    if hints.fs_hz is None and (content.frame_hz or 0) < _LOWEST_HZ:
         raise _no_rate(path, leads, timer)
-    channels = [Channel(column.heading.name, column.heading.unit) for column in leads]
-    n_rows = store.tell() // row_bytes
-    return Channels(path, "text", fs_hz, n_rows, channels, read, gaps, notes + rows.notes)
+    return content
 
 
 def _no_rate(path: Path, leads: list[Column], timer: Column | None) -> InputError:

@@ -26,6 +26,7 @@ class FileBeats(Beats):
     format: str = ""
     notes: tuple[str, ...] = ()
     gaps_s: tuple[tuple[float, float], ...] = ()
+    reader: str = ""
 
     @property
     def rr_s(self) -> Floats:

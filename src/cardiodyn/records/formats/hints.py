@@ -15,6 +15,10 @@ class Hints:
 
     ``decimal`` is ``"."`` or ``","``. ``annotator`` asks for a WFDB record's beats in place of its
     signals. With ``stop_s`` a recording ends there, and WFDB signal files need not go on beyond it.
+
+    ``skip_rows`` counts the lines to ignore at the top of a table. ``time_column`` is a heading, a
+    1-based number or ``"none"``. ``variable`` names MATLAB variables, with commas between them, and
+    ``sheet`` is the name or 1-based number of a workbook's sheet.
     """
 
     fs_hz: float | None = None
@@ -23,6 +27,10 @@ class Hints:
     decimal: str | None = None
     annotator: str | None = None
     stop_s: float | None = None
+    skip_rows: int | None = None
+    time_column: str | None = None
+    variable: str | None = None
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
         if self.fs_hz is not None and not 1 <= self.fs_hz <= MAX_RATE_HZ:
@@ -34,6 +42,8 @@ class Hints:
             object.__setattr__(self, "unit", known_unit(self.unit))
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is '{self.decimal}'. Give a point or a comma.")
+        if self.skip_rows is not None and self.skip_rows < 0:
+            raise InputError(f"--skip-rows is {self.skip_rows}. Give a number from 0 up.")
 
     def rate(self, path: Path, stated_hz: float | None) -> tuple[float, tuple[str, ...]]:
         """The user's sampling rate or else the file's, and a note if the two disagree."""

@@ -10,8 +10,10 @@ MAX_CHANNELS = 512
 MAX_BEATS = 10**7
 MAX_RATE_HZ = 100_000
 MAX_TEXT_BYTES = 64 * 10**9
-# For what cannot be read a piece at a time: headers, annotations, compressed MATLAB files.
+# For what cannot be read a piece at a time: headers, annotations, a workbook's words.
 MAX_WHOLE_BYTES = 200 * 10**6
+# For what a compressed file unpacks to.
+MAX_UNPACKED_BYTES = 800 * 10**6
 
 
 def refuse_above(path: Path, amount: float, limit: int, what: str) -> None:

@@ -1,4 +1,4 @@
-"""MATLAB files as PhysioBank exports them: a matrix `val`, and its calibration in `.info`."""
+"""MATLAB files: PhysioBank's `val` with its calibration in `.info`, LabChart's, or anyone's."""
 
 import re
 import struct
@@ -11,71 +11,108 @@ from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
+from cardiodyn.records.formats import mat_labchart
 from cardiodyn.records.formats.channels import Channel, Channels
+from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.limits import MAX_WHOLE_BYTES, refuse_above
-from cardiodyn.records.formats.matrix import matrix_channels
+from cardiodyn.records.formats.mat_variables import read_variables
+from cardiodyn.records.formats.mat_workspace import read_workspace
+from cardiodyn.records.formats.matrix import as_matrix, read_matrix
 from cardiodyn.records.formats.paths import beside
 from cardiodyn.records.formats.wfdb_header import NOMINAL_GAIN
-from cardiodyn.records.text import open_text
+from cardiodyn.records.text import read_text
 
 _LEVEL_4_TYPES = {0: "<f8", 10: "<f4", 20: "<i4", 30: "<i2", 40: "<u2", 50: "u1"}
 _LEVEL_5_TYPES = {1: "i1", 2: "u1", 3: "<i2", 4: "<u2", 5: "<i4", 7: "<f4", 9: "<f8"}
-_RATE = re.compile(r"^\s*Sampling frequency:\s*(\d+(?:\.\d*)?)", re.IGNORECASE | re.MULTILINE)
+_COMPLEX_FLAG = 8
+_RATE = re.compile(
+    r"^\s*Sampling frequency:\s*(\d+(?:\.\d*)?(?:e[-+]?\d+)?)", re.IGNORECASE | re.MULTILINE
+)
 _SIGNAL = re.compile(
     r"^ *\d+\t(.*)\t *(-?\d+\.?\d*(?:e[-+]?\d+)?) *\t *(-?\d+) *\t(.*)$", re.MULTILINE
 )
 
+Loader = Callable[[], NDArray[Any]]
 
-def read_mat(path: Path, hints: Hints) -> Channels:
-    load = _matrix(path)
+
+def read_mat(path: Path, hints: Hints) -> Channels | FileBeats:
+    mapped = _mapped_val(path)
     info = beside(path, ".info")
-    if not info.is_file():
-        if hints.fs_hz is None:
-            raise InputError(
-                f"{path}: has no {info.name} beside it to state its rate and gain. Fetch that "
-                "file, or give the rate in Hz with --fs."
-            )
-        return matrix_channels(path, "mat", load, hints)
+    if info.is_file():
+        return _calibrated(path, info, mapped or _loaded_val(path))
+    if mapped and hints.fs_hz and not hints.variable:
+        return read_matrix(path, "mat", as_matrix(path, mapped), hints)
+
+    names = hints.variable.split(",") if hints.variable else []
+    # Only a full name such as rec.ecg tells which struct to open.
+    roots = [found[1] for name in names if (found := re.match(r" *(\w+)[.({]", name))]
+    variables = read_variables(path, roots if len(roots) == len(names) else ())
+    if variables.keys() >= mat_labchart.NEEDED and not hints.variable:
+        return mat_labchart.read_labchart_mat(path, variables)
+    if list(variables) == ["val"] and hints.fs_hz is None and hints.unit is None:
+        raise InputError(
+            f"{path}: has no {info.name} beside it to state its rate and gain. Fetch that "
+            "file, or give the rate in Hz with --fs."
+        )
+    return read_workspace(path, variables, hints)
+
+
+def _calibrated(path: Path, info: Path, load: Loader) -> Channels:
     refuse_above(info, info.stat().st_size, MAX_WHOLE_BYTES, "bytes")
-    with open_text(info) as file:
-        text = file.read()
-    signals, rate = _SIGNAL.findall(text), _RATE.search(text)
+    text = read_text(info)
+    signals = _SIGNAL.findall(text)
     n_rows, n_samples = load().shape
     if len(signals) != n_rows:
         raise InputError(
             f"{info}: describes {len(signals)} signals, but {path.name} holds {n_rows:,}. "
             "Export the two files again."
         )
+    gains = [float(gain) or NOMINAL_GAIN for _, gain, _, _ in signals]
+    baselines = [int(baseline) for _, _, baseline, _ in signals]
 
     def read(indices: Sequence[int], first: int, last: int) -> list[Floats]:
         digital = load()[list(indices), first:last].astype(np.float64)
         digital[digital == -32768] = np.nan
-        return [
-            (row - int(signals[i][2])) / (float(signals[i][1]) or NOMINAL_GAIN)
-            for i, row in zip(indices, digital, strict=True)
-        ]
+        return [(row - baselines[i]) / gains[i] for i, row in zip(indices, digital, strict=True)]
 
     channels = [
         Channel(name, unit.strip() if float(gain) else None) for name, gain, _, unit in signals
     ]
+    rate = _RATE.search(text)
     return Channels(path, "mat", float(rate[1]) if rate else None, n_samples, channels, read)
 
 
-def _matrix(path: Path) -> Callable[[], NDArray[Any]]:
-    """A function that gives the matrix, mapped from the disk unless it is compressed."""
+def _loaded_val(path: Path) -> Loader:
+    """The matrix `val`, or else the only one."""
+    matrices = {
+        name: variable
+        for name, variable in read_variables(path).items()
+        if not variable.is_text and len(variable.shape) == 2 and variable.size > 1
+    }
+    if "val" not in matrices and len(matrices) != 1:
+        raise InputError(
+            f"{path}: holds {len(matrices)} numeric matrices, and none is named val, as the .info "
+            "file beside it calls for. Export the two files again."
+        )
+    whole = matrices.get("val", next(iter(matrices.values()))).load()
+    return lambda: whole
+
+
+def _mapped_val(path: Path) -> Loader | None:
+    """A function that maps `val` from the disk, if it comes first and is not compressed."""
     with path.open("rb") as file:
         head = file.read(256).ljust(256, b"\xff")
     kind, rows, columns, imaginary, name_bytes = struct.unpack_from("<5I", head)
     if kind in _LEVEL_4_TYPES and not imaginary and head[20:24] == b"val\0":
-        dtype, offset = _LEVEL_4_TYPES[kind], 20 + name_bytes
+        dtype = _LEVEL_4_TYPES[kind]
+        offset = 20 + name_bytes
     elif (place := _level_5(head)) is not None:
         dtype, offset, rows, columns = place
     else:
-        whole = _load(path)
-        return lambda: whole
+        return None
     held = (path.stat().st_size - offset) // np.dtype(dtype).itemsize // max(rows, 1)
-    if held < columns or not rows * columns:
+    if held < columns or rows == 0 or columns == 0:
         raise InputError(
             f"{path}: holds {max(held, 0):,} samples of each signal, but its header calls for "
             f"{columns:,}. Fetch or copy the file again."
@@ -85,36 +122,13 @@ def _matrix(path: Path) -> Callable[[], NDArray[Any]]:
 
 def _level_5(head: bytes) -> tuple[str, int, int, int] | None:
     """Type, offset and shape of `val`, if it comes first, is real and is not compressed."""
-    is_matrix = head[124:132] == b"\0\1IM\x0e\0\0\0" and not head[145] & 8
+    is_matrix = head[124:132] == b"\0\1IM\x0e\0\0\0"
+    if not is_matrix or head[145] & _COMPLEX_FLAG:
+        return None
     rows, columns = struct.unpack_from("<2I", head, 160)
+    # The name is stored in a short form or a long one.
     for name in (b"\1\0\3\0val\0", b"\1\0\0\0\3\0\0\0val\0\0\0\0\0"):
         (kind,) = struct.unpack_from("<I", head, 168 + len(name))
-        if is_matrix and head.startswith(name, 168) and kind in _LEVEL_5_TYPES:
+        if head.startswith(name, 168) and kind in _LEVEL_5_TYPES:
             return _LEVEL_5_TYPES[kind], 176 + len(name), rows, columns
     return None
-
-
-def _load(path: Path) -> NDArray[Any]:
-    from scipy.io import loadmat, whosmat
-
-    try:
-        sizes = {
-            name: shape[0] * shape[1]
-            for name, shape, kind in whosmat(path)
-            if len(shape) == 2 and max(shape) > 1 and re.fullmatch(r"double|single|u?int\d+", kind)
-        }
-        if "val" not in sizes and len(sizes) != 1:
-            raise InputError(
-                f"{path}: holds {len(sizes)} numeric matrices, and none is named val. Save the "
-                "signals alone, or under that name."
-            )
-        name = "val" if "val" in sizes else next(iter(sizes))
-        refuse_above(path, sizes[name], MAX_WHOLE_BYTES // 2, "values that must be loaded at once")
-        return loadmat(path, variable_names=[name])[name]
-    except InputError:
-        raise
-    # scipy reports a malformed file with whatever exception its parser trips over.
-    except Exception:
-        raise InputError(
-            f"{path}: not a readable MATLAB file. Save it again with `save -v6`."
-        ) from None

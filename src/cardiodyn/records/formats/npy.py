@@ -10,10 +10,7 @@ from cardiodyn.errors import InputError
 from cardiodyn.records.formats.channels import Channels
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.intervals import interval_beats
-from cardiodyn.records.formats.limits import MAX_BEATS, refuse_above
-from cardiodyn.records.formats.matrix import matrix_channels
-from cardiodyn.records.formats.names import INTERVAL_UNITS
+from cardiodyn.records.formats.matrix import as_matrix, read_matrix
 
 
 def read_npy(path: Path, hints: Hints) -> Channels | FileBeats:
@@ -29,8 +26,4 @@ def read_npy(path: Path, hints: Hints) -> Channels | FileBeats:
                 "numpy.save."
             ) from None
 
-    values = load().squeeze()
-    if hints.unit in INTERVAL_UNITS and values.ndim == 1 and values.dtype.kind in "iuf":
-        refuse_above(path, len(values), MAX_BEATS, "beats")
-        return interval_beats(path, "npy-rr", np.array(values, np.float64), None, hints)
-    return matrix_channels(path, "npy", load, hints)
+    return read_matrix(path, "npy", as_matrix(path, load), hints)

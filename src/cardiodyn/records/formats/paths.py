@@ -8,8 +8,15 @@ from cardiodyn.records.formats.wfdb_header import parse_header, segment_headers
 
 # Suffixes of WFDB beat annotations, the most trusted first.
 ANNOTATORS = ("atr", "ecg", "qrs", "qrsc", "ari", "ann", "wqrs", "gqrs", "sqrs", "xqrs")
-_BY_SUFFIX = {".hea": "wfdb", ".edf": "edf", ".bdf": "edf", ".mat": "mat", ".npy": "npy"}
-_BY_START = {b"0       ": "edf", b"\xffBIOSEMI": "edf", b"\x93NUMPY": "npy"}
+_BY_SUFFIX = {
+    ".hea": "wfdb",
+    ".edf": "edf",
+    ".bdf": "edf",
+    ".mat": "mat",
+    ".npy": "npy",
+    ".acq": "acq",
+}
+_BY_START = {b"\xffBIOSEMI": "edf", b"\x93NUMPY": "npy", b"ISHNE1.0": "ishne"}
 
 
 def files_of(path: Path, annotator: str | None = None) -> list[Path]:
@@ -33,7 +40,8 @@ def locate(path: Path, annotator: str | None = None) -> tuple[str, Path]:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
     if kind != "wfdb" or (annotator is None and parse_header(main).n_sig):
         return kind, main
-    options = [beside(main, f".{name}") for name in ([annotator] if annotator else ANNOTATORS)]
+    suffixes = [annotator] if annotator else ANNOTATORS
+    options = [beside(main, f".{suffix}") for suffix in suffixes]
     if found := next((file for file in options if file.is_file()), None):
         return "annotations", found
     if annotator:
@@ -68,8 +76,14 @@ def _identify(path: Path) -> tuple[str, Path]:
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix], path
     for magic, kind in _BY_START.items():
-        if start.startswith(magic) and (kind == "npy" or b"\n" not in start):
+        if start.startswith(magic):
             return kind, path
+    # A table of numbers may start as EDF does, but has short lines.
+    if start.startswith(b"0       ") and b"\n" not in start:
+        return "edf", path
+    # Devices also write plain text under a workbook's suffix.
+    if suffix in (".xlsx", ".xlsm") and start.startswith(b"PK"):
+        return "xlsx", path
     if suffix[1:] in ANNOTATORS and _ends_as_annotations(path):
         return "annotations", path
     return "text", path

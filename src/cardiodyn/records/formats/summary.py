@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from cardiodyn.array_types import Floats
+from cardiodyn.records.formats.ecg_choice import choose_ecg
 from cardiodyn.records.formats.file_beats import GRID_HZ, FileBeats
-from cardiodyn.records.formats.names import likely_ecg
 from cardiodyn.records.recording import Recording
 
 _PIECE_VALUES = 1 << 19
@@ -16,16 +16,21 @@ _PIECE_VALUES = 1 << 19
 
 def summarise(content: Recording | FileBeats) -> dict[str, Any]:
     described = _signals(content) if isinstance(content, Recording) else _beats(content)
-    return {"name": content.name, "format": content.format, **described, "notes": content.notes}
+    return {"name": content.name, "format": content.format, "reader": content.reader, **described}
 
 
 def _signals(recording: Recording) -> dict[str, Any]:
     n_samples, n_leads = recording.n_samples, len(recording.leads)
     step = _PIECE_VALUES // n_leads
     pieces = (recording.read(i, min(i + step, n_samples)) for i in range(0, n_samples, step))
-    ecg = likely_ecg(recording.leads, recording.units)
+    choice = choose_ecg(recording)
     leads = [
-        {"name": recording.leads[i], "unit": recording.units[i], **figures, "ecg": i in ecg}
+        {
+            "name": recording.leads[i],
+            "unit": recording.units[i],
+            **figures,
+            "ecg": i in choice.leads,
+        }
         for i, figures in enumerate(_statistics(pieces, n_leads))
     ]
     return {
@@ -33,6 +38,7 @@ def _signals(recording: Recording) -> dict[str, Any]:
         "n_samples": n_samples,
         "duration_s": recording.duration_s,
         "leads": leads,
+        "notes": (*recording.notes, *choice.by_signal),
     }
 
 
@@ -44,6 +50,7 @@ def _beats(beats: FileBeats) -> dict[str, Any]:
         "leads": [],
         "n_beats": len(beats.samples),
         "rr": {"unit": "s", **_statistics([beats.rr_s[np.newaxis]], 1)[0]},
+        "notes": beats.notes,
     }
 
 
@@ -57,7 +64,8 @@ def _statistics(pieces: Iterable[Floats], n_rows: int) -> list[dict[str, Any]]:
             for i, row in enumerate(piece):
                 known = row if math.isfinite(row.sum()) else row[np.isfinite(row)]
                 if len(known):
-                    shift, share = known.mean() - mean[i], len(known) / (count[i] + len(known))
+                    shift = known.mean() - mean[i]
+                    share = len(known) / (count[i] + len(known))
                     squares[i] += known.var() * len(known) + shift**2 * count[i] * share
                     mean[i] += shift * share
                     count[i] += len(known)

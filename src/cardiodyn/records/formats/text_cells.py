@@ -6,12 +6,28 @@ import unicodedata
 from functools import lru_cache
 
 BLANKS = " "
-MISSING = ("", "-", "--", "?", "NA", "N/A", "#N/A", "#NV", "NaN", "nan", "NULL", "null", "None")
+# Sketches for the AD8232 print "!" while a lead is off.
+MISSING = (
+    "",
+    "-",
+    "--",
+    "?",
+    "!",
+    "NA",
+    "N/A",
+    "#N/A",
+    "#NV",
+    "NaN",
+    "nan",
+    "NULL",
+    "null",
+    "None",
+)
 _MISSING = {word.lower() for word in MISSING} | {"–", "—", "inf", "-inf", "+inf"}
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*( \d{3}[\d.,]*)*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(r"\d+\.\d\d?\.\d+")
-_STAMP = re.compile(r"\[?([\d./-]+,?[ T]+)?\d+:\d\d(?!\d).{0,32}")
+_STAMP = re.compile(r"\[?([\d./-]+,?[ T_]+)?\d+:\d\d(?!\d).{0,32}")
 # Single quotes surround rdsamp's times, mark text in spreadsheets, and group Swiss digits.
 _PLAIN = {"−": "-"} | dict.fromkeys("'\u2019\ufeff\u200b\x1a", "")
 
@@ -53,3 +69,8 @@ def number(cell: str, decimal: str | None) -> str:
     if decimal and re.match(rf"[-+]?[1-9]\d{{0,2}}([^\d{decimal}]\d{{3}})+($|[{decimal}])", cell):
         cell = cell.replace("," if decimal == "." else ".", "")
     return cell.replace(" ", "").replace(",", ".")
+
+
+def unpadded(line: str) -> str:
+    """A line of one cell, without the quotes and the empty cells that a spreadsheet adds."""
+    return line.strip().rstrip("\t;, ").strip('" ')

@@ -1,19 +1,14 @@
 """Which columns of a text file are times, signals or RR intervals."""
 
 import re
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.channels import pick
-from cardiodyn.records.formats.clock import COUNTER, counts_up
-from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.intervals import are_beat_times
+from cardiodyn.records.formats.clock import COUNTER, counts_up, time_column_index
 from cardiodyn.records.formats.names import (
-    INTERVAL_UNITS,
     MILLIVOLTS,
     SECONDS,
     has_word,
@@ -29,7 +24,6 @@ from cardiodyn.records.formats.text_header import (
     TIME,
     Heading,
     read_headings,
-    stated_rate,
 )
 from cardiodyn.records.formats.text_layout import Layout
 
@@ -47,10 +41,15 @@ class Column:
     def unit(self) -> str | None:
         return known_unit(self.heading.unit or "")
 
+    @property
+    def is_ecg(self) -> bool:
+        """Whether the heading says so, by its name or by a unit of voltage."""
+        return self.unit in MILLIVOLTS or named_ecg(self.heading.label)
 
-def read_columns(path: Path, layout: Layout) -> list[Column]:
-    """The columns of numbers or stamps."""
-    headings = read_headings(layout.above, layout.separator, len(layout.kinds))
+
+def read_columns(layout: Layout, time_column: str | None) -> tuple[list[Column], tuple[str, ...]]:
+    """The columns of numbers or stamps, and notes."""
+    headings, notes = _headings(layout)
     columns = []
     for i, heading in enumerate(headings):
         needed = named_ecg(heading.label) or known_unit(heading.unit or "") is not None
@@ -59,18 +58,68 @@ def read_columns(path: Path, layout: Layout) -> list[Column]:
                 columns.append(_column(i, heading, layout))
         elif needed and all(re.search(r"\d|^\W*$", cell) for cell in layout.columns[i]):
             raise InputError(
-                f"{path}, column {i + 1}: its cells hold more than a number, such as a unit or "
-                "brackets. Export plain numbers."
+                f"{layout.head.path}, column {i + 1}: its cells hold more than a number, such as "
+                "a unit or brackets. Export plain numbers."
             )
-    return columns
+    if time_column is not None:
+        columns = _with_time_column(columns, headings, layout, time_column)
+    return columns, notes
+
+
+def column_sample(layout: Layout, index: int) -> Floats:
+    """The first numbers of a column."""
+    cells = [number(c, layout.decimal) for c in layout.columns[index] if kind(c) == "number"]
+    return np.array([float(cell) for cell in cells if cell.count(".") < 2])
+
+
+def _headings(layout: Layout) -> tuple[list[Heading], tuple[str, ...]]:
+    """A heading for each column, moved to where it belongs if the header is off."""
+    width = len(layout.kinds)
+    headings = read_headings(layout.above, layout.separator, width)
+    named = [i for i, heading in enumerate(headings) if heading.label]
+    filled = [i for i in range(width) if any(layout.columns[i])]
+    moved = ("The headings and the columns do not line up, so they are matched in their order.",)
+    if len(named) == len(filled) and named != filled:
+        # A column of row numbers has no heading, and then an empty column is a lead that is off.
+        numbers_rows = 0 not in named and _rises(layout, 0) and not _is_time(headings[named[0]])
+        has_own_times = 0 not in named and _rises(layout, 0) and _rises(layout, 1)
+        if not (numbers_rows or has_own_times):
+            places = dict(zip(filled, named, strict=True))
+            return [headings[places[i]] if i in places else Heading() for i in range(width)], moved
+    if not named:
+        long = read_headings(layout.above, layout.separator, width + 1)
+        if not long[0].label and all(heading.name for heading in long[1:]):
+            return long[1:], moved
+    # R writes no heading above its row numbers.
+    if not named and width > 1 and _rises(layout, 0):
+        short = read_headings(layout.above, layout.separator, width - 1)
+        if all(heading.name for heading in short) and _is_time(short[0]) == _rises(layout, 1):
+            return [Heading(), *short], moved
+    for i, heading in enumerate(headings):
+        is_misplaced = _is_time(heading) and i in filled and not _rises(layout, i)
+        if is_misplaced and any(named_ecg(headings[j].label) and _rises(layout, j) for j in filled):
+            raise InputError(
+                f"{layout.head.path}: its headings and columns do not line up: column {i + 1} is "
+                "headed as time, but it is the ECG column that rises. Mend the header, or pass "
+                f"over it with --skip-rows {layout.head.skipped + len(layout.above)}."
+            )
+    return headings, ()
+
+
+def _is_time(heading: Heading) -> bool:
+    return has_word(heading.label, TIME)
+
+
+def _rises(layout: Layout, index: int) -> bool:
+    return layout.kinds[index] == "stamp" or counts_up(column_sample(layout, index))
 
 
 def _column(index: int, heading: Heading, layout: Layout) -> Column:
     if layout.kinds[index] == "stamp":
         return Column(index, Heading(heading.name, "s", heading.label), "time", np.empty(0))
-    cells = [number(c, layout.decimal) for c in layout.columns[index] if kind(c) == "number"]
-    sample = np.array([float(cell) for cell in cells if cell.count(".") < 2])
-    label, unit = heading.label, known_unit(heading.unit or "")
+    sample = column_sample(layout, index)
+    label = heading.label
+    unit = known_unit(heading.unit or "")
     rises = counts_up(sample)
     # A title such as "Recording time" may stand above a lone column of samples.
     may_be_clock = rises or (len(layout.kinds) > 1 and not named_ecg(label))
@@ -78,7 +127,7 @@ def _column(index: int, heading: Heading, layout: Layout) -> Column:
         role = "signal"
     elif rises and has_word(label, "samples?") and has_word(label, "intervals?"):
         role = "counter"
-    elif has_word(label.replace("R-R", "RR"), INTERVAL) and not (rises and has_word(label, TIME)):
+    elif names_intervals(label) and not (rises and has_word(label, TIME)):
         role = "interval"
     elif may_be_clock and (has_word(label, TIME) or (rises and unit in SECONDS)):
         role = "counter" if unit == COUNTER else "time"
@@ -89,6 +138,30 @@ def _column(index: int, heading: Heading, layout: Layout) -> Column:
     else:
         role = "interval" if unit in ("s", "ms") else "signal"
     return Column(index, heading, role, sample)
+
+
+def names_intervals(label: str) -> bool:
+    return has_word(label.replace("R-R", "RR"), INTERVAL)
+
+
+def _with_time_column(
+    columns: list[Column], headings: list[Heading], layout: Layout, wanted: str
+) -> list[Column]:
+    """The columns with the user's as the only one of times."""
+    path = layout.head.path
+    index = time_column_index(path, [heading.label for heading in headings], wanted)
+    if index is not None and index not in [column.index for column in columns]:
+        raise InputError(f"{path}: column {index + 1} holds no times. Correct --time-column.")
+    kept = []
+    for column in columns:
+        if column.index == index:
+            kept.append(replace(column, role="time"))
+        elif column.role in ("signal", "interval"):
+            kept.append(column)
+        elif not _rises(layout, column.index) and len(set(column.sample)) > 1:
+            # It was taken for a clock by its heading alone.
+            kept.append(replace(column, role="signal"))
+    return kept
 
 
 def best_clock(columns: list[Column], layout: Layout) -> Column | None:
@@ -103,48 +176,3 @@ def best_clock(columns: list[Column], layout: Layout) -> Column | None:
         return distinct > 1, is_time, distinct > 0.9 * len(cells), column.unit in SECONDS, is_number
 
     return max((c for c in columns if c.role in ("time", "counter")), key=merit, default=None)
-
-
-def beat_column(path: Path, columns: list[Column], layout: Layout, hints: Hints) -> Column | None:
-    """The column of RR intervals or beat times, if the header, the name or the user says so."""
-    signals = [column for column in columns if column.role == "signal"]
-    intervals = [column for column in columns if column.role == "interval"]
-    if hints.unit in MILLIVOLTS or any(
-        column.unit in MILLIVOLTS or named_ecg(column.heading.label) for column in signals
-    ):
-        return None
-    if hints.unit is None and any((column.sample < 0).any() for column in signals):
-        return None
-    # Beats never come at exactly even steps, as the times of samples do.
-    times = [
-        column
-        for column in columns
-        if are_beat_times(column.sample) and np.ptp(np.diff(column.sample)) > 1e-6
-    ]
-    timed = signals and any(column.unit in SECONDS for column in columns if column not in times)
-    rate_known = hints.fs_hz or stated_rate(layout.above) or timed
-    named = has_word(path.name, INTERVAL) and not rate_known
-    told = hints.unit in INTERVAL_UNITS or named
-    intervals = intervals or [c for c in signals if times and _are_steps(c.sample, times[0].sample)]
-    options = intervals or (signals if told else [])
-    if not options and (not signals or any(has_word(c.heading.label, BEAT) for c in times)):
-        options = times[:1] or [c for c in columns if told and len(c.sample)][:1]
-    if len(options) > 1:
-        names = [c.heading.name or f"column {c.index + 1}" for c in options]
-        if not hints.leads:
-            raise InputError(
-                f"{path}: several columns may hold the RR intervals ({', '.join(names)}). "
-                "Choose one with --leads, by name or by its place in this list."
-            )
-        return options[pick(path, names, hints.leads)[0]]
-    return options[0] if options else None
-
-
-def _are_steps(values: Floats, times: Floats) -> bool:
-    """Whether unnamed values are the intervals between these times, in seconds or milliseconds."""
-    steps = np.diff(times)
-    return len(values) == len(times) and any(
-        np.mean(np.isclose(part * scale, steps, rtol=0.005)) > 0.8
-        for part in (values[1:], values[:-1])
-        for scale in (1e-3, 1, 1e3)
-    )

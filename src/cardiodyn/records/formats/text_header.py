@@ -18,11 +18,11 @@ from cardiodyn.records.formats.text_cells import BLANKS, kind, split
 
 TIME = r"t|\w*time|time\w*|stamp|ts|elapsed|\w*zeit|zeit\w*|temps|tiempo|tempo|tijd|date|datum"
 COUNT = r"samples?|index|idx|count|counter|n|no|nr|num|number|n?seq|frame|row|unnamed|packet"
-INTERVAL = r"rr\w?|rr_?int\w*|nni?|ibi|intervall?s?"
+INTERVAL = r"rr\w?|rr(int|data|ms)\w*|nni?|ibis?|ppi|intervall?s?"
 BEAT = r"beats?|r?peaks?|qrs"
 _FILLER = (
     r"ch|chan|channel|kanal|sig|signal|col|column|values?|wert|data|raw|filtered|voltage|spannung"
-    r"|amplitude|sensor|phone|ad[cu]|in|[a-z]"
+    r"|amplitude|sensor|phone|ad[cu]|average|in|[a-z]"
 )
 _PERSONAL = (
     r"\w*name|nom|nombre|nome|naam|patient\w*|paciente|subject|participant|proband\w*|\w*birth\w*"
@@ -32,7 +32,7 @@ _RATE_KEY = (
     r"sampl\w*[ _-]*(rate|freq\w*)|\bs?fs\b|\bsrate|messrate|abtast\w+|[ée]chantillonnage|muestreo"
     r"|campionamento|^\W*(rate|frequency)"
 )
-_RATE = re.compile(r"(\d+(?: \d{3})?)(?:[.,](\d+))?\W*(k?)", re.IGNORECASE)
+_RATE = re.compile(r"(\d+(?: \d{3})?)(?:[.,](\d+))?(e[-+]?\d\d?)?\W*(k?)", re.IGNORECASE)
 _UNIT_KEY = "units?|einheit|unite|unidad|unita|eenheid|enhet"
 _LEAD_KEY = "lead|ableitung|derivation|derivacion|derivazione|afleiding"
 
@@ -66,9 +66,11 @@ def stated_rate(lines: list[str]) -> float | None:
             # A watch spells the unit out, in whatever language it writes the key.
             found = re.search(rf"{_RATE.pattern}hertz", line, re.IGNORECASE)
         if found:
-            whole, fraction = int(found[1].replace(" ", "")), found[2] or "0"
-            in_thousands = found[3] or (whole < 20 and len(fraction) == 3)
-            return float(f"{whole}.{fraction}") * (1000 if in_thousands else 1)
+            whole, fraction, exponent, kilo = found.groups("")
+            rate_hz = float(f"{whole.replace(' ', '')}.{fraction}{exponent}")
+            # No ECG is sampled at 1.024 Hz, so that mark groups thousands.
+            is_grouped = rate_hz < 20 and len(fraction) == 3 and not exponent
+            return 1000 * rate_hz if kilo or is_grouped else rate_hz
     return None
 
 

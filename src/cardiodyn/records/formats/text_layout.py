@@ -9,30 +9,29 @@ from pathlib import Path
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.limits import MAX_CHANNELS
 from cardiodyn.records.formats.text_cells import BLANKS, is_comment, kind, plain, split
+from cardiodyn.records.formats.text_head import Head
 from cardiodyn.records.formats.text_header import is_header, is_setting
-from cardiodyn.records.text import LEGACY, open_text
 
 # A separator that no line holds.
 ONE_COLUMN = "\x1f"
-_HEAD_CHARACTERS = 1 << 18
 _SAMPLE_ROWS = 2000
 _HEAD_ROWS = 5000
 
 
 @dataclass(frozen=True)
 class Layout:
-    """``above`` holds the lines before the data, and ``columns`` the cells of its first rows.
+    """``above`` holds the lines of ``head`` before the data, and ``columns`` its first cells.
 
     ``kinds`` says of each column whether it holds a "number", a "stamp" or "text". ``decimal`` is
     ``None`` if the first rows have whole numbers only.
     """
 
+    head: Head
     separator: str
     decimal: str | None
     kinds: list[str]
     above: list[str]
     columns: list[list[str]]
-    is_unicode: bool
 
 
 def is_data(cells: list[str], kinds: list[str]) -> bool:
@@ -42,20 +41,21 @@ def is_data(cells: list[str], kinds: list[str]) -> bool:
     return first in ("number", "stamp") or (first == "missing" and all(cells[: len(kinds)]))
 
 
-def read_layout(path: Path, decimal: str | None) -> Layout:
-    with open_text(path) as file:
-        head, is_unicode = file.read(_HEAD_CHARACTERS), file.errors != LEGACY
-        lines = plain(head).split("\n")
-        if file.read(1) and len(lines) > 1:
-            lines.pop()
-    if len(re.findall(r"[\x00-\x08\x0e-\x19]", head.rstrip("\0") or head)) > 0.02 * len(head):
+def read_layout(head: Head, decimal: str | None) -> Layout:
+    path, lines = head.path, head.lines
+    text = "\n".join(lines)
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text.rstrip("\0") or text)) > 0.02 * len(text):
         raise _unknown(path, "is binary, in no format known here")
     filled = [line for line in lines if re.search(r"\d", line) and line.lstrip()[0] != "#"]
     # The later lines are data, however long the title is.
     body = [line for line in filled[len(filled) // 2 :][:_SAMPLE_ROWS] if not is_setting(line)]
     separator = _separator(body)
-    if separator == "," and _commas_are_decimal(path, lines, body, decimal):
-        separator = ONE_COLUMN
+    if separator == ",":
+        titles = _last_titles(lines)
+        if _commas_are_decimal(path, titles, body, decimal):
+            separator = ONE_COLUMN
+        elif decimal != ".":
+            _refuse_split_numbers(path, titles, body, decimal)
     body_rows = [split(line, separator) for line in body]
     kinds = _kinds(path, body_rows)
     width = len(kinds)
@@ -77,7 +77,7 @@ def read_layout(path: Path, decimal: str | None) -> Layout:
         if holds == "number"
     ]
     decimal = decimal or _decimal(path, numbers)
-    return Layout(separator, decimal, kinds, lines[:start], columns, is_unicode)
+    return Layout(head, separator, decimal, kinds, lines[:start], columns)
 
 
 def _first_data_row(
@@ -88,7 +88,7 @@ def _first_data_row(
         if is_setting(lines[i]) or len(cells) < len(kinds):
             continue
         if is_data(cells, kinds):
-            return first + _numbers_its_columns(rows[first : first + 2])
+            return first + 1 if _numbers_its_columns(rows[first : first + 2]) else first
         # Right below a header, a row with a number is data, however broken its first cell is.
         numbered = any(kind(word) == "number" for cell in cells for word in cell.split()[-1:])
         if numbered and first and len(rows[first - 1]) == len(kinds) == len(cells):
@@ -119,45 +119,74 @@ def _spaces_group_digits(lines: list[str]) -> bool:
     return grouped and any(" " not in line or " 0" in line for line in lines)
 
 
-def _commas_are_decimal(path: Path, lines: list[str], body: list[str], decimal: str | None) -> bool:
+def _last_titles(lines: list[str]) -> list[str]:
+    """The cells of the last line near the top that has only words between its commas."""
+    titles: list[str] = []
+    for line in lines[:200]:
+        cells = split(line, ",")
+        has_only_words = all(kind(cell) == "text" or not cell for cell in cells)
+        if any(cells) and has_only_words and not is_setting(line):
+            titles = cells
+    return titles
+
+
+def _has_split_numbers(rows: list[str]) -> bool:
+    # No whole number is written -0 or 05.
+    return any(re.search(r"(^|,)-0,\d|\d,0\d", row) for row in rows)
+
+
+def _commas_are_decimal(
+    path: Path, titles: list[str], body: list[str], decimal: str | None
+) -> bool:
     """Whether lines such as -285,00 hold one number each, and not two."""
     rows = [line.strip() for line in body if not re.search("[a-df-zA-DF-Z]", line)]
-    width = Counter(row.count(",") + 1 for row in rows).most_common(1)[0][0] if rows else 0
-    titles = [
-        cells
-        for line in lines[:200]
-        if not is_setting(line)
-        and any(cells := split(line, ","))
-        and all(kind(cell) == "text" or not cell for cell in cells)
-    ]
-    # No whole number is written -0 or 05.
-    split_up = any(re.search(r"(^|,)-0,\d|\d,0\d", row) for row in rows)
-    if rows and all(re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", row) for row in rows):
-        if decimal == "," or any("," not in row for row in rows) or split_up:
+    if not rows:
+        return False
+    if all(re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", row) for row in rows):
+        if decimal == "," or any("," not in row for row in rows) or _has_split_numbers(rows):
             return True
-        if decimal == "." or (titles and len(titles[-1]) == 2):
+        if decimal == "." or len(titles) == 2:
             return False
         firsts = [int(row.partition(",")[0]) for row in rows]
         if len(set(firsts)) == len(firsts) > 9 and firsts == sorted(firsts):
             return False
-        if titles and len(titles[-1]) == 1:
+        if len(titles) == 1:
             return True
         raise InputError(
-            f"{path}: a row such as {rows[0]} may be two columns, or one number with a decimal "
-            "comma. Give --decimal point for two columns, or --decimal comma for one."
+            f"{path}: its rows may be two columns, or one number with a decimal comma. Give "
+            "--decimal point for two columns, or --decimal comma for one."
         )
-    if rows and all(re.fullmatch(r"[-+]?\d{1,3}(,\d{3})*\.\d+", row) for row in rows):
+    if all(re.fullmatch(r"[-+]?\d{1,3}(,\d{3})*\.\d+", row) for row in rows):
         return any("," not in row for row in rows)
-    if rows and all(re.fullmatch(r"[-+]?\d{1,3}(\.\d{3})*,\d+", row) for row in rows):
+    if all(re.fullmatch(r"[-+]?\d{1,3}(\.\d{3})*,\d+", row) for row in rows):
         return any("." not in row for row in rows)
-    unquoted = not any("." in row or '"' in row for row in rows)
-    too_wide = titles and 1 < len(titles[-1]) < width and not rows[0].endswith(",")
-    if unquoted and (decimal == "," or (decimal is None and (split_up or too_wide))):
-        raise InputError(
-            f"{path}: commas seem to both separate its columns and mark decimals. Export it with "
-            "semicolons or with decimal points; if it has whole numbers only, give --decimal point."
-        )
     return False
+
+
+def _refuse_split_numbers(
+    path: Path, titles: list[str], body: list[str], decimal: str | None
+) -> None:
+    """Stop if the commas that separate the columns also stand inside numbers."""
+    table = [split(line, ",") for line in body]
+    # Only the cells that are numbers count: a time stamp may have a point of its own.
+    rows = [",".join(cell for cell in cells if kind(cell) == "number") for cells in table]
+    if any("." in row for row in rows) or any('"' in line for line in body):
+        return
+    width = Counter(map(len, table)).most_common(1)[0][0]
+    remedy = (
+        "Export it with semicolons or with decimal points; if it has whole numbers only, give "
+        "--decimal point."
+    )
+    if 1 < len(titles) < width and table[0][-1] and is_header(titles):
+        raise InputError(
+            f"{path}: its header has {len(titles)} cells and its rows {width}, so a decimal comma "
+            f"splits the numbers: commas both separate its columns and mark decimals. {remedy}"
+        )
+    only_numbers = all(kind(cell) != "text" for cell in table[-1])
+    if only_numbers and (decimal == "," or _has_split_numbers(rows)):
+        raise InputError(
+            f"{path}: commas seem to both separate its columns and mark decimals. {remedy}"
+        )
 
 
 def _kinds(path: Path, rows: list[list[str]]) -> list[str]:
@@ -209,9 +238,9 @@ def _decimal(path: Path, columns: list[list[str]]) -> str | None:
 
 def _unknown(path: Path, cause: str) -> InputError:
     suffix = path.suffix.lower()
-    remedy = "Give a WFDB, EDF, .mat or .npy file, or text with a row for each sample or beat."
+    remedy = "Export it as EDF, or as text with a row for each sample or beat."
     if suffix in (".xlsx", ".xls", ".ods", ".numbers"):
-        remedy = "Save the sheet as CSV."
+        remedy = "Save the sheet as CSV, or as .xlsx without a password."
     elif suffix in (".zip", ".gz", ".bz2", ".xz", ".7z", ".npz"):
         remedy = "Unpack it first."
     elif suffix == ".dat":

@@ -2,8 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
+from cardiodyn.records.formats.channels import counted
 from cardiodyn.records.formats.text_cells import (
     BLANKS,
     MISSING,
@@ -33,40 +33,57 @@ class Rows:
     """Iterates over blocks of the wanted columns. Stamps come as seconds since the first.
 
     Whole numbers stay integers where they can, as nanosecond stamps need. With ``timed``, a row of
-    empty cells is padding; without, it is a missing sample.
+    empty cells is padding; without, it is a missing sample. ``clean`` takes a device's own marks
+    out of whole lines of text, and leaves as many lines.
     """
 
-    def __init__(self, path: Path, layout: Layout, wanted: list[int], timed: bool) -> None:
-        self._path, self._layout, self._wanted, self._timed = path, layout, wanted, timed
+    def __init__(
+        self,
+        layout: Layout,
+        wanted: list[int],
+        timed: bool,
+        clean: Callable[[str], str] | None = None,
+    ) -> None:
+        self._path = layout.head.path
+        self._layout = layout
+        self._wanted = wanted
+        self._timed = timed
+        self._clean = clean
         self._separator = "\t" if layout.separator == BLANKS else layout.separator
-        self._line = len(layout.above) + 1
+        self._line = layout.head.skipped + len(layout.above) + 1
         self._first_date: Any = None
         self._last_clock_s = np.nan
         self._footer_lines = 0
-        self._has_empty_lines = self._has_comments = False
+        self._has_empty_lines = False
+        self._has_comments = False
 
     @property
     def notes(self) -> tuple[str, ...]:
         notes = []
-        if self._has_empty_lines:
+        if self._has_empty_lines and not self._clean:
             notes.append("Empty lines are skipped. A missing value must be written as -.")
         if self._has_comments and not self._timed:
             notes.append("Comments among the rows are skipped; no time column can show a pause.")
         if count := self._footer_lines:
-            notes.append(f"Text below the data is skipped: {count} line{'s' * (count > 1)}.")
+            notes.append(f"Text below the data is skipped: {counted(count, 'line')}.")
         return tuple(notes)
 
     def __iter__(self) -> Iterator[list[NDArray[Any]]]:
-        with open_text(self._path) as file:
-            for _ in self._layout.above:
+        with open_text(self._layout.head.stored) as file:
+            for _ in range(self._line - 1):
                 file.readline()
             ahead = file.read(_BLOCK_CHARACTERS) + file.readline(_BLOCK_CHARACTERS)
             while text := ahead:
                 ahead = file.read(_BLOCK_CHARACTERS) + file.readline(_BLOCK_CHARACTERS)
                 # A short last block joins this one, so that a footer is never split.
                 if len(ahead) < _BLOCK_CHARACTERS:
-                    text, ahead = self._without_footer(plain(text + ahead)), ""
+                    text += ahead
+                    ahead = ""
                 text = plain(text)
+                if self._clean:
+                    text = self._clean(text)
+                if not ahead:
+                    text = self._without_footer(text)
                 if block := self._parse(text):
                     yield block
                 self._line += text.count("\n")
@@ -78,17 +95,20 @@ class Rows:
             cells = split(lines[-1], self._layout.separator)
             if any(cells) and is_data(cells, self._layout.kinds):
                 break
-            skipped += any(cells)
+            if any(cells):
+                skipped += 1
             lines.pop()
         self._footer_lines = skipped
         return "\n".join(lines) + "\n"
 
     def _parse(self, text: str) -> list[NDArray[Any]]:
-        layout, width = self._layout, len(self._layout.kinds)
+        layout = self._layout
+        width = len(layout.kinds)
         if (at := text.find("\0")) >= 0:
             line = self._line + text.count("\n", 0, at)
             raise InputError(f"{self._path}, line {line:,}: is damaged. Copy the file again.")
-        self._has_empty_lines |= width == 1 and "\n\n" in f"\n{text}"
+        if width == 1 and "\n\n" in f"\n{text}":
+            self._has_empty_lines = True
         tidy = self._regular(text) or "".join(line for _, line in self._tidy_lines(text))
         if not tidy.strip("\n "):
             return []
@@ -115,23 +135,25 @@ class Rows:
 
     def _regular(self, text: str) -> str | None:
         """The block with one cell for each column in each row, if that is quickly done."""
-        separator, between = self._separator, len(self._layout.kinds) - 1
+        separator = self._separator
+        between = len(self._layout.kinds) - 1
         if "#" in text:
             return None
         if self._layout.separator == BLANKS:
             text = "\n".join([separator.join(line.split()) for line in text.split("\n")])
-        for surplus in ("\n\n", f"{separator}\n"):
+        # First as it is, then without empty lines, then without separators at the ends of rows.
+        for surplus in ("", "\n\n", f"{separator}\n"):
+            if surplus:
+                text = text.replace(surplus, "\n")
             if text.count(separator) == between * text.count("\n"):
-                break
-            text = text.replace(surplus, "\n")
-        else:
-            if text.count(separator) != between * text.count("\n"):
-                return None
-        return None if self._timed and f"\n{separator * between}\n" in f"\n{text}" else text
+                has_padding = self._timed and f"\n{separator * between}\n" in f"\n{text}"
+                return None if has_padding else text
+        return None
 
     def _tidy_lines(self, text: str) -> Iterator[tuple[int, str]]:
         """Each data row with its line number, as exactly one cell for each column."""
-        width, separator = len(self._layout.kinds), self._layout.separator
+        width = len(self._layout.kinds)
+        separator = self._layout.separator
         for line_number, line in enumerate(text.split("\n"), self._line):
             cells = split(line, separator)
             if not line.strip(" ") or (self._timed and not any(cells)) or not cells:

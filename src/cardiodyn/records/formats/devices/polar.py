@@ -1,0 +1,59 @@
+"""Intervals from Polar's watches (.hrm) and optical sensors (PPI, by Polar Sensor Logger)."""
+
+import re
+
+from cardiodyn.errors import InputError
+from cardiodyn.records.formats.file_beats import FileBeats
+from cardiodyn.records.formats.hints import Hints
+from cardiodyn.records.formats.intervals import interval_beats
+from cardiodyn.records.formats.text_cells import split, unpadded
+from cardiodyn.records.formats.text_head import Head
+from cardiodyn.records.formats.text_layout import read_layout
+from cardiodyn.records.formats.text_table import beat_table
+
+# In place of the seconds between two heart rates, this marks a recording of every beat.
+_EVERY_BEAT = "238"
+
+
+def read_polar_hrm(head: Head, hints: Hints) -> FileBeats | None:
+    """Of the file's sections, only the interval in [Params] and the rows of [HRData] are read."""
+    if "[params]" not in [unpadded(line).lower() for line in head.lines[:5]]:
+        return None
+    lines = [unpadded(line).lower() for line in head.lines]
+    if "[hrdata]" not in lines:
+        raise InputError(f"{head.path}: has no [HRData] section. Export the exercise again.")
+    start = lines.index("[hrdata]") + 1
+    interval = re.search(r"^interval *= *(\d+)", "\n".join(lines[:start]), re.MULTILINE)
+    if interval and interval[1] != _EVERY_BEAT:
+        raise InputError(
+            f"{head.path}: holds averaged heart rates, and no RR intervals. Set the watch to "
+            "record R-R data."
+        )
+    table, notes = beat_table(read_layout(head.below(start), hints.decimal), [0])
+    return interval_beats(head.path, "rr-text", table[0], "ms", hints, notes=notes)
+
+
+def read_polar_ppi(head: Head, hints: Hints) -> FileBeats | None:
+    """The sensor sets ``blocker`` for an interval that movement has spoilt."""
+    top = [line.lower() for line in head.lines[:5]]
+    row = next((i for i, line in enumerate(top) if "pp-interval" in line and "blocker" in line), -1)
+    if row < 0:
+        return None
+    layout = read_layout(head.below(row + 1), hints.decimal)
+    headings = split(top[row], layout.separator)
+    if "pp-interval [ms]" not in headings or "blocker" not in headings:
+        return None
+    wanted = [headings.index("pp-interval [ms]"), headings.index("blocker")]
+    is_timed = layout.kinds[0] == "stamp"
+    table, notes = beat_table(layout, [*wanted, 0] if is_timed else wanted, is_timed)
+    return interval_beats(
+        head.path,
+        "rr-text",
+        table[0],
+        "ms",
+        hints,
+        stamps=table[2] if is_timed else None,
+        stamp_unit="s",
+        invalid=table[1] == 1,
+        notes=(*notes, "The column PP-interval is read. It times the pulse, and not the R wave."),
+    )

@@ -8,6 +8,7 @@ import pytest
 
 from cardiodyn.cli.main import main
 from cardiodyn.errors import InputError
+from cardiodyn.records.cohort import read_cohort
 from cardiodyn.records.detection import detect_beats
 from cardiodyn.records.files import Hints, open_ecg
 
@@ -66,10 +67,14 @@ def check(path, options, expected, capsys):
         assert found[name] == pytest.approx(value, rel=tolerance), (path.name, name)
 
 
-def test_every_sample_file_gives_the_expected_answer(samples, capsys):
+def test_every_sample_file_gives_the_expected_answer(samples, capsys, caplog):
     table = samples / "devices" / "expected.tsv"
     if not table.is_file():
         pytest.skip("needs the sample files of devices")
     for row in csv.DictReader(table.read_text("utf-8").splitlines(), delimiter="\t"):
         path = table.parent / row["file"]
-        check(path, row["command"].split()[1:], row["expected"], capsys)
+        if "read_cohort" in row["command"]:
+            assert [entry.label for entry in read_cohort(path, [])] == ["unauffällig"]
+            assert "Windows-1252" in caplog.text
+        else:
+            check(path, row["command"].split()[1:], row["expected"], capsys)

@@ -2,6 +2,7 @@ import pytest
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.cohort import Row, read_cohort
+from cardiodyn.records.files import Hints
 
 HEADER = "database\trecord\tsubject\tlabel\tstart_s\tstop_s\n"
 TABLE = HEADER + "afdb\t04043\tZoë\tAF\t0.5\t3600\nafdb\tset/n01\tb\tNSR\t\t\n"
@@ -38,7 +39,8 @@ def test_the_ways_that_people_save_a_table_read_alike(tmp_path, content):
     [
         ("", "no header row"),
         (HEADER, "no records"),
-        (TABLE.encode("cp1252"), "line 2: not UTF-8"),
+        ("file,subject,label,skiprows\nr.csv,a,b,3", "Did you mean 'skip_rows'"),
+        ("file,subject,label,skip_rows\nr.csv,a,b,2.5", "line 2: skip_rows '2.5' is not a whole"),
         ("# format_version: 2\n" + TABLE, "Upgrade"),
         (TABLE.replace("stop_s", "stop"), "unknown column 'stop'. Did you mean 'stop_s'"),
         (TABLE.replace("\tlabel", "\tnotes"), "'label' is missing"),
@@ -56,3 +58,22 @@ def test_the_ways_that_people_save_a_table_read_alike(tmp_path, content):
 def test_a_fault_is_named_with_its_line(tmp_path, content, message):
     with pytest.raises(InputError, match=rf"c\.tsv.*{message}"):
         read(tmp_path, content)
+
+
+def test_a_table_in_windows_1252_is_read_with_a_note(tmp_path, caplog):
+    assert read(tmp_path, TABLE) == ROWS
+    assert not caplog.text
+    assert read(tmp_path, TABLE.encode("cp1252")) == ROWS
+    assert "c.tsv: The file is not Unicode" in caplog.text
+
+
+def test_the_layout_of_a_file_has_its_columns_and_similar_ones_are_the_users(tmp_path):
+    header = "file,subject,label,skip_rows,time_column,variable,sheet,time,variables,street"
+    (row,) = read(tmp_path, f"{header}\nr.csv,a,b,3,t,rec.ecg,2,x,y,z")
+    assert row.hints == Hints(skip_rows=3, time_column="t", variable="rec.ecg", sheet="2")
+    assert row.record == read(tmp_path, "file,subject,label\nr.csv,a,b")[0].record
+
+
+def test_two_sheets_of_a_workbook_may_be_two_people(tmp_path):
+    first, second = read(tmp_path, "file,subject,label,sheet\nr.xlsx,a,AF,1\nr.xlsx,b,NSR,2")
+    assert first.key != second.key

@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import io
+import logging
 import math
 import os
 import re
@@ -13,7 +14,7 @@ from pathlib import Path
 
 from cardiodyn.errors import InputError, suggest
 from cardiodyn.records.files import Hints, files_of
-from cardiodyn.records.text import read_text
+from cardiodyn.records.text import LEGACY_NOTE, is_unicode, read_text
 
 FORMAT_VERSION = 1
 # The `database` of a user's own file.
@@ -22,6 +23,7 @@ _OF_RECORDS = ("database", "record", "subject", "label")
 _OF_FILES = ("file", "subject", "label")
 _SPAN = ("start_s", "stop_s")
 _READING = ("fs_hz", "leads", "unit", "decimal")
+_LAYOUT = ("skip_rows", "time_column", "variable", "sheet")
 _SYNONYMS = {"path": "file"}
 _ALIKE = {
     "start_s": ("start", "begin", "from"),
@@ -64,7 +66,10 @@ class FileRow(Row):
 
 
 def read_cohort(path: Path, databases: Collection[str]) -> list[Row]:
-    """Read and check a table of files, or of records from ``databases``."""
+    """Read and check a table of files, or of records from ``databases``.
+
+    A table that is not Unicode is read as Windows-1252, with a warning in the log.
+    """
     rows: list[Row] = []
     earlier = _EarlierRows()
     for line, cells in _cells(path):
@@ -76,6 +81,8 @@ def read_cohort(path: Path, databases: Collection[str]) -> list[Row]:
         rows.append(row)
     if not rows:
         raise InputError(f"{path}: has a header but no records. Add a row for each record.")
+    if not is_unicode(path):
+        logging.getLogger(__name__).warning("Note: %s: %s", path, LEGACY_NOTE)
     return rows
 
 
@@ -119,10 +126,8 @@ def _column_name(cell: str) -> str:
 def _find_header(path: Path, lines: list[str]) -> tuple[int, str]:
     for index, line in enumerate(lines):
         for delimiter in "\t;,|":
-            if (
-                len({_column_name(cell) for cell in line.split(delimiter)} & {FILE, *_OF_RECORDS})
-                >= 2
-            ):
+            names = {_column_name(cell) for cell in line.split(delimiter)}
+            if len(names & {FILE, *_OF_RECORDS}) >= 2:
                 return index, delimiter
     raise InputError(
         f"{path}: has no header row. Begin with the tab-separated names "
@@ -132,29 +137,37 @@ def _find_header(path: Path, lines: list[str]) -> tuple[int, str]:
 
 def _check_columns(where: str, names: list[str]) -> None:
     required = _OF_FILES if FILE in names else _OF_RECORDS
-    known = required + _SPAN + _READING * (FILE in names)
+    known = required + _SPAN
+    if FILE in names:
+        known += _READING + _LAYOUT
     for name in filter(None, names):
         if names.count(name) > 1:
             raise InputError(f"{where}: column '{name}' appears twice. Remove one.")
         # Other columns are the user's own, but a mistyped stop_s would turn an hour into a day.
-        absent = [column for column in known if column not in names]
+        absent = [column for column in known if column not in (*names, *_LAYOUT)]
         alike = get_close_matches(name, absent, cutoff=0.7)
         alike += [c for c in absent if name.split("_")[0] in _ALIKE.get(c, ())]
+        # Words such as "time" and "variables" are too common to be taken for a slip.
+        if FILE in names:
+            alike += get_close_matches(name, {"skip_rows", "time_column"} - {*names}, cutoff=0.9)
         if name not in known and alike:
             raise InputError(
                 f"{where}: unknown column '{name}'. Did you mean '{alike[0]}'? If not, rename it."
             )
     for name in required:
         if name not in names:
-            other = ", or list your own recordings in a column 'file'" * (name == "database")
-            raise InputError(f"{where}: column '{name}' is missing. Add it{other}.")
+            remedy = "Add it"
+            if name == "database":
+                remedy += ", or list your own recordings in a column 'file'"
+            raise InputError(f"{where}: column '{name}' is missing. {remedy}.")
 
 
 def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line: int) -> Row:
     for name in _OF_FILES if FILE in cells else _OF_RECORDS:
         if not cells[name]:
             raise InputError(f"'{name}' is empty. Fill it in.")
-    start_s, stop_s = _number(cells, "start_s") or 0.0, _number(cells, "stop_s")
+    start_s = _number(cells, "start_s") or 0.0
+    stop_s = _number(cells, "stop_s")
     if stop_s is not None and stop_s <= start_s:
         raise InputError(f"stop_s ({stop_s:g}) is not after start_s ({start_s:g}). Correct one.")
     rest = cells["subject"], cells["label"], start_s, stop_s
@@ -167,7 +180,8 @@ def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line
             file = parts[0]
         except InputError as error:
             fault = f"line {line}: {error}"
-        return FileRow(FILE, _record_name(file, folder), *rest, file, _hints(cells), parts, fault)
+        hints = _hints(cells)
+        return FileRow(FILE, _record_name(file, folder, hints), *rest, file, hints, parts, fault)
     database = cells["database"].lower()
     if database not in databases:
         raise InputError(f"unknown database '{database}'. {suggest(database, databases)}")
@@ -179,20 +193,32 @@ def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line
     return Row(database, cells["record"], *rest)
 
 
-def _record_name(file: Path, folder: Path) -> str:
+def _record_name(file: Path, folder: Path, hints: Hints) -> str:
     """A name that is safe in any path or command, and the same wherever the folder is moved."""
     place = os.path.relpath(file.resolve(), folder.resolve())
+    # The sheets of a workbook, or the variables of a MATLAB file, may be of different people.
+    inside = {".xlsx": hints.sheet, ".xlsm": hints.sheet, ".mat": hints.variable}
+    if part := inside.get(file.suffix.lower()):
+        place += f"/{part}"
     stem = re.sub(r"[^A-Za-z0-9_-]+", "_", file.stem)[:60]
     return f"{stem}-{hashlib.sha256(os.fsencode(place)).hexdigest()[:8]}"
 
 
 def _hints(cells: dict[str, str]) -> Hints:
-    leads, decimal = cells.get("leads"), cells.get("decimal", "").lower()
+    leads = cells.get("leads")
+    decimal = cells.get("decimal", "").lower()
+    skip_rows = _number(cells, "skip_rows")
+    if skip_rows is not None and not skip_rows.is_integer():
+        raise InputError(f"skip_rows '{cells['skip_rows']}' is not a whole number. Correct it.")
     return Hints(
         fs_hz=_number(cells, "fs_hz"),
         leads=tuple(lead.strip() for lead in leads.split(",")) if leads else None,
         unit=cells.get("unit") or None,
         decimal={"point": ".", "comma": ","}.get(decimal, decimal or None),
+        skip_rows=None if skip_rows is None else int(skip_rows),
+        time_column=cells.get("time_column") or None,
+        variable=cells.get("variable") or None,
+        sheet=cells.get("sheet") or None,
     )
 
 

@@ -16,8 +16,8 @@ from cardiodyn.records.formats.channels import Channel, Channels
 _HEADER_BYTES = 522
 _MAX_LEADS = 12
 # By their codes. The first two are an unknown lead and any bipolar one.
-_LEADS = ("", "", "X", "Y", "Z", "I", "II", "III", "aVR", "aVL", "aVF")
-_LEADS += ("V1", "V2", "V3", "V4", "V5", "V6", "ES", "AS", "AI")
+_LEADS = ["", "", "X", "Y", "Z", "I", "II", "III", "aVR", "aVL", "aVF"]
+_LEADS += ["V1", "V2", "V3", "V4", "V5", "V6", "ES", "AS", "AI"]
 _LEAD_FAULT = -32768
 
 

@@ -33,7 +33,7 @@ def qrs_prominence(x: Floats, fs_hz: float) -> float:
         return 0.0
     # The transform joins the two ends, and a step between them would count as a peak.
     spectrum = np.fft.rfft(x - np.linspace(x[0], x[-1], len(x)))
-    frequencies_hz = np.fft.rfftfreq(len(x), 1 / fs_hz)
+    frequencies_hz = np.linspace(0, fs_hz, len(x), endpoint=False)[: len(spectrum)]
     qrs = np.fft.irfft(spectrum * _band(frequencies_hz, *_QRS_BAND_HZ), len(x))
     pulse = np.fft.irfft(spectrum * _band(frequencies_hz, *_PULSE_BAND_HZ), len(x))
     sizes = np.abs(qrs[: len(x) // block * block]).reshape(-1, block)

@@ -70,7 +70,7 @@ def _read(path: Path, variables: dict[str, Variable]) -> Channels:
     def read(indices: Sequence[int], first: int, last: int) -> list[Floats]:
         return [read_one(index, first, last) for index in indices]
 
-    texts = variables["unittext"].load().ravel() if "unittext" in variables else []
+    texts = variables["unittext"].load().ravel() if "unittext" in variables else np.empty(0)
     units = [
         [str(texts[int(number) - 1]).strip() if number > 0 else None for number in row]
         for row in table("unittextmap", -1)[used]

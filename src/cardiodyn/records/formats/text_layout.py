@@ -8,7 +8,7 @@ from pathlib import Path
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.limits import MAX_CHANNELS
-from cardiodyn.records.formats.text_cells import BLANKS, is_comment, kind, plain, split
+from cardiodyn.records.formats.text_cells import BLANKS, is_comment, kind, split
 from cardiodyn.records.formats.text_head import Head
 from cardiodyn.records.formats.text_header import is_header, is_setting
 

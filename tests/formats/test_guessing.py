@@ -165,3 +165,9 @@ def test_the_user_may_choose_the_times(open_lines, ecg, column, options, n_sampl
     assert (recording.fs_hz, recording.leads, recording.n_samples) == (250, ("II",), n_samples)
     with pytest.raises(InputError, match="has no column '4'"):
         open_lines(lines, time_column="4")
+
+
+def test_a_column_may_have_its_own_decimal_mark(open_lines, ecg):
+    rows = [f"{i / 128:.4f};{x:.3f};{x:.3f}" for i, x in enumerate(ecg[0])]
+    rows = [row[:-6] + row[-6:].replace(".", ",") for row in rows]
+    assert_allclose(open_lines(["time_s;I;II", *rows]).read_s(), ecg[[0, 0]])

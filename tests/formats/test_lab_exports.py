@@ -64,6 +64,17 @@ def test_rows_that_do_not_fit_a_header_are_refused_with_a_way_out(open_lines, ec
     assert_allclose(open_lines(lines, skip_rows=8, fs_hz=250).read_s(), ecg[:1])
 
 
+def test_biopac_times_never_stand_in_for_a_missing_channel(open_lines):
+    head = [*BIOPAC, "1 channels", "ECG100C", "mV", "sec\tCH2", "\t1,280"]
+    with pytest.raises(InputError, match="does not fit its header"):
+        open_lines(head + table(np.arange(1280) / 2000))
+
+
+def test_a_broken_first_row_below_a_header_is_not_passed_over(open_lines, ecg):
+    with pytest.raises(InputError, match="line 9, column 1: not a number"):
+        open_lines([*BIOPAC, *BIOPAC_CHANNELS, "0.5x\t0.1", *table(*ecg)])
+
+
 def labchart(values, start_s=0.0, unit="mV", interval="0.004 s", leading=(), dated=True):
     head = [
         f"Interval=\t{interval}",

@@ -20,6 +20,7 @@ def read(tmp_path, content):
         TABLE,
         TABLE.encode("utf-8-sig"),
         TABLE.encode("utf-16"),
+        TABLE.replace("ë", "e\u0308"),
         TABLE.encode("utf-16-be"),
         TABLE.replace("\n", "\r\n"),
         TABLE.replace("stop_s\n", "stop_s\tage\n").replace("3600", "3600\t61"),

@@ -7,6 +7,7 @@ import logging
 import math
 import os
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -170,7 +171,9 @@ def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line
     stop_s = _number(cells, "stop_s")
     if stop_s is not None and stop_s <= start_s:
         raise InputError(f"stop_s ({stop_s:g}) is not after start_s ({start_s:g}). Correct one.")
-    rest = cells["subject"], cells["label"], start_s, stop_s
+    # An accent may be stored with its letter or after it, and must not make two people of one.
+    subject, label = (unicodedata.normalize("NFC", cells[name]) for name in ("subject", "label"))
+    rest = subject, label, start_s, stop_s
     if FILE in cells:
         file = folder / Path(cells[FILE]).expanduser()
         parts: tuple[Path, ...] = ()

@@ -28,7 +28,7 @@ def beat_column(columns: list[Column], layout: Layout, hints: Hints) -> Column |
     if hints.unit is None and any((column.sample < 0).any() for column in signals):
         return None
 
-    times = [column for column in columns if _may_be_beat_times(column.sample)]
+    times = [column for column in columns if _may_be_beat_times(column)]
     is_told = user_says_so or _file_name_says_so(columns, times, layout, hints)
     options = intervals
     if times and not options:
@@ -71,14 +71,16 @@ def _one_of(options: list[Column], layout: Layout, hints: Hints) -> Column:
     return best[0]
 
 
-def _may_be_beat_times(values: Floats) -> bool:
+def _may_be_beat_times(column: Column) -> bool:
     """Beats never come at even steps, as samples do, nor as fast in any unit."""
-    if not are_beat_times(values):
+    steps = np.diff(column.sample)
+    if not are_beat_times(column.sample) or np.ptp(steps) <= 1e-6:
         return False
-    steps = np.diff(values)
-    usual = np.median(steps)
-    in_seconds = 0.2 <= usual <= 3 and (values % 1 != 0).any()
-    return bool(np.ptp(steps) > 1e-6 and (in_seconds or usual >= 15))
+    usual = float(np.median(steps))
+    if column.unit in SECONDS:
+        return usual * SECONDS[column.unit] >= 0.2
+    in_seconds = 0.2 <= usual <= 3 and (column.sample % 1 != 0).any()
+    return bool(in_seconds or usual >= 15)
 
 
 def _are_steps(values: Floats, times: Floats) -> bool:

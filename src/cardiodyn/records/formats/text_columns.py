@@ -68,7 +68,8 @@ def read_columns(layout: Layout, time_column: str | None) -> tuple[list[Column],
 
 def column_sample(layout: Layout, index: int) -> Floats:
     """The first numbers of a column."""
-    cells = [number(c, layout.decimal) for c in layout.columns[index] if kind(c) == "number"]
+    decimal = layout.decimal_in(index)
+    cells = [number(c, decimal) for c in layout.columns[index] if kind(c) == "number"]
     return np.array([float(cell) for cell in cells if cell.count(".") < 2])
 
 

@@ -33,6 +33,13 @@ class Layout:
     above: list[str]
     columns: list[list[str]]
 
+    def decimal_in(self, index: int) -> str | None:
+        """A column's decimal mark. One such as 0,026 proves its own, whatever the others have."""
+        for cell in self.columns[index]:
+            if found := re.fullmatch(r"[-+]?0([.,])\d+", cell):
+                return found[1]
+        return self.decimal
+
 
 def is_data(cells: list[str], kinds: list[str]) -> bool:
     """Whether a row starts as the data rows do. A bad cell further on is an error, not a title."""

@@ -178,7 +178,7 @@ class Rows:
         if self._layout.kinds[index] == "stamp":
             values = self._seconds(cells)
         else:
-            decimal = self._layout.decimal
+            decimal = self._layout.decimal_in(index)
             codes, distinct = pd.factorize(cells.astype(object).fillna(""))
             spelled = [number(str(cell).strip(), decimal) for cell in distinct]
             values = pd.to_numeric(pd.Series(spelled), errors="coerce").to_numpy()[codes]

@@ -1,8 +1,11 @@
 """The columns of a text file as channels or as one array, once a reader knows what they hold."""
 
+import re
 import tempfile
 import weakref
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -11,10 +14,18 @@ from cardiodyn.errors import InputError
 from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import Clock
-from cardiodyn.records.formats.text_layout import Layout
+from cardiodyn.records.formats.text_head import Head
+from cardiodyn.records.formats.text_layout import Layout, read_layout
 from cardiodyn.records.formats.text_rows import Rows
 
 _IN_MEMORY_BYTES = 1 << 26
+
+
+def device_layout(rows: Head, decimal: str | None) -> Layout:
+    """The layout below a device's header. A broken first row is an error there, and no title."""
+    layout = read_layout(rows, decimal)
+    above = takewhile(lambda line: re.match(r"\D*$|\W*#", line), layout.above)
+    return replace(layout, above=list(above))
 
 
 def table_channels(

@@ -13,8 +13,7 @@ from cardiodyn.records.formats.names import MILLIVOLTS, known_unit, named_ecg
 from cardiodyn.records.formats.text_cells import unpadded
 from cardiodyn.records.formats.text_head import Head
 from cardiodyn.records.formats.text_header import stated_rate
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import table_channels
+from cardiodyn.records.formats.text_table import device_layout, table_channels
 
 _MODEL = re.compile(r"Watch ?\d+[,;\t]\d|Apple Watch")
 _SAMPLE = re.compile(r'"?[-+]?\d[\d.,;\t]*"?')
@@ -36,7 +35,9 @@ def read_apple_watch(head: Head, hints: Hints) -> Channels | None:
 
     rows = top[start:]
     has_decimal_commas = any("," in row for row in rows) and not any("." in row for row in rows)
-    layout = read_layout(head.below(start), hints.decimal or ("," if has_decimal_commas else None))
+    layout = device_layout(
+        head.below(start), hints.decimal or ("," if has_decimal_commas else None)
+    )
     if len(layout.kinds) > 1:
         raise InputError(
             f"{head.path}: names one lead but has {len(layout.kinds)} columns, as when a "

@@ -13,8 +13,7 @@ from cardiodyn.records.formats.names import SECONDS, known_unit
 from cardiodyn.records.formats.rates import rate_of_interval
 from cardiodyn.records.formats.text_cells import unpadded
 from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import mismatch, table_channels
+from cardiodyn.records.formats.text_table import device_layout, mismatch, table_channels
 
 _TIMING = re.compile(
     r"^(\d*[.,]?\d+(?:e[-+]?\d+)?) *(\w*sec)/sample.*\n+(\d+) channels?$",
@@ -39,18 +38,21 @@ def read_biopac(head: Head, hints: Hints) -> Channels | None:
         start += 1
     ports = re.findall(r"CH\d+", head.lines[start], re.IGNORECASE)
     decimal = hints.decimal
+    is_timed = False
     if ports:
         is_lone = unpadded(head.lines[start]) == ports[0]
+        is_timed = not unpadded(head.lines[start]).startswith(ports[0])
         start += 1
         if is_lone and any(re.search(r"\d,\d", line) for line in head.lines[start : start + 50]):
             decimal = ","
-    if _are_counts(head.lines[start], n_channels):
+    lacks_its_time = is_timed and re.match(r'(""|)[\t;,]', head.lines[start])
+    if lacks_its_time or _are_counts(head.lines[start], n_channels):
         start += 1
 
-    layout = read_layout(head.below(start), decimal)
+    layout = device_layout(head.below(start), decimal)
     # The column of times is optional, and rounded too far to tell more than the header does.
     n_leading = len(layout.kinds) - n_channels
-    if n_leading not in (0, 1):
+    if n_leading != 1 and (n_leading != 0 or is_timed):
         raise mismatch(layout)
     if len(ports) != n_channels:
         ports = [""] * n_channels

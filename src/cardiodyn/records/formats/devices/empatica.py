@@ -11,8 +11,7 @@ from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import interval_beats
 from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import beat_table
+from cardiodyn.records.formats.text_table import beat_table, device_layout
 
 _HEADER = re.compile(r'"?\d{4}[\d.,:/ TZE+-]{4,}"?[,;\t] *"? *IBI\W*', re.IGNORECASE)
 # The times are exact to 1/64 s.
@@ -23,7 +22,7 @@ def read_empatica(head: Head, hints: Hints) -> FileBeats | None:
     row = next((i for i, line in enumerate(head.lines[:3]) if _HEADER.fullmatch(line)), None)
     if row is None:
         return None
-    layout = read_layout(head.below(row + 1), hints.decimal)
+    layout = device_layout(head.below(row + 1), hints.decimal)
     (times_s, intervals_s), notes = beat_table(layout, [0, 1], timed=True)
     lost_s = np.diff(times_s) - intervals_s[1:]
     is_gap = lost_s > _SHORTEST_GAP_S

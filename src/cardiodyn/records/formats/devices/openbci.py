@@ -17,8 +17,8 @@ from cardiodyn.records.formats.text_cells import split
 from cardiodyn.records.formats.text_columns import column_sample
 from cardiodyn.records.formats.text_head import Head
 from cardiodyn.records.formats.text_header import stated_rate
-from cardiodyn.records.formats.text_layout import Layout, read_layout
-from cardiodyn.records.formats.text_table import table_channels
+from cardiodyn.records.formats.text_layout import Layout
+from cardiodyn.records.formats.text_table import device_layout, table_channels
 
 # The boards have 4, 8 or 16 channels, and an accelerometer with 3 axes.
 _BOARD_SIZES = (16, 8, 4)
@@ -34,7 +34,7 @@ def read_openbci(head: Head, hints: Hints) -> Channels | None:
     rows = head.below(start)
     # In some languages the GUI writes decimal commas, and only the blank marks a separator.
     clean = _with_semicolons if re.match(r"\d+, -?\d+,\d+, ", rows.lines[0]) else None
-    layout = read_layout(rows.cleaned(clean) if clean else rows, hints.decimal)
+    layout = device_layout(rows.cleaned(clean) if clean else rows, hints.decimal)
     fs_hz = stated_rate(above)
 
     stamps = [i for i in range(1, len(layout.kinds)) if _holds_stamps(layout, i)]

@@ -13,8 +13,7 @@ from cardiodyn.records.formats.clock import COUNTER, Clock
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import named_ecg
 from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import mismatch, table_channels
+from cardiodyn.records.formats.text_table import device_layout, mismatch, table_channels
 
 
 def read_opensignals(head: Head, hints: Hints) -> Channels | None:
@@ -34,7 +33,7 @@ def read_opensignals(head: Head, hints: Hints) -> Channels | None:
             f"alone with --skip-rows {head.skipped + described[0] + 1}, --fs and --leads."
         ) from None
 
-    layout = read_layout(head.below(described[0] + 1), hints.decimal)
+    layout = device_layout(head.below(described[0] + 1), hints.decimal)
     if len(layout.kinds) != len(columns):
         raise mismatch(layout)
     if columns[0] != "nSeq":

@@ -10,8 +10,7 @@ from cardiodyn.records.formats.names import known_unit
 from cardiodyn.records.formats.text_cells import unpadded
 from cardiodyn.records.formats.text_head import Head
 from cardiodyn.records.formats.text_header import stated_rate
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import beat_table, mismatch, table_channels
+from cardiodyn.records.formats.text_table import beat_table, device_layout, mismatch, table_channels
 
 
 def read_physiozoo(head: Head, hints: Hints) -> Channels | FileBeats | None:
@@ -25,7 +24,7 @@ def read_physiozoo(head: Head, hints: Hints) -> Channels | FileBeats | None:
     if not columns:
         return None
     fs_hz = stated_rate(header)
-    layout = read_layout(head.below(rules[1] + 1), hints.decimal)
+    layout = device_layout(head.below(rules[1] + 1), hints.decimal)
     if len(layout.kinds) != len(columns):
         raise mismatch(layout)
 

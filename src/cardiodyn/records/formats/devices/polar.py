@@ -8,8 +8,7 @@ from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import interval_beats
 from cardiodyn.records.formats.text_cells import split, unpadded
 from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import beat_table
+from cardiodyn.records.formats.text_table import beat_table, device_layout
 
 # In place of the seconds between two heart rates, this marks a recording of every beat.
 _EVERY_BEAT = "238"
@@ -29,7 +28,7 @@ def read_polar_hrm(head: Head, hints: Hints) -> FileBeats | None:
             f"{head.path}: holds averaged heart rates, and no RR intervals. Set the watch to "
             "record R-R data."
         )
-    table, notes = beat_table(read_layout(head.below(start), hints.decimal), [0])
+    table, notes = beat_table(device_layout(head.below(start), hints.decimal), [0])
     return interval_beats(head.path, "rr-text", table[0], "ms", hints, notes=notes)
 
 
@@ -39,7 +38,7 @@ def read_polar_ppi(head: Head, hints: Hints) -> FileBeats | None:
     row = next((i for i, line in enumerate(top) if "pp-interval" in line and "blocker" in line), -1)
     if row < 0:
         return None
-    layout = read_layout(head.below(row + 1), hints.decimal)
+    layout = device_layout(head.below(row + 1), hints.decimal)
     headings = split(top[row], layout.separator)
     if "pp-interval [ms]" not in headings or "blocker" not in headings:
         return None

@@ -10,10 +10,9 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import Clock
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import SECONDS, known_unit
-from cardiodyn.records.formats.text_cells import split
+from cardiodyn.records.formats.text_cells import kind, split
 from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import table_channels
+from cardiodyn.records.formats.text_table import device_layout, table_channels
 
 _CONSENSYS_TIME = re.compile(r'_Time_?stamp\w*_(UN)?CAL"?([\t;,])', re.IGNORECASE)
 _CAPTURE_FORMS = re.compile(r"(RAW|CAL|UNCAL)([\t;,])((RAW|CAL|UNCAL)\2*)+")
@@ -24,7 +23,7 @@ def read_shimmer(head: Head, hints: Hints) -> Channels | None:
     if (header := _header(head.lines[:8])) is None:
         return None
     start, names, units = header
-    layout = read_layout(head.below(start), hints.decimal)
+    layout = device_layout(head.below(start), hints.decimal)
     width = len(layout.kinds)
     units += [""] * len(names)
     timers = [i for i, name in enumerate(names[:width]) if _TIME.search(name)]
@@ -34,11 +33,13 @@ def read_shimmer(head: Head, hints: Hints) -> Channels | None:
         if name and i not in timers and layout.kinds[i] == "number"
     }
     # Where a file has a signal both raw and calibrated, the two are not two leads.
-    calibrated = {i: channel for i, channel in channels.items() if channel.name.endswith("_CAL")}
+    calibrated = {i: c for i, c in channels.items() if not c.name.endswith(("_RAW", "_UNCAL"))}
     channels = calibrated or channels
 
     def time_unit(index: int) -> str | None:
-        return "s" if layout.kinds[index] == "stamp" else known_unit(units[index])
+        if layout.kinds[index] == "stamp":
+            return "s"
+        return "ms" if "_Unix_CAL" in names[index] else known_unit(units[index])
 
     timers = [i for i in timers if time_unit(i) in SECONDS]
     if not timers:
@@ -55,9 +56,10 @@ def _header(lines: list[str]) -> tuple[int, list[str], list[str]] | None:
         if found := _CONSENSYS_TIME.search(line):
             names = split(line, found[2])
             # People often delete the row of units.
-            if re.match(r'[ "]*\d', lines[i + 1]):
-                return i + 1, names, ["ms" if "_Unix_CAL" in name else "" for name in names]
-            return i + 2, names, split(lines[i + 1], found[2])
+            below = split(lines[i + 1], found[2])
+            if kind(below[0]) in ("number", "stamp"):
+                return i + 1, names, []
+            return i + 2, names, below
         if i and (found := _CAPTURE_FORMS.fullmatch(line.strip())):
             signals, forms, units = (split(row, found[2]) for row in lines[i - 1 : i + 2])
             names = [f"{name}_{form}" for name, form in zip(signals, forms, strict=False) if name]

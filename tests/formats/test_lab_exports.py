@@ -64,6 +64,13 @@ def test_rows_that_do_not_fit_a_header_are_refused_with_a_way_out(open_lines, ec
     assert_allclose(open_lines(lines, skip_rows=8, fs_hz=250).read_s(), ecg[:1])
 
 
+def test_biopac_with_a_channel_that_ends_early(open_lines, ecg):
+    rows = table(PULSE, [*ecg[0, :300], *[""] * 980], [""] * 1280)
+    recording = open_lines([*BIOPAC, *BIOPAC_CHANNELS, "CH1\tCH2\t", "1280\t300\t", *rows])
+    assert np.isfinite(recording.read_s()).sum(axis=1).tolist() == [1280, 300]
+    assert "differ in their numbers of samples" in recording.notes[0]
+
+
 def test_biopac_times_never_stand_in_for_a_missing_channel(open_lines):
     head = [*BIOPAC, "1 channels", "ECG100C", "mV", "sec\tCH2", "\t1,280"]
     with pytest.raises(InputError, match="does not fit its header"):

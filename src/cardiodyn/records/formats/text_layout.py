@@ -75,8 +75,10 @@ def read_layout(head: Head, decimal: str | None) -> Layout:
     # An empty last column is a lead that is off if the header names it, and else padding.
     if first and not is_setting(lines[table[first - 1][0]]):
         width = max(width, *(i + 1 for i, cell in enumerate(table[first - 1][1]) if cell))
-    kinds = kinds[:width]
-    rows = [(cells + [""] * width)[: len(kinds)] for _, cells in table[first:][:_SAMPLE_ROWS]]
+    # It may also be a channel that ends early.
+    numbered = [i + 1 for i, cell in enumerate(table[first][1]) if kind(cell) == "number"]
+    kinds = kinds[: max([width, *numbered])]
+    rows = [(cells + [""] * len(kinds))[: len(kinds)] for _, cells in table[first:][:_SAMPLE_ROWS]]
     columns = [list(column) for column in zip(*rows, strict=True)]
     numbers = [
         [cell for cell in column if kind(cell) == "number"]

@@ -5,6 +5,7 @@ its name and its unit. A row of headings and a row of sample counts may follow.
 """
 
 import re
+from dataclasses import replace
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.channels import Channel, Channels
@@ -20,6 +21,10 @@ _TIMING = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _SEPARATORS = "\t;, "
+_UNEQUAL = (
+    "The channels differ in their numbers of samples, and all are read at the header's rate. If "
+    "the ECG was sampled more slowly, read the .acq file."
+)
 
 
 def read_biopac(head: Head, hints: Hints) -> Channels | None:
@@ -45,8 +50,12 @@ def read_biopac(head: Head, hints: Hints) -> Channels | None:
         start += 1
         if is_lone and any(re.search(r"\d,\d", line) for line in head.lines[start : start + 50]):
             decimal = ","
+    notes: tuple[str, ...] = ()
     lacks_its_time = is_timed and re.match(r'(""|)[\t;,]', head.lines[start])
     if lacks_its_time or _are_counts(head.lines[start], n_channels):
+        counts = [int(count) for count in re.findall(r"\d{2,}", head.lines[start])]
+        if len(counts) == n_channels and min(counts) < 0.9 * max(counts):
+            notes = (_UNEQUAL,)
         start += 1
 
     layout = device_layout(head.below(start), decimal)
@@ -60,7 +69,8 @@ def read_biopac(head: Head, hints: Hints) -> Channels | None:
         n_leading + i: Channel(described[2 * i], described[2 * i + 1] or None, alias=ports[i])
         for i in range(n_channels)
     }
-    return table_channels(layout, channels, fs_hz)
+    content = table_channels(layout, channels, fs_hz)
+    return replace(content, notes=notes + content.notes)
 
 
 def _are_counts(line: str, n_channels: int) -> bool:

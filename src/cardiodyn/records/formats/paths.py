@@ -4,7 +4,7 @@ from glob import escape
 from pathlib import Path
 
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.wfdb_header import parse_header, segment_headers
+from cardiodyn.records.formats.wfdb_header import Header, parse_header, segment_headers
 
 # Suffixes of WFDB beat annotations, the most trusted first.
 ANNOTATORS = ("atr", "ecg", "qrs", "qrsc", "ari", "ann", "wqrs", "gqrs", "sqrs", "xqrs")
@@ -21,10 +21,9 @@ _BY_START = {b"\xffBIOSEMI": "edf", b"\x93NUMPY": "npy", b"ISHNE1.0": "ishne"}
 
 def files_of(path: Path, annotator: str | None = None) -> list[Path]:
     """Every file on disk that belongs to the recording."""
-    kind, main = locate(Path(path), annotator)
+    kind, main, header = _locate(Path(path), annotator)
     files = [main]
-    if kind == "wfdb":
-        header = parse_header(main)
+    if header:
         for part in (header, *filter(None, segment_headers(header))):
             files += [part.path, *(part.path.parent / signal.file for signal in part.signals)]
     elif kind in ("annotations", "mat"):
@@ -34,16 +33,24 @@ def files_of(path: Path, annotator: str | None = None) -> list[Path]:
 
 def locate(path: Path, annotator: str | None = None) -> tuple[str, Path]:
     """The kind of reader that a path needs, and the file to give it."""
+    kind, main, _ = _locate(path, annotator)
+    return kind, main
+
+
+def _locate(path: Path, annotator: str | None) -> tuple[str, Path, Header | None]:
+    """With the header of a WFDB record, which a long cohort table should not parse twice."""
     try:
         kind, main = _identify(path)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
-    if kind != "wfdb" or (annotator is None and parse_header(main).n_sig):
-        return kind, main
+    if kind != "wfdb":
+        return kind, main, None
+    if annotator is None and (header := parse_header(main)).n_sig:
+        return kind, main, header
     suffixes = [annotator] if annotator else ANNOTATORS
     options = [beside(main, f".{suffix}") for suffix in suffixes]
     if found := next((file for file in options if file.is_file()), None):
-        return "annotations", found
+        return "annotations", found, None
     if annotator:
         raise InputError(f"{options[0]}: no such file. Check --annotator.")
     raise InputError(
@@ -70,8 +77,7 @@ def _identify(path: Path) -> tuple[str, Path]:
     suffix = path.suffix.lower()
     if suffix == ".info":
         return _identify(beside(path, ".mat"))
-    header = beside(path, ".hea")
-    if suffix != ".hea" and header.is_file() and _lists(header, path):
+    if suffix != ".hea" and (header := beside(path, ".hea")).is_file() and _lists(header, path):
         return "wfdb", header
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix], path

@@ -6,12 +6,14 @@ from cardiodyn.studies.ode.examples import coefficient_scan, example_arrays
 
 
 def main(job: Job) -> None:
-    leads, which = open_leads(job), job.params.examples
+    params = job.params
+    leads = open_leads(job)
     beats = read_arrays(job.input.measured, ["key", "usable"])
-    usable = beats["usable"][beats["key"] == which["record"]]
-    given = leads, usable, job.params.reading, job.params.fitting, which
-    write_arrays(job.output.examples, **example_arrays(*given))
-    write_table(job.output.coefficients, coefficient_scan(*given), job.data)
+    usable = beats["usable"][beats["key"] == params.examples["record"]]
+    arrays = example_arrays(leads, usable, params.reading, params.fitting, params.examples)
+    scan = coefficient_scan(leads, usable, params.reading, params.fitting, params.examples)
+    write_arrays(job.output.examples, **arrays)
+    write_table(job.output.coefficients, scan, job.data)
 
 
 if __name__ == "__main__":

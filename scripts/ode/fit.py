@@ -9,12 +9,13 @@ from cardiodyn.studies.ode.stability import stability
 
 
 def main(job: Job) -> None:
-    leads, reading, fitting = open_leads(job), job.params.reading, job.params.fitting
-    beats = beat_table(leads, reading, fitting, job.params.seed)
+    params = job.params
+    leads = open_leads(job)
+    beats = beat_table(leads, params.reading, params.fitting, params.seed)
     usable = usable_beats(beats)
     for key in sorted({lead.row.key for lead in leads} - set(usable["key"])):
         log.warning("%s has fewer than %d usable beats, and is not classified.", key, MIN_BEATS)
-    fits = class_fits(leads, beats, reading, fitting, job.params.traced_beats)
+    fits = class_fits(leads, beats, params.reading, params.fitting, params.traced_beats)
     write_arrays(job.output.beats, **{name: beats[name].tolist() for name in beats})
     write_table(job.output.convergence, by_record(convergence(beats)), job.data)
     write_table(job.output.stability, by_record(stability(usable)), job.data)

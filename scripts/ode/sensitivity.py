@@ -2,12 +2,13 @@ from cardiodyn.jobs.job import Job, run
 from cardiodyn.jobs.ode_inputs import open_leads
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ode.sensitivity import sensitivity
+from cardiodyn.studies.ode.settings import all_readings
 
 
 def main(job: Job) -> None:
-    given = job.params
-    readings = [given.reading, *(given.reading | change for change in given.alternatives)]
-    table = sensitivity(open_leads(job), readings, given.fitting, given.classifiers, given.seed)
+    params = job.params
+    readings = all_readings(params.reading, params.alternatives)
+    table = sensitivity(open_leads(job), readings, params.fitting, params.classifiers, params.seed)
     write_table(job.output[0], table, job.data)
 
 

@@ -10,7 +10,6 @@ from cardiodyn.records.cohort import Row
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import open_wfdb, read_beats
 from cardiodyn.studies.ode import paper
-from cardiodyn.studies.ode.checks import check_settings
 from cardiodyn.studies.ode.claims import claims
 from cardiodyn.studies.ode.classify import classify, held_out_splits, within_record_splits
 from cardiodyn.studies.ode.examples import coefficient_scan, example_arrays
@@ -18,6 +17,7 @@ from cardiodyn.studies.ode.features import annotated_lead, beat_table, usable_be
 from cardiodyn.studies.ode.fits import class_fits, convergence
 from cardiodyn.studies.ode.scores import summary, table_1
 from cardiodyn.studies.ode.sensitivity import sensitivity
+from cardiodyn.studies.ode.settings import check_settings
 from cardiodyn.studies.ode.stability import stability
 
 LABELS = {"lead": "MLII", "normal_symbols": ["N"]}

@@ -9,33 +9,28 @@ summary: >-
   We repeat their comparison of three classifiers within each record, and then with each person held
   out. We test the statement on stability on every beat, and check how far it depends on the filter
   and on the stretch of signal that is fitted.
-# The network's training magnifies rounding, so tables that hold its scores have a wider tolerance.
 tables:
   claims:
     title: Claims
     caption: >-
       The paper's statements, each with its criterion. `reproduced` is cross-validation within each
       record, and `held_out` leaves out each person in turn.
-    tolerance: 0.02
   summary:
     title: The classifiers compared
     caption: >-
       Sensitivity, specificity and accuracy as means over the records, beside the paper's, and over
       all beats together. ODE and ODET are SVMs on constant and time-varying coefficients, NN is the
       network on Fourier coefficients, and `majority` calls the commoner class of the training beats.
-    tolerance: 0.02
   table1:
     title: The paper's Table 1 beside ours
     caption: >-
       The paper's Table 1 beside ours, by cross-validation within each record. `normal` and
       `abnormal` count beats. `majority_rate` is the accuracy of always calling the commoner class.
-    tolerance: 0.02
   table1_held_out:
     title: Table 1 on people held out
     caption: >-
       Table 1 with each person held out in turn. `majority_rate` is the accuracy of always calling
       the class that is commoner in the other people. The paper's columns are those of its Table 1.
-    tolerance: 0.02
   stability:
     title: Stability in each record
     caption: >-
@@ -48,7 +43,6 @@ tables:
       Columns: the share of beats on which a fit did not converge, each class's median w0 (1/s²) and
       share of stable beats, the records in which the paper's pattern holds or is reversed, mean
       accuracies, and Wilcoxon's one-sided p over people that ODE is above NN.
-    tolerance: 0.02
   coefficients:
     title: The examples' coefficients
     caption: >-

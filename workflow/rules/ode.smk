@@ -1,4 +1,4 @@
-from cardiodyn.studies.ode.checks import check_settings
+from cardiodyn.studies.ode.settings import check_settings
 
 ODE = config["ode"]
 ODE_COHORT = COHORTS.add("ode", ODE["cohort"], signals=True, beats=True)

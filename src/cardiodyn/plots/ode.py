@@ -24,7 +24,8 @@ from cardiodyn.plots.style import (
 from cardiodyn.studies.ode.paper import CLASSES, CLASSIFIERS
 
 _COLOURS = class_colours(CLASSES)
-_W0, _W1 = "$w_0$ (s$^{-2}$)", "$w_1$ (s$^{-1}$)"
+_W0 = "$w_0$ (s$^{-2}$)"
+_W1 = "$w_1$ (s$^{-1}$)"
 
 
 def fig1_2_fits(examples: Arrays) -> Plate:
@@ -49,8 +50,8 @@ def fig1_2_fits(examples: Arrays) -> Plate:
     _legend(figure, handles)
     return Plate(
         figure,
-        f"The filtered ECG of {_which(examples)}, with the spline and the nearest solution of each "
-        "fitted equation. Below are the beat's own coefficients, and those pooled over all "
+        f"The filtered ECG of {_beat_names(examples)}, with the spline and the nearest solution "
+        "of each fitted equation. Below are the beat's own coefficients, and those pooled over all "
         f"{examples['normal_count']:,} normal or {examples['abnormal_count']:,} abnormal beats. "
         "Nothing is trained, so there is no split.",
     )
@@ -76,7 +77,8 @@ def accuracy(within: pd.DataFrame, held_out: pd.DataFrame) -> Plate:
             scores = table[f"accuracy_{name}"]
             axes.plot(at + shift, scores, marker, ms=3.5, color=colour, label=name.upper())
         axes.set(title=title, ylabel="Accuracy")
-    if (published := within["paper_accuracy_ode"]).notna().any():
+    published = within["paper_accuracy_ode"]
+    if published.notna().any():
         panels[0].plot(at - 0.22, published, "x", ms=4, color=VERMILION, label="ODE in the paper")
     _name_records(panels[1], within)
     _legend(figure, panels[0].get_legend_handles_labels()[0])
@@ -101,7 +103,8 @@ def stability(table: pd.DataFrame) -> Plate:
     axes.set(ylabel="Stable beats (%)", ylim=(-4, 104))
     _name_records(axes, table)
     _legend(figure, axes.get_legend_handles_labels()[0])
-    holds, turned = ((table["pattern"] == pattern).sum() for pattern in ("holds", "reversed"))
+    holds = (table["pattern"] == "holds").sum()
+    turned = (table["pattern"] == "reversed").sum()
     return Plate(
         figure,
         f"The share of stable constant-coefficient equations among {_size(table)}. The paper has "
@@ -118,7 +121,7 @@ def w0_by_filter(scan: pd.DataFrame) -> Plate:
         rows = scan[scan["label"] == name].sort_values("half_window_s", kind="stable")
         designs = rows.groupby("filter", sort=False)
         for (design, line), (colour, marker) in zip(designs, styles, strict=True):
-            ms = 2000 * line["half_window_s"]
+            ms = 1000 * 2 * line["half_window_s"]
             axes.plot(ms, line["w0_median"], marker=marker, ms=3, color=colour, label=design)
             axes.fill_between(ms, line["w0_q1"], line["w0_q3"], color=colour, alpha=0.12, lw=0)
         axes.axhline(rows["paper_w0"].iloc[0], color=BLACK, ls="--", lw=0.8, label="paper's beat")
@@ -138,8 +141,9 @@ def _responses(examples: Arrays, kind: str, first_number: int, unit: str) -> Pla
     figure = new_figure(3.9)
     panels = figure.subplots(2, 2, sharex=True)
     for number, (name, column) in enumerate(zip(CLASSES, panels.T, strict=True), first_number):
-        rows = ("", f"Figure {number}: {name}", _COLOURS[name]), ("paper_", "In the paper", GREY)
-        for axes, (whose, title, colour) in zip(column, rows, strict=True):
+        ours = "", f"Figure {number}: {name}", _COLOURS[name]
+        papers = "paper_", "In the paper", GREY
+        for axes, (whose, title, colour) in zip(column, (ours, papers), strict=True):
             w0, w1, response = (examples[f"{name}_{whose}{part}"] for part in ("w0", "w1", kind))
             axes.plot(examples["response_s"], response, color=colour, lw=0.7)
             axes.set_title(f"{title}, $w_0$ = {w0:.0f}, $w_1$ = {w1:.2f}".replace("-", "−"))
@@ -149,7 +153,7 @@ def _responses(examples: Arrays, kind: str, first_number: int, unit: str) -> Pla
     return Plate(
         figure,
         f"Unit-{kind} response of 1 / (s² + w1 s + w0), with w0 in 1/s² and w1 in 1/s. Above: "
-        f"{_which(examples)}, one beat each and no split. Below: the coefficients that "
+        f"{_beat_names(examples)}, one beat each and no split. Below: the coefficients that "
         "the paper states for its two beats.",
     )
 
@@ -158,7 +162,7 @@ def _legend(figure: Figure, handles: Sequence[Artist]) -> None:
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
 
 
-def _which(examples: Arrays) -> str:
+def _beat_names(examples: Arrays) -> str:
     return (
         f"normal beat {examples['normal_number']} and abnormal beat {examples['abnormal_number']} "
         f"of {examples['record']}"

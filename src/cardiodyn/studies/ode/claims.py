@@ -60,7 +60,7 @@ def _scores(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Iterator
 
 
 def _comparisons(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Iterator[Claim]:
-    def beats(rival: str) -> Test:
+    def outperforms(rival: str) -> Test:
         def test(scores: pd.DataFrame) -> Finding:
             gap, p = advantage(scores, rival)
             return Finding(gap > 0 and p < 0.05, f"by {gap:+.4f}, p = {p:.4f}")
@@ -68,13 +68,14 @@ def _comparisons(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Ite
         return test
 
     def is_best(scores: pd.DataFrame) -> Finding:
-        best = (scores["accuracy_ode"] > scores[["accuracy_odet", "accuracy_nn"]].max(axis=1)).sum()
+        best_rival = scores[["accuracy_odet", "accuracy_nn"]].max(axis=1)
+        best = (scores["accuracy_ode"] > best_rival).sum()
         return Finding(best > len(scores) / 2, f"in {best} of {len(scores)} records")
 
     criterion = "(higher mean accuracy, and one-sided Wilcoxon p < 0.05 over people)"
     tests = {
-        f"ODE outperforms the network {criterion}": beats("nn"),
-        f"ODE outperforms ODET {criterion}": beats("odet"),
+        f"ODE outperforms the network {criterion}": outperforms("nn"),
+        f"ODE outperforms ODET {criterion}": outperforms("odet"),
         "ODE mostly has the highest accuracy (outright, in over half of the records)": is_best,
     }
     for text, test in tests.items():
@@ -82,6 +83,8 @@ def _comparisons(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Ite
 
 
 def _balance(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Iterator[Claim]:
+    """The claims on records whose classes are very unequal, and nearly equal, in size."""
+
     def rarer_share(scores: pd.DataFrame) -> pd.Series:
         return scores[list(CLASSES)].min(axis=1) / scores[list(CLASSES)].sum(axis=1)
 
@@ -161,11 +164,14 @@ def _eigenvalues() -> Claim:
 
 
 def _examples(examples: Arrays) -> Iterator[Claim]:
-    w0, w1 = ([float(examples[f"{name}_{w}"]) for name in CLASSES] for w in ("w0", "w1"))
-    stated_w0, stated_w1 = ([w[name] for name in CLASSES] for w in (paper.W0, paper.W1))
+    w0 = [float(examples[f"{name}_w0"]) for name in CLASSES]
+    w1 = [float(examples[f"{name}_w1"]) for name in CLASSES]
+    stated_w0 = [paper.W0[name] for name in CLASSES]
+    stated_w1 = [paper.W1[name] for name in CLASSES]
+    normal_stable, abnormal_stable = is_stable(w0, w1).tolist()
     # The swing of the step response in its last quarter, against that in its first.
     quarters = [np.array_split(examples[f"{name}_step"], 4) for name in CLASSES]
-    growth = [np.ptp(parts[-1]) / np.ptp(parts[0]) for parts in quarters]
+    normal_growth, abnormal_growth = (np.ptp(parts[-1]) / np.ptp(parts[0]) for parts in quarters)
     findings = {
         "w0 of the normal and the abnormal example (each within 25%)": (
             "{:g} and {:g}".format(*stated_w0),
@@ -173,14 +179,15 @@ def _examples(examples: Arrays) -> Iterator[Claim]:
         ),
         "The normal example is stable and the abnormal one unstable (by their eigenvalues)": (
             "w1 = {:g} and {:g}".format(*stated_w1),
-            Finding(
-                is_stable(w0, w1).tolist() == [True, False], "w1 = {:.2f} and {:.2f}".format(*w1)
-            ),
+            Finding(normal_stable and not abnormal_stable, "w1 = {:.2f} and {:.2f}".format(*w1)),
         ),
         "The normal example's step response settles and the abnormal one's does not (its swing "
         "at least halves from the first quarter to the last)": (
             "Figures 3 and 4",
-            Finding(growth[0] <= 0.5 < growth[1], "times {:.3g} and {:.3g}".format(*growth)),
+            Finding(
+                normal_growth <= 0.5 and abnormal_growth > 0.5,
+                f"times {normal_growth:.3g} and {abnormal_growth:.3g}",
+            ),
         ),
     }
     record = str(examples["record"])
@@ -198,8 +205,10 @@ def _stability(stability: pd.DataFrame, data: str) -> Claim:
         "Normal beats are stable and abnormal ones unstable (most beats of each class, in over "
         "half of the records)"
     )
-    published, patterns = "two beats", stability["pattern"]
-    tested, holds = (patterns != "one class").sum(), (patterns == "holds").sum()
+    published = "two beats"
+    patterns = stability["pattern"]
+    tested = (patterns != "one class").sum()
+    holds = (patterns == "holds").sum()
     if not tested:
         return untestable_claim(text, published, "No record has beats of both classes.")
     normal, abnormal = (stable_share(stability, name) for name in CLASSES)

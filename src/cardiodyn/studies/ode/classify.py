@@ -1,6 +1,5 @@
 """The three classifiers of Section 3.4, tested within records and on people held out."""
 
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,8 +7,6 @@ import pandas as pd
 from sklearn.compose import make_column_transformer
 from sklearn.decomposition import PCA
 from sklearn.dummy import DummyClassifier
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
@@ -17,8 +14,10 @@ from sklearn.svm import SVC
 from cardiodyn.array_types import Integers, Mask
 from cardiodyn.evaluation.splits import TEST, TRAIN, stratified_folds
 from cardiodyn.seeds import generator
-from cardiodyn.studies.ode.features import FOURIER, N_TIMES, W0_CURVE, W1_CURVE, Settings
+from cardiodyn.studies.ode.features import FOURIER, N_TIMES, W0_CURVE, W1_CURVE
+from cardiodyn.studies.ode.network import Network
 from cardiodyn.studies.ode.paper import CLASSIFIERS
+from cardiodyn.studies.ode.settings import ClassifierSettings
 
 Split = tuple[Integers, Integers]
 
@@ -30,7 +29,7 @@ _COLUMNS = {
 }
 
 
-def classify(beats: pd.DataFrame, settings: Settings, seed: int) -> pd.DataFrame:
+def classify(beats: pd.DataFrame, settings: ClassifierSettings, seed: int) -> pd.DataFrame:
     """Counts of beats by protocol, record, classifier and true class, and how many were right."""
     beats = beats.reset_index(drop=True)
     protocols = {
@@ -63,33 +62,26 @@ def held_out_splits(beats: pd.DataFrame, per_person: int) -> Iterator[Split]:
 
 
 def predict(
-    beats: pd.DataFrame, name: str, splits: list[Split], settings: Settings, seed: int
+    beats: pd.DataFrame, name: str, splits: list[Split], settings: ClassifierSettings, seed: int
 ) -> Mask:
     """Whether each beat is called abnormal, by the split that tests it."""
-    features, abnormal = beats[_COLUMNS[name]].to_numpy(), beats["abnormal"].to_numpy()
+    features = beats[_COLUMNS[name]].to_numpy()
+    abnormal = beats["abnormal"].to_numpy()
     called = np.zeros(len(beats), dtype=np.bool_)
     for train, test in splits:
         one_class = abnormal[train].min() == abnormal[train].max()
         model = _model("majority" if one_class else name, settings, seed)
-        with warnings.catch_warnings():
-            # The network's iterations are a budget, which also keeps it from overfitting.
-            warnings.simplefilter("ignore", ConvergenceWarning)
-            model.fit(features[train], abnormal[train])
+        model.fit(features[train], abnormal[train])
         called[test] = model.predict(features[test])
     return called
 
 
-def _model(name: str, settings: Settings, seed: int) -> Pipeline:
+def _model(name: str, settings: ClassifierSettings, seed: int) -> Pipeline:
     if name == "majority":
         return make_pipeline(DummyClassifier())
     if name == "nn":
-        network = MLPClassifier(
-            (settings["hidden_units"],),
-            activation="tanh",
-            solver="lbfgs",
-            max_iter=settings["network_iterations"],
-            random_state=int(generator(seed, "ode", "network").integers(2**32)),
-        )
+        network_seed = int(generator(seed, "ode", "network").integers(2**32))
+        network = Network(settings["hidden_units"], settings["network_iterations"], network_seed)
         return make_pipeline(StandardScaler(), network)
     steps = [StandardScaler(), SVC(C=settings["svm_cost"], gamma="auto")]
     if name == "odet":

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,12 +15,12 @@ from cardiodyn.records.beats import Beats
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.recording import Recording
 from cardiodyn.seeds import generator
-
-Settings = dict[str, Any]
+from cardiodyn.studies.ode.settings import FittingSettings, LabelSettings, ReadingSettings
 
 # w0(t) and w1(t) are kept at this many even times, so that records of any rate can be compared.
 N_TIMES = 25
-W0_CURVE, W1_CURVE = ([f"{name}_{i}" for i in range(N_TIMES)] for name in ("w0", "w1"))
+W0_CURVE = [f"w0_{i}" for i in range(N_TIMES)]
+W1_CURVE = [f"w1_{i}" for i in range(N_TIMES)]
 FOURIER = [f"fourier_{i}" for i in range(N_FOURIER)]
 # A record with fewer usable beats cannot fill the folds.
 MIN_BEATS = 20
@@ -38,16 +37,22 @@ class Lead:
     samples: Integers
     abnormal: Mask
 
-    def filtered(self, reading: Settings) -> Floats:
+    def filtered(self, reading: ReadingSettings) -> Floats:
+        low_hz, high_hz = reading["band_hz"]
         return band_pass(
-            self.signal, self.fs_hz, reading["filter"], reading["band_hz"], reading["order"]
+            self.signal, self.fs_hz, reading["filter"], (low_hz, high_hz), reading["order"]
         )
 
-    def complexes(self, reading: Settings) -> Floats:
-        return cut(self.filtered(reading), self.samples, self.fs_hz, reading["window_s"])
+    def cut(self, x: Floats, reading: ReadingSettings) -> Floats:
+        """Each beat's window of ``x``, which is this lead, filtered or not."""
+        before_s, after_s = reading["window_s"]
+        return cut(x, self.samples, self.fs_hz, (before_s, after_s))
+
+    def complexes(self, reading: ReadingSettings) -> Floats:
+        return self.cut(self.filtered(reading), reading)
 
 
-def annotated_lead(row: Row, recording: Recording, beats: Beats, labels: Settings) -> Lead:
+def annotated_lead(row: Row, recording: Recording, beats: Beats, labels: LabelSettings) -> Lead:
     """The lead that ``labels`` names, or the first if the record has no such lead."""
     index = recording.leads.index(labels["lead"]) if labels["lead"] in recording.leads else 0
     signal = recording.read_s(row.start_s, row.stop_s)[index].copy()
@@ -59,7 +64,7 @@ def annotated_lead(row: Row, recording: Recording, beats: Beats, labels: Setting
 
 
 def beat_table(
-    leads: Iterable[Lead], reading: Settings, fitting: Settings, seed: int
+    leads: Iterable[Lead], reading: ReadingSettings, fitting: FittingSettings, seed: int
 ) -> pd.DataFrame:
     """Every annotated beat, with what was measured on it. ``reading`` is the filter and window.
 
@@ -81,23 +86,34 @@ def usable_beats(beats: pd.DataFrame) -> pd.DataFrame:
     return kept
 
 
-def _measure(lead: Lead, reading: Settings, fitting: Settings, seed: int) -> pd.DataFrame:
+def _measure(
+    lead: Lead, reading: ReadingSettings, fitting: FittingSettings, seed: int
+) -> pd.DataFrame:
     x = lead.filtered(reading)
-    beats = cut(x, lead.samples, lead.fs_hz, reading["window_s"])
+    beats = lead.cut(x, reading)
     # A filter rings on into a flat stretch, so flatness is judged before it.
-    beats[np.ptp(cut(lead.signal, lead.samples, lead.fs_hz, reading["window_s"]), 1) == 0] = np.nan
+    is_flat = np.ptp(lead.cut(lead.signal, reading), axis=1) == 0
+    beats[is_flat] = np.nan
     height, width_s = height_and_width(x, lead.samples, lead.fs_hz)
     constant = fit(beats, lead.fs_hz, **fitting)
     varying = fit(beats, lead.fs_hz, varying=True, **fitting)
-    times, at = np.linspace(0, 1, beats.shape[1]), np.linspace(0, 1, N_TIMES)
-    to_grid = np.array([np.interp(at, times, unit) for unit in np.eye(len(times))])
+    beat_times = np.linspace(0, 1, beats.shape[1])
+    kept_times = np.linspace(0, 1, N_TIMES)
+    # Interpolation is linear, so one matrix does it for all beats.
+    to_grid = np.array(
+        [np.interp(kept_times, beat_times, unit) for unit in np.eye(len(beat_times))]
+    )
+    measures = [
+        constant.w0,
+        constant.w1,
+        height,
+        width_s,
+        varying.w0 @ to_grid,
+        varying.w1 @ to_grid,
+        fourier_coefficients(beats),
+    ]
     measured = pd.DataFrame(
-        np.column_stack(
-            [
-                *(constant.w0, constant.w1, height, width_s),
-                *(varying.w0 @ to_grid, varying.w1 @ to_grid, fourier_coefficients(beats)),
-            ]
-        ),
+        np.column_stack(measures),
         columns=["w0", "w1", "height", "width_s", *W0_CURVE, *W1_CURVE, *FOURIER],
     )
     progress = {

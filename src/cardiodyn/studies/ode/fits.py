@@ -8,8 +8,9 @@ import pandas as pd
 from cardiodyn.array_types import Floats, Mask
 from cardiodyn.ode.dynamics import eigenvalues, is_stable, trajectory
 from cardiodyn.ode.estimate import fit
-from cardiodyn.studies.ode.features import Lead, Settings
+from cardiodyn.studies.ode.features import Lead
 from cardiodyn.studies.ode.paper import CLASSES
+from cardiodyn.studies.ode.settings import FittingSettings, ReadingSettings
 
 CURVES = ("spline", "constant", "varying")
 
@@ -27,7 +28,7 @@ def convergence(beats: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def curves(beat: Floats, fs_hz: float, fitting: Settings) -> dict[str, Floats]:
+def curves(beat: Floats, fs_hz: float, fitting: FittingSettings) -> dict[str, Floats]:
     """What Figures 1 and 2 show of one beat, with the coefficients behind it."""
     constant = fit([beat], fs_hz, **fitting)
     varying = fit([beat], fs_hz, varying=True, **fitting)
@@ -43,7 +44,9 @@ def curves(beat: Floats, fs_hz: float, fitting: Settings) -> dict[str, Floats]:
     }
 
 
-def class_beats(leads: list[Lead], reading: Settings, usable: Mask) -> Iterator[tuple[str, Floats]]:
+def class_beats(
+    leads: list[Lead], reading: ReadingSettings, usable: Mask
+) -> Iterator[tuple[str, Floats]]:
     """The usable beats of each class in one record, whose rows are ``leads``."""
     beats = np.concatenate([lead.complexes(reading) for lead in leads])
     abnormal = np.concatenate([lead.abnormal for lead in leads])
@@ -52,7 +55,11 @@ def class_beats(leads: list[Lead], reading: Settings, usable: Mask) -> Iterator[
 
 
 def class_fits(
-    leads: Iterable[Lead], beats: pd.DataFrame, reading: Settings, fitting: Settings, n_traced: int
+    leads: Iterable[Lead],
+    beats: pd.DataFrame,
+    reading: ReadingSettings,
+    fitting: FittingSettings,
+    n_traced: int,
 ) -> pd.DataFrame:
     """By record and class, the pooled equation, and how near single beats' own curves come.
 
@@ -64,25 +71,40 @@ def class_fits(
         records.setdefault(lead.row.key, []).append(lead)
     rows = []
     for key, parts in records.items():
-        usable, fs_hz = beats.loc[beats["key"] == key, "usable"].to_numpy(), parts[0].fs_hz
+        usable = beats.loc[beats["key"] == key, "usable"].to_numpy()
+        fs_hz = parts[0].fs_hz
         for name, chosen in class_beats(parts, reading, usable):
-            if not len(chosen):
-                continue
-            pooled = fit(chosen, fs_hz, pooled=True, **fitting)
-            w0, w1 = pooled.w0[0], pooled.w1[0]
-            root = eigenvalues(w0, w1)[0]
-            spread = np.unique(np.linspace(0, len(chosen) - 1, n_traced).astype(np.int64))
-            errors = np.median([_errors(beat, fs_hz, fitting) for beat in chosen[spread]], axis=0)
-            rows.append(
-                {"key": key, "label": name, "beats": len(chosen), "w0": w0, "w1": w1}
-                | {"eigenvalue_real": root.real, "eigenvalue_imaginary": root.imag}
-                | {"stable": is_stable(w0, w1), "rounds": pooled.rounds[0]}
-                | {"converged": pooled.converged[0], "traced": len(spread)}
-                | {f"error_{curve}": error for curve, error in zip(CURVES, errors, strict=True)}
-            )
+            if len(chosen):
+                equation = _pooled_equation(chosen, fs_hz, fitting)
+                errors = _median_errors(chosen, fs_hz, fitting, n_traced)
+                rows.append({"key": key, "label": name, "beats": len(chosen), **equation, **errors})
     return pd.DataFrame(rows).set_index("key")
 
 
-def _errors(beat: Floats, fs_hz: float, fitting: Settings) -> list[float]:
+def _pooled_equation(beats: Floats, fs_hz: float, fitting: FittingSettings) -> dict[str, object]:
+    pooled = fit(beats, fs_hz, pooled=True, **fitting)
+    w0, w1 = pooled.w0[0], pooled.w1[0]
+    root = eigenvalues(w0, w1)[0]
+    return {
+        "w0": w0,
+        "w1": w1,
+        "eigenvalue_real": root.real,
+        "eigenvalue_imaginary": root.imag,
+        "stable": is_stable(w0, w1),
+        "rounds": pooled.rounds[0],
+        "converged": pooled.converged[0],
+    }
+
+
+def _median_errors(
+    beats: Floats, fs_hz: float, fitting: FittingSettings, n_traced: int
+) -> dict[str, float]:
+    traced = np.unique(np.linspace(0, len(beats) - 1, n_traced).astype(np.int64))
+    medians = np.median([_errors(beat, fs_hz, fitting) for beat in beats[traced]], axis=0)
+    errors = {f"error_{curve}": median for curve, median in zip(CURVES, medians, strict=True)}
+    return {"traced": len(traced), **errors}
+
+
+def _errors(beat: Floats, fs_hz: float, fitting: FittingSettings) -> list[float]:
     drawn = curves(beat, fs_hz, fitting)
     return [float(np.linalg.norm(drawn[name] - beat) / np.linalg.norm(beat)) for name in CURVES]

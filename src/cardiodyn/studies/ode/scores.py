@@ -14,12 +14,8 @@ def record_scores(counts: pd.DataFrame, protocol: str) -> pd.DataFrame:
     counts = counts[counts["protocol"] == protocol]
     table = counts.groupby("key", sort=False)[["subject"]].first()
     for name, rows in counts.groupby("classifier"):
-        beats, right = (
-            rows.pivot(index="key", columns="abnormal", values=column)
-            .reindex(columns=[False, True])
-            .set_axis(CLASSES, axis=1)
-            for column in ("beats", "right")
-        )
+        beats = _by_class(rows, "beats")
+        right = _by_class(rows, "right")
         table[list(CLASSES)] = beats.fillna(0)
         table[f"sensitivity_{name}"] = right["abnormal"] / beats["abnormal"]
         table[f"specificity_{name}"] = right["normal"] / beats["normal"]
@@ -33,7 +29,8 @@ def table_1(counts: pd.DataFrame, protocol: str) -> pd.DataFrame:
     theirs = paper.table_1().reindex(ours.index)
     table = pd.DataFrame({"majority_rate": ours["accuracy_majority"]})
     for column in (*CLASSES, *SCORES):
-        table[column], table[f"paper_{column}"] = ours[column], theirs[column]
+        table[column] = ours[column]
+        table[f"paper_{column}"] = theirs[column]
     table.loc["mean"] = table.mean()
     return by_record(table.assign(subject=ours["subject"])[["subject", *table]])
 
@@ -58,7 +55,9 @@ def advantage(scores: pd.DataFrame, rival: str) -> tuple[float, float]:
     gaps = scores["accuracy_ode"] - scores[f"accuracy_{rival}"]
     by_person = gaps.groupby(scores["subject"]).mean().round(12)
     differing = by_person[by_person != 0]
-    p = wilcoxon(differing, alternative="greater", method="exact").pvalue if len(differing) else 1
+    if differing.empty:
+        return gaps.mean(), 1.0
+    p = wilcoxon(differing, alternative="greater", method="exact").pvalue
     return gaps.mean(), float(p)
 
 
@@ -69,6 +68,13 @@ def by_record(table: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([leading, table.reset_index(drop=True)], axis=1)
 
 
+def _by_class(counts: pd.DataFrame, column: str) -> pd.DataFrame:
+    """One classifier's counts, with a row for each record and a column for each class."""
+    wide = counts.pivot(index="key", columns="abnormal", values=column)
+    return wide.reindex(columns=[False, True]).set_axis(CLASSES, axis=1)
+
+
 def _merged(counts: pd.DataFrame) -> pd.DataFrame:
+    """The counts as if all beats came from one record."""
     totals = counts.groupby(["protocol", "classifier", "abnormal"])[["beats", "right"]].sum()
     return totals.reset_index().assign(key="all", subject="all")

@@ -3,14 +3,19 @@
 import pandas as pd
 
 from cardiodyn.studies.ode.classify import classify
-from cardiodyn.studies.ode.features import Lead, Settings, beat_table, usable_beats
+from cardiodyn.studies.ode.features import Lead, beat_table, usable_beats
 from cardiodyn.studies.ode.paper import CLASSES, CLASSIFIERS
 from cardiodyn.studies.ode.scores import PROTOCOLS, advantage, record_scores
+from cardiodyn.studies.ode.settings import ClassifierSettings, FittingSettings, ReadingSettings
 from cardiodyn.studies.ode.stability import stability, stable_share
 
 
 def sensitivity(
-    leads: list[Lead], readings: list[Settings], fitting: Settings, classifiers: Settings, seed: int
+    leads: list[Lead],
+    readings: list[ReadingSettings],
+    fitting: FittingSettings,
+    classifiers: ClassifierSettings,
+    seed: int,
 ) -> pd.DataFrame:
     """A row for each reading, from all beats and with the study's own splits."""
     rows = []
@@ -21,18 +26,17 @@ def sensitivity(
     return pd.DataFrame(rows)
 
 
-def _describe(reading: Settings) -> Settings:
-    butterworth = reading["filter"] in ("zero-phase", "causal")
-    (low_hz, high_hz), (before_s, after_s) = reading["band_hz"], reading["window_s"]
-    design = {"order": reading["order"], "low_hz": low_hz, "high_hz": high_hz}
-    return (
-        {"filter": reading["filter"]}
-        | (design if butterworth else dict.fromkeys(design))
-        | {"before_s": before_s, "after_s": after_s}
-    )
+def _describe(reading: ReadingSettings) -> dict[str, object]:
+    low_hz, high_hz = reading["band_hz"]
+    before_s, after_s = reading["window_s"]
+    design: dict[str, object] = {"order": reading["order"], "low_hz": low_hz, "high_hz": high_hz}
+    if reading["filter"] not in ("zero-phase", "causal"):
+        # Only the Butterworth filters have an order and a band to choose.
+        design = dict.fromkeys(design, None)
+    return {"filter": reading["filter"], **design, "before_s": before_s, "after_s": after_s}
 
 
-def _dynamics(beats: pd.DataFrame) -> Settings:
+def _dynamics(beats: pd.DataFrame) -> dict[str, object]:
     table = stability(beats)
     row = {"unconverged": (~beats["converged_constant"] | ~beats["converged_varying"]).mean()}
     for abnormal, name in enumerate(CLASSES):
@@ -41,7 +45,7 @@ def _dynamics(beats: pd.DataFrame) -> Settings:
     return row | {f"records_{p}": (table["pattern"] == p).sum() for p in ("holds", "reversed")}
 
 
-def _accuracies(counts: pd.DataFrame) -> Settings:
+def _accuracies(counts: pd.DataFrame) -> dict[str, object]:
     row = {}
     for protocol in PROTOCOLS:
         scores = record_scores(counts, protocol)

@@ -17,7 +17,8 @@ def stability(beats: pd.DataFrame) -> pd.DataFrame:
     for abnormal, name in enumerate(CLASSES):
         groups = beats[beats["abnormal"] == abnormal].groupby("key")
         table[name] = groups.size().reindex(table.index, fill_value=0)
-        table[f"w0_{name}"], table[f"w1_{name}"] = groups["w0"].median(), groups["w1"].median()
+        table[f"w0_{name}"] = groups["w0"].median()
+        table[f"w1_{name}"] = groups["w1"].median()
         table[f"stable_{name}"] = groups["stable"].mean()
     normal, other = table["stable_normal"], table["stable_abnormal"]
     table["pattern"] = pd.Series("neither", table.index).case_when(

@@ -10,11 +10,9 @@ from cardiodyn.jobs.verify import differences
 def main(job: Job) -> None:
     faults = []
     for folder in (Path(provenance).parent for provenance in job.input):
-        tables, limits = (
-            read_listing(folder.name)["tables"],
-            (job.params.relative, job.params.absolute),
-        )
-        found = differences(folder, PUBLISHED / folder.name, tables, *limits)
+        tables = read_listing(folder.name)["tables"]
+        published = PUBLISHED / folder.name
+        found = differences(folder, published, tables, job.params.relative, job.params.absolute)
         faults += [f"  {folder}: {fault}" for fault in found]
         if not found:
             log.info("%s: inputs and %d tables agree with the published run", folder, len(tables))

@@ -3,7 +3,7 @@ import pytest
 
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.layout import PUBLISHED, ROOT
-from cardiodyn.jobs.listings import result_names
+from cardiodyn.jobs.listings import read_listing, result_names
 from cardiodyn.jobs.provenance import describe
 from cardiodyn.jobs.publish import publish
 from cardiodyn.jobs.settings import study_names
@@ -15,8 +15,12 @@ from cardiodyn.storage.tables import read_table, write_table
 TABLES = {"t": {"unverified": ["seconds"]}}
 
 
-def make_run(folder, kappa=0.5, text="gain 0.250", seconds=1, checksum="a", seed=1):
-    table = pd.DataFrame({"kappa": [kappa], "text": [text], "seconds": [seconds]})
+def make_run(
+    folder, kappa=0.5, text="gain 0.250", seconds=1, checksum="a", seed=1, verdict="weaker"
+):
+    table = pd.DataFrame(
+        {"kappa": [kappa], "text": [text], "seconds": [seconds], "verdict": [verdict]}
+    )
     write_table(folder / "t.tsv", table, "PhysioNet excerpt")
     write_json(
         folder / "receipt.json", {"records": {"r": {"files": {"r.dat": {"sha256": checksum}}}}}
@@ -60,6 +64,25 @@ def test_verify_finds_what_is_beyond_the_tolerance(tmp_path, published, changes,
     found = differences(make_run(tmp_path / "rerun", **changes), published, TABLES, 1e-4, 1e-3)
     assert len(found) == len(expected)
     assert all(part in fault for part, fault in zip(expected, found, strict=True))
+
+
+def test_a_tolerance_by_column_leaves_the_others_tight(tmp_path, published):
+    rerun = make_run(tmp_path / "rerun", kappa=0.51, text="gain 0.260")
+    assert differences(rerun, published, {"t": {"tolerance": 0.02}}, 1e-4, 1e-3) == []
+    (fault,) = differences(rerun, published, {"t": {"tolerance": {"kappa": 0.02}}}, 1e-4, 1e-3)
+    assert "'text' differ" in fault
+
+
+@pytest.mark.parametrize("entry", [{}, {"tolerance": 100}, {"unverified": ["verdict"]}])
+def test_nothing_excuses_another_verdict(tmp_path, published, entry):
+    rerun = make_run(tmp_path / "rerun", verdict="reproduced")
+    (fault,) = differences(rerun, published, {"t": entry}, 1e-4, 1e-3)
+    assert "'verdict' differ" in fault
+
+
+@pytest.mark.parametrize("table", ["table1", "table1_held_out", "summary", "sensitivity", "claims"])
+def test_the_tables_with_the_ode_network_are_verified_in_full(table):
+    assert not read_listing("ode")["tables"][table].keys() & {"tolerance", "unverified"}
 
 
 @pytest.mark.parametrize("study", study_names())

@@ -10,13 +10,14 @@ summary: >-
   We repeat both tasks with the data split three ways: by episode, so that pieces of one recording
   are both trained on and tested; by recording; and by person. The paper leaves much of its method
   open, so we try several readings of it. We also test whether the coupling is stronger in AF.
+# The classifiers' scores rest on iterative or ill-conditioned fits, so they have a wider tolerance.
 tables:
   claims:
     title: Claims
     caption: >-
       The paper's statements. `reproduced` splits by episode and `held_out` by person; chance is
       the share of the largest class.
-    tolerance: 0.02
+    tolerance: {reproduced: 0.02, held_out: 0.02}
   table1:
     title: The paper's Table 1 beside ours
     caption: >-
@@ -25,7 +26,13 @@ tables:
       gives each recording the class of most of its test episodes. Times are median CPU seconds,
       without the features or the search.
     unverified: [train_s, test_s]
-    tolerance: 0.05
+    tolerance: &scores
+      accuracy: 0.05
+      low: 0.05
+      high: 0.05
+      kappa: 0.05
+      vote_accuracy: 0.05
+      train_accuracy: 0.05
   tuned:
     title: The tuned ELM
     caption: >-
@@ -39,13 +46,13 @@ tables:
       - usual_scaling
       - usual_activation
       - usual_n_hidden
-    tolerance: 0.05
+    tolerance: *scores
   readings:
     title: Readings of the paper
     caption: >-
       The ELM under the base reading, and with one choice (`varied`) set to another `value`.
       Nothing is tuned.
-    tolerance: 0.05
+    tolerance: *scores
   coupling:
     title: Coupling in AF and in normal ECG
     caption: >-

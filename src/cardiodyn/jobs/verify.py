@@ -11,7 +11,7 @@ from cardiodyn.jobs.publish import PROVENANCE
 from cardiodyn.storage.json_files import read_json
 from cardiodyn.storage.tables import read_table
 
-_NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)")
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[+-]?\d+)?")
 
 
 def differences(
@@ -23,15 +23,18 @@ def differences(
 ) -> list[str]:
     """Every way in which a rerun departs from the published study; none if it agrees.
 
-    ``tables`` is the study's list of them. An entry may name columns that are ``unverified``
-    (timings), and a wider ``tolerance``. Figures are drawn from the tables, and only have to exist.
+    ``tables`` has each table's entry in workflow/report/<study>.yaml. An entry may list columns
+    that are ``unverified``, such as timings. It may give a wider absolute ``tolerance``: a number
+    for all columns, or a mapping for those that it names. Neither applies to verdicts, which must
+    be equal. Figures are drawn from the tables, and only have to exist.
     """
     if not (published / PROVENANCE).exists():
         raise InputError(
             f"{published}: holds no published run. Run `verify` in a checkout of the project, or "
             "`publish` first."
         )
-    ours, theirs = read_json(rerun / PROVENANCE), read_json(published / PROVENANCE)
+    ours = read_json(rerun / PROVENANCE)
+    theirs = read_json(published / PROVENANCE)
     found = [
         f"input {name} is not the published one"
         for name in sorted(ours["inputs"].keys() | theirs["inputs"].keys())
@@ -42,41 +45,54 @@ def differences(
             found.append(f"{name} is not in both runs")
         elif name.endswith(".tsv"):
             entry = tables[name.removesuffix(".tsv")]
-            limits = relative, max(absolute, entry.get("tolerance", 0))
-            skipped = entry.get("unverified", [])
-            found += [
-                f"{name}: {fault}"
-                for fault in _compare_tables(rerun / name, published / name, skipped, limits)
-            ]
+            faults = _compare_tables(rerun / name, published / name, entry, relative, absolute)
+            found += [f"{name}: {fault}" for fault in faults]
     if found:
         found += _changed_settings(ours["config"], theirs["config"])
     return found
 
 
 def _compare_tables(
-    rerun: Path, published: Path, skipped: list[str], limits: tuple[float, float]
+    rerun: Path, published: Path, entry: dict[str, Any], relative: float, absolute: float
 ) -> Iterator[str]:
-    ours, theirs = read_table(rerun), read_table(published)
+    ours = read_table(rerun)
+    theirs = read_table(published)
     if ours.shape != theirs.shape or list(ours) != list(theirs):
         yield f"its rows or columns differ ({len(ours)} rows, {len(theirs)} published)"
         return
-    for column in ours.columns.drop(skipped):
+    for column in ours.columns:
+        # Line 1 is the header.
         pairs = enumerate(zip(ours[column], theirs[column], strict=True), start=2)
-        wrong = [(line, a, b) for line, (a, b) in pairs if not _agree(a, b, limits)]
+        if column == "verdict":
+            wrong = [(line, a, b) for line, (a, b) in pairs if str(a) != str(b)]
+        elif column in entry.get("unverified", []):
+            continue
+        else:
+            distance = max(absolute, _tolerance(entry, column))
+            wrong = [(line, a, b) for line, (a, b) in pairs if not _agree(a, b, relative, distance)]
         if wrong:
             line, a, b = wrong[0]
             yield f"{len(wrong)} of '{column}' differ, first on line {line}: {a}, published {b}"
 
 
-def _agree(ours: object, theirs: object, limits: tuple[float, float]) -> bool:
+def _tolerance(entry: dict[str, Any], column: str) -> float:
+    tolerance = entry.get("tolerance", 0)
+    return tolerance.get(column, 0) if isinstance(tolerance, dict) else tolerance
+
+
+def _agree(ours: object, theirs: object, relative: float, absolute: float) -> bool:
     """Words must be equal and numbers close, also where a cell holds both."""
-    a, b = _NUMBER.split(str(ours)), _NUMBER.split(str(theirs))
-    if a[::2] != b[::2]:
+    our_words, our_numbers = _words_and_numbers(ours)
+    their_words, their_numbers = _words_and_numbers(theirs)
+    if our_words != their_words:
         return False
-    numbers = zip(a[1::2], b[1::2], strict=True)
-    return all(
-        math.isclose(float(x), float(y), rel_tol=limits[0], abs_tol=limits[1]) for x, y in numbers
-    )
+    pairs = zip(our_numbers, their_numbers, strict=True)
+    return all(math.isclose(a, b, rel_tol=relative, abs_tol=absolute) for a, b in pairs)
+
+
+def _words_and_numbers(cell: object) -> tuple[list[str], list[float]]:
+    text = str(cell)
+    return _NUMBER.split(text), [float(number) for number in _NUMBER.findall(text)]
 
 
 def _changed_settings(ours: Any, theirs: Any, name: str = "") -> Iterator[str]:

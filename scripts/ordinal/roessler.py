@@ -5,9 +5,10 @@ from cardiodyn.studies.ordinal.oscillators import direction_table, synchronisati
 
 
 def main(job: Job) -> None:
-    settings = job.params.roessler, job.params.seed
-    write_table(job.output.synchronisation, synchronisation_table(*settings), SIMULATED)
-    write_table(job.output.direction, direction_table(*settings), SIMULATED)
+    synchronisation = synchronisation_table(job.params.roessler, job.params.seed)
+    direction = direction_table(job.params.roessler, job.params.seed)
+    write_table(job.output.synchronisation, synchronisation, SIMULATED)
+    write_table(job.output.direction, direction, SIMULATED)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,8 @@ def main(job: Job) -> None:
         [Reading(**settings) for settings in job.params.readings],
     )
     first = table[(table["reading"] == MAIN) & (table["segment"] == 0)]
-    if flagged := first["flagged"].sum():
+    flagged = first["flagged"].sum()
+    if flagged:
         log.warning("wavelet: %d flat or incomplete segments are left out.", flagged)
     write_table(job.output.segments, table, job.data)
     write_table(job.output.table, first.drop(columns=["reading", "segment"]), job.data)

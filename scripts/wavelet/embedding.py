@@ -7,7 +7,8 @@ from cardiodyn.studies.wavelet.people import Sampling, read_people
 
 
 def main(job: Job) -> None:
-    params, sampling = job.params, Sampling(**job.params.sampling)
+    params = job.params
+    sampling = Sampling(**params.sampling)
     table, examples = reconstruct(
         read_people(Records(job.input).stretches(params.rows), sampling),
         params.bins,

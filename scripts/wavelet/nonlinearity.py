@@ -7,7 +7,8 @@ from cardiodyn.studies.wavelet.people import Sampling, read_people
 
 
 def main(job: Job) -> None:
-    params, sampling = job.params, Sampling(**job.params.sampling)
+    params = job.params
+    sampling = Sampling(**params.sampling)
     people = read_people(Records(job.input).stretches(params.rows), sampling)
     table, ami = run_tests(people, sampling.fs_hz, params.bins, params.surrogates, params.seed)
     write_table(job.output.table, table, job.data)

@@ -21,9 +21,14 @@ from cardiodyn.studies.bispectrum.claims import claims
 from cardiodyn.studies.bispectrum.coupling import describe
 from cardiodyn.studies.bispectrum.episodes import Estimate, episode_features, read_row, usable
 from cardiodyn.studies.bispectrum.experiment import Experiment, vote_accuracy
-from cardiodyn.studies.bispectrum.problem import Episodes, folds, task_episodes
+from cardiodyn.studies.bispectrum.features import (
+    Excerpt,
+    examples,
+    measure_recordings,
+    read_excerpts,
+)
 from cardiodyn.studies.bispectrum.readings import Readings
-from cardiodyn.studies.bispectrum.survey import Excerpt, examples, survey
+from cardiodyn.studies.bispectrum.splits import Episodes, folds, task_episodes
 
 ESTIMATES = [Estimate(32, 1, 0.5, None), Estimate(32, 0.5, 0.5, None)]
 OPTIONS = {
@@ -52,8 +57,8 @@ def excerpts():
 
 
 @pytest.fixture(scope="module")
-def surveyed(excerpts):
-    return survey(excerpts, [10, 1, 5], ESTIMATES)
+def measured(excerpts):
+    return measure_recordings(excerpts, [10, 1, 5], ESTIMATES)
 
 
 def run(stored, task, seed=0):
@@ -63,18 +68,18 @@ def run(stored, task, seed=0):
 
 
 @pytest.fixture(scope="module")
-def scores(surveyed):
-    return pd.concat([run(surveyed[1], task) for task in design.TASKS], ignore_index=True)
+def scores(measured):
+    return pd.concat([run(measured[1], task) for task in design.TASKS], ignore_index=True)
 
 
 @pytest.fixture(scope="module")
-def results(surveyed, scores):
+def results(measured, scores):
     return {
-        "recordings": surveyed[0],
+        "recordings": measured[0],
         "table1": tables.table1(scores),
         "tuned": tables.tuned_table(scores),
         "readings": tables.readings_table(scores),
-        "coupling": tables.coupling_table(surveyed[0]),
+        "coupling": tables.coupling_table(measured[0]),
     }
 
 
@@ -135,15 +140,24 @@ def test_a_row_is_resampled_or_refused():
         read_row(replace(recording, leads=("II",)), row, 20, 128, 2)
 
 
+@pytest.mark.parametrize(("leads", "n_leads"), [(["first"], 1), (["first", "second"], 2)])
+def test_normal_rows_are_relabelled_and_only_needed_leads_read(leads, n_leads):
+    recording, _ = simulate("af", 2, 30, 250, seed=0)
+    af, normal = ([(Row("simulated", "r", label, label), recording)] for label in ("T", "NSR"))
+    found = read_excerpts(af, normal, leads, 20, 128)
+    assert [excerpt.row.label for excerpt in found] == ["T", "normal"]
+    assert found[1].signals.shape == (n_leads, 2560)
+
+
 def test_bad_episodes_and_recordings_are_counted_and_left_out(excerpts):
     holed, dead = excerpt(30, "N"), excerpt(31, "N", gain=np.nan)
     holed.signals[0, 40], holed.signals[1, 64:96] = np.nan, 0.3
-    table, stored = survey([holed, dead, *excerpts], [1, 10], ESTIMATES)
+    table, stored = measure_recordings([holed, dead, *excerpts], [1, 10], ESTIMATES)
     assert table["flagged"].tolist()[:3] == [2, 10, 0]
     assert table["used"].tolist()[:3] == [True, False, True]
     assert len(task_episodes(stored, design.TERMINATION, "1 s").classes) == 24 * 10 + 8
     with pytest.raises(InputError, match="flat or missing: r31-0"):
-        survey([dead, excerpts[0]], [1], ESTIMATES)
+        measure_recordings([dead, excerpts[0]], [1], ESTIMATES)
 
 
 def test_the_measures_find_a_coupled_triplet():
@@ -158,8 +172,8 @@ def test_the_measures_find_a_coupled_triplet():
     ("split", "shared"),
     [("episode", [True, True]), ("recording", [False, True]), ("person", [False, False])],
 )
-def test_each_split_keeps_apart_what_it_names(surveyed, split, shared):
-    episodes = task_episodes(surveyed[1], design.TERMINATION, "1 s")
+def test_each_split_keeps_apart_what_it_names(measured, split, shared):
+    episodes = task_episodes(measured[1], design.TERMINATION, "1 s")
     for train, test in folds(episodes, split, 2, np.random.default_rng(0)):
         assert np.bincount(train.classes).tolist() == np.bincount(test.classes).tolist()
         assert np.isin(test.recordings, train.recordings).any() == shared[0]
@@ -167,8 +181,8 @@ def test_each_split_keeps_apart_what_it_names(surveyed, split, shared):
 
 
 @pytest.mark.parametrize("scaling", ["log", "standard", "range"])
-def test_scaling_is_learned_from_the_training_side_alone(surveyed, scaling):
-    episodes = task_episodes(surveyed[1], design.TERMINATION, "1 s")
+def test_scaling_is_learned_from_the_training_side_alone(measured, scaling):
+    episodes = task_episodes(measured[1], design.TERMINATION, "1 s")
     train, test = folds(episodes, "person", 2, np.random.default_rng(0))[0]
     readings = Readings({**OPTIONS, "scaling": [scaling]})
     known, new = readings.inputs(readings.base, train, test)
@@ -191,7 +205,7 @@ def test_the_search_finds_the_informative_lead():
     assert readings.search([], seed=0)[0] == readings.base
 
 
-def test_the_test_half_has_no_say_in_the_tuning(surveyed, monkeypatch):
+def test_the_test_half_has_no_say_in_the_tuning(measured, monkeypatch):
     searched, search = [], Readings.search
 
     def spy(self, inner, seed):
@@ -199,7 +213,7 @@ def test_the_test_half_has_no_say_in_the_tuning(surveyed, monkeypatch):
         return search(self, inner, seed)
 
     monkeypatch.setattr(Readings, "search", spy)
-    found = run(surveyed[1], design.TERMINATION)
+    found = run(measured[1], design.TERMINATION)
     splits = found.loc[found["classifier"] == design.TUNED_ELM, "split"]
     seen = [people for people, split in zip(searched, splits, strict=True) if split == "person"]
     assert len(seen[0]) == len(seen[1]) == 6
@@ -221,10 +235,10 @@ def test_a_vote_shares_out_ties():
     assert vote_accuracy(test, np.array([0, 0, 1, 1, 2, 0])) == pytest.approx((1 + 0.5 + 0) / 3)
 
 
-def test_scores_depend_on_the_seed_alone(surveyed, scores):
+def test_scores_depend_on_the_seed_alone(measured, scores):
     first = scores.loc[scores["task"] == design.TERMINATION, "accuracy"].tolist()
-    assert run(surveyed[1], design.TERMINATION)["accuracy"].tolist() == first
-    assert run(surveyed[1], design.TERMINATION, seed=1)["accuracy"].tolist() != first
+    assert run(measured[1], design.TERMINATION)["accuracy"].tolist() == first
+    assert run(measured[1], design.TERMINATION, seed=1)["accuracy"].tolist() != first
 
 
 def test_claims_expose_a_separation_that_rests_on_gain(results):

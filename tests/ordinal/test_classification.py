@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cardiodyn.studies.ordinal.classify import inverse_name, pattern_text
+from cardiodyn.studies.ordinal.learners import Learner, best_first, fit_svm, fit_threshold, p_values
 from cardiodyn.studies.ordinal.protocols import Sample, Trial, frozen, leave_one_out
-from cardiodyn.studies.ordinal.rules import Learner, best_first, fit_svm, fit_threshold, p_values
 
 IS_CHF = np.arange(30) < 15
 

@@ -11,7 +11,7 @@ from cardiodyn.records.cohort import Row
 from cardiodyn.records.simulate import simulate
 from cardiodyn.studies.ordinal import classify, design
 from cardiodyn.studies.ordinal.claims import heart_claims
-from cardiodyn.studies.ordinal.features import assemble, describe, series_table
+from cardiodyn.studies.ordinal.features import assemble, describe, describe_cohorts, series_table
 from cardiodyn.studies.ordinal.onsets import measure_onset, onset_rows
 
 RR = {"gap_s": 10, "common_grid_hz": 128, "filter": {}, "lags": [1], "lengths": [3]}
@@ -53,6 +53,27 @@ def test_gaps_removed_intervals_and_ties_are_counted():
     series = describe([beats([200] * 48 + [5000, 100] + [200] * 50)], RR).series
     found = series[design.VARIANTS.index(("native", "filtered"))]
     assert (found["gap_share"], found["removed_share"], found["tie_share"]) == (0.01, 0.01, 1)
+
+
+def test_a_persons_rows_are_joined_and_read_once_for_all_cohorts():
+    series = beats(np.random.default_rng(0).integers(190, 210, 400))
+    keys_read = []
+
+    def read(key):
+        keys_read.append(key)
+        return series
+
+    early, late = Row("db", "x", "p", "NSR", 0, 100), Row("db", "x", "p", "NSR", 200, 300)
+    rows = [("a", early), ("a", Row("db", "y", "q", "CHF")), ("a", late), ("b", early), ("b", late)]
+    who, people = describe_cohorts(rows, read, RR)
+    assert who.to_numpy().tolist() == [
+        ["a", "p", "healthy"],
+        ["a", "q", "CHF"],
+        ["b", "p", "healthy"],
+    ]
+    assert keys_read == ["db/x", "db/x", "db/y"]
+    joined = describe([series.between(0, 100), series.between(200, 300)], RR)
+    np.testing.assert_array_equal(people[2].values, joined.values)
 
 
 def test_a_person_without_beats_is_counted_and_left_out():

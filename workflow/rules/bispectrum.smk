@@ -9,7 +9,7 @@ bispectrum_design.check_durations(BISPECTRUM)
 bispectrum_design.check_cohorts(AF_MINUTES, NORMAL_MINUTES)
 
 
-rule bispectrum_survey:
+rule bispectrum_features:
     input:
         af=AF_MINUTES.receipts(),
         normal=NORMAL_MINUTES.receipts(),
@@ -19,7 +19,7 @@ rule bispectrum_survey:
         af=f"{RESULTS}/bispectrum/work/af_example.npz",
         normal=f"{RESULTS}/bispectrum/work/normal_example.npz",
     log:
-        f"{RESULTS}/logs/bispectrum/survey.log",
+        f"{RESULTS}/logs/bispectrum/features.log",
     conda:
         ENVIRONMENT
     params:
@@ -32,14 +32,14 @@ rule bispectrum_survey:
         overlap=BISPECTRUM["overlap"],
         window=BISPECTRUM["window"],
         leads=BISPECTRUM["readings"]["leads"],
-        code=code("bispectrum/survey"),
+        code=code("bispectrum/features"),
     script:
-        "../../scripts/bispectrum/survey.py"
+        "../../scripts/bispectrum/features.py"
 
 
 rule bispectrum_classify:
     input:
-        rules.bispectrum_survey.output.features,
+        rules.bispectrum_features.output.features,
     output:
         f"{RESULTS}/bispectrum/work/scores/{{task}}.tsv",
     log:
@@ -69,7 +69,7 @@ rule bispectrum_classify:
 rule bispectrum_tables:
     input:
         scores=expand(rules.bispectrum_classify.output, task=list(bispectrum_design.TASKS)),
-        recordings=rules.bispectrum_survey.output.recordings,
+        recordings=rules.bispectrum_features.output.recordings,
     output:
         table1=f"{RESULTS}/bispectrum/table1.tsv",
         tuned=f"{RESULTS}/bispectrum/tuned.tsv",

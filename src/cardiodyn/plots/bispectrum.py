@@ -41,8 +41,10 @@ def fig2_normal(example: Arrays) -> Plate:
 def _episode(example: Arrays, kind: str, original: str) -> Plate:
     figure = new_figure(2.2)
     trace, *maps = figure.subplots(1, 3)
-    unit, label = plain(example["unit"]), str(example["label"])
-    time_s, frequency_hz = example["time_s"], example["frequency_hz"]
+    unit = plain(example["unit"])
+    label = str(example["label"])
+    time_s = example["time_s"]
+    frequency_hz = example["frequency_hz"]
     trace.plot(time_s - time_s[0], example["signal"], color=class_colours([label])[label])
     trace.set(title="a  Episode", xlabel="Time (s)", ylabel=f"First lead ({unit})")
     for axes, name, title, scale, top in (
@@ -84,7 +86,7 @@ def accuracy(table1: pd.DataFrame) -> Plate:
         figure,
         "The paper's Table 1 under three ways of splitting. The ANN, the SVM and the ELM take the "
         "base reading; the tuned ELM chooses its own inside each training half. "
-        f"{_sample(table1, 'Bars span 95% of them.')}",
+        f"{_sample_note(table1, 'Bars span 95% of them.')}",
     )
 
 
@@ -101,7 +103,7 @@ def episode_length(tuned: pd.DataFrame) -> Plate:
         figure,
         "The ELM with segment length, leads, scaling, activation and hidden size chosen inside "
         "each training half. At 'tuned' the episode length is chosen there too, which a split by "
-        f"episode does not allow. {_sample(tuned, 'Bars span 95% of them.')}",
+        f"episode does not allow. {_sample_note(tuned, 'Bars span 95% of them.')}",
     )
 
 
@@ -120,8 +122,9 @@ def readings(table: pd.DataFrame) -> Plate:
             rows = table[(table["task"] == task) & (table["episode"] == unit)]
             for index, split in enumerate(SPLITS):
                 own = rows[rows["split"] == split]
-                place = 100 * own["accuracy"], own["position"] + 0.24 * (index - 1)
-                axes.plot(*place, _MARKERS[index], c=_COLOURS[index], ms=2.8, label=f"by {split}")
+                x = 100 * own["accuracy"]
+                y = own["position"] + 0.24 * (index - 1)
+                axes.plot(x, y, _MARKERS[index], c=_COLOURS[index], ms=2.8, label=f"by {split}")
             _references(axes, rows, vertical=True)
             axes.grid(axis="y", color="0.92", linewidth=0.5)
         row[0].set_ylabel(f"{unit} episodes")
@@ -134,7 +137,7 @@ def readings(table: pd.DataFrame) -> Plate:
     return Plate(
         figure,
         "The ELM under the base reading of the paper, and with one choice changed at a time. "
-        f"Nothing is tuned. {_sample(table, 'readings.tsv has their intervals.')}",
+        f"Nothing is tuned. {_sample_note(table, 'readings.tsv has their intervals.')}",
     )
 
 
@@ -192,7 +195,7 @@ def _legend(figure: Figure, axes: Axes) -> None:
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=6)
 
 
-def _sample(table: pd.DataFrame, intervals: str) -> str:
+def _sample_note(table: pd.DataFrame, intervals: str) -> str:
     return (
         f"Points are means over {table['n_splits'].iloc[0]} splits of 50:50. {intervals} "
         f"Termination has {table['n_people'].min()} people, and AF against normal "

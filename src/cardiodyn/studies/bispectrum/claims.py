@@ -28,7 +28,8 @@ _FASTER = 5
 
 def claims(table1: pd.DataFrame, coupling: pd.DataFrame, recordings: pd.DataFrame) -> list[Claim]:
     used = recordings[recordings["used"]]
-    af, normal = used[used["label"] != NORMAL], used[used["label"] == NORMAL]
+    af = used[used["label"] != NORMAL]
+    normal = used[used["label"] == NORMAL]
     af_data = _origin(af)
     both_data = f"{af_data}; {_origin(normal)} in place of the paper's private normal ones"
     data = dict.fromkeys(TITLES, both_data) | {TERMINATION: af_data}
@@ -45,7 +46,7 @@ def _origin(rows: pd.DataFrame) -> str:
     return f"{len(rows)} recordings of {rows['subject'].nunique()} people from {databases}"
 
 
-def _sides(table1: pd.DataFrame, task: str, episode: str) -> list[pd.DataFrame]:
+def _both_protocols(table1: pd.DataFrame, task: str, episode: str) -> list[pd.DataFrame]:
     """The classifiers' rows under the paper's protocol, and on people held out."""
     rows = table1[(table1["task"] == task) & (table1["episode"] == episode)]
     return [rows[rows["split"] == s].set_index("classifier") for s in (BY_EPISODE, BY_PERSON)]
@@ -59,7 +60,7 @@ def _accuracies(table1: pd.DataFrame, data: dict[str, str]) -> Iterator[Claim]:
         if task in (TERMINATION, DETECTION):
             cases += [(rival, units[0], "accuracy", "") for rival in (ANN, SVM)]
         for classifier, unit, score, how in cases:
-            ours, held_out = (side.loc[classifier] for side in _sides(table1, task, unit))
+            ours, held_out = (side.loc[classifier] for side in _both_protocols(table1, task, unit))
             yield score_claim(
                 f"{title}: accuracy of the {classifier} on episodes of {unit}{how}",
                 paper.published(task, classifier).accuracy,
@@ -73,7 +74,7 @@ def _accuracies(table1: pd.DataFrame, data: dict[str, str]) -> Iterator[Claim]:
 def _comparisons(table1: pd.DataFrame, data: dict[str, str]) -> Iterator[Claim]:
     unit = table1["episode"].iloc[0]
     for task in (TERMINATION, DETECTION):
-        ours, held_out = _sides(table1, task, unit)
+        ours, held_out = _both_protocols(table1, task, unit)
         subject = f"{TITLES[task]}, episodes of {unit}: the ELM"
         yield statement_claim(
             f"{subject} is more accurate than the ANN, the SVM and chance",

@@ -36,7 +36,8 @@ def example(x: Floats, episode_s: float, estimate: Estimate) -> dict[str, Floats
     episodes = estimate.episodes(x, episode_s)
     energy = estimate.features(episodes)[:, 0]
     chosen = median_index(np.where(energy > 0, energy, np.nan))
-    segments, all_segments = estimate.segments(episodes[chosen]), estimate.segments(x)
+    segments = estimate.segments(episodes[chosen])
+    all_segments = estimate.segments(x)
     return {
         "time_s": (chosen * episodes.shape[1] + np.arange(episodes.shape[1])) / estimate.fs_hz,
         "signal": episodes[chosen],
@@ -48,7 +49,7 @@ def example(x: Floats, episode_s: float, estimate: Estimate) -> dict[str, Floats
 
 
 def median_index(values: Floats) -> int:
-    """Where the median of the values that are not NaN stands; of two, the upper."""
+    """The index of the median, ignoring NaN. Of two middle values, it takes the larger."""
     return int(np.argsort(values, kind="stable")[np.isfinite(values).sum() // 2])
 
 

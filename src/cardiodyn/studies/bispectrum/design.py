@@ -2,16 +2,20 @@
 
 import math
 from itertools import product
-from typing import Any
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.cohort_table import CohortTable
-
-Settings = dict[str, Any]
+from cardiodyn.studies.bispectrum.settings import BispectrumSettings
 
 NORMAL = "normal"
-RECORDED, UNIT_VARIANCE = AMPLITUDES = ("recorded", "unit_variance")
-TERMINATION, DETECTION, DETECTION_SCALED = "termination", "detection", "detection_unit_variance"
+
+RECORDED = "recorded"
+UNIT_VARIANCE = "unit_variance"
+AMPLITUDES = (RECORDED, UNIT_VARIANCE)
+
+TERMINATION = "termination"
+DETECTION = "detection"
+DETECTION_SCALED = "detection_unit_variance"
 # Each task with the amplitudes that it may use.
 TASKS = {TERMINATION: AMPLITUDES, DETECTION: (RECORDED,), DETECTION_SCALED: (UNIT_VARIANCE,)}
 TITLES = {
@@ -19,8 +23,18 @@ TITLES = {
     DETECTION: "AF against normal",
     DETECTION_SCALED: "AF against normal at unit variance",
 }
-BY_EPISODE, BY_RECORDING, BY_PERSON = SPLITS = ("episode", "recording", "person")
-ANN, SVM, ELM, TUNED_ELM = CLASSIFIERS = ("ANN", "SVM", "ELM", "tuned ELM")
+
+BY_EPISODE = "episode"
+BY_RECORDING = "recording"
+BY_PERSON = "person"
+SPLITS = (BY_EPISODE, BY_RECORDING, BY_PERSON)
+
+ANN = "ANN"
+SVM = "SVM"
+ELM = "ELM"
+TUNED_ELM = "tuned ELM"
+CLASSIFIERS = (ANN, SVM, ELM, TUNED_ELM)
+
 # What the paper leaves open, in the order in which the search settles it.
 CHOICES = ("segment_s", "leads", "amplitude", "scaling", "activation", "n_hidden")
 LEADS = {"first": (0,), "second": (1,), "both": (0, 1)}
@@ -29,9 +43,10 @@ MIN_PEOPLE = 2
 _MIN_SEGMENT_SAMPLES = 8
 
 
-def check_durations(settings: Settings) -> None:
+def check_durations(settings: BispectrumSettings) -> None:
     """Refuse segments, episodes and recordings that do not fit into one another."""
-    fs_hz, episodes_s = settings["fs_hz"], settings["episodes_s"]
+    fs_hz = settings["fs_hz"]
+    episodes_s = settings["episodes_s"]
     segments_s = settings["readings"]["segment_s"]
     if max(episodes_s) > settings["recording_s"]:
         raise InputError(
@@ -61,7 +76,8 @@ def check_cohorts(af: CohortTable, normal: CohortTable) -> None:
         if ours.key != theirs.key:
             continue
         end_s = min(ours.stop_s or math.inf, theirs.stop_s or math.inf)
-        if ours.subject != theirs.subject or max(ours.start_s, theirs.start_s) < end_s:
+        overlap = max(ours.start_s, theirs.start_s) < end_s
+        if ours.subject != theirs.subject or overlap:
             raise InputError(
                 f"{normal.path}: {ours.key} is in {af.path} too. Give it one subject, and times "
                 "that do not overlap."

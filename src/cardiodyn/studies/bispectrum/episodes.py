@@ -34,6 +34,14 @@ class Estimate:
         return features(episodes, self.samples(self.segment_s), self.overlap, self.window)
 
 
+def make_estimates(
+    fs_hz: float, segments_s: list[float], overlap: float, window: str
+) -> list[Estimate]:
+    """One for each segment length. ``window`` is named as in the settings."""
+    taper = None if window == "rectangular" else window
+    return [Estimate(fs_hz, segment_s, overlap, taper) for segment_s in segments_s]
+
+
 def read_row(
     recording: Recording, row: Row, duration_s: float, fs_hz: float, n_leads: int
 ) -> Floats:
@@ -58,7 +66,8 @@ def episode_features(signals: Floats, episode_s: float, estimates: list[Estimate
     episodes = estimates[0].episodes(np.stack([signals, _unit_variance(signals)]), episode_s)
     found = np.moveaxis(np.stack([estimate.features(episodes) for estimate in estimates]), 3, 0)
     energy = found[..., 0].reshape(len(found), -1)
-    found[~(energy > 0).all(axis=1)] = np.nan
+    has_energy = (energy > 0).all(axis=1)
+    found[~has_energy] = np.nan
     return found
 
 

@@ -16,9 +16,10 @@ from sklearn.svm import SVC
 from cardiodyn.array_types import Arrays, Integers
 from cardiodyn.evaluation.metrics import accuracy, confusion, kappa
 from cardiodyn.seeds import generator
-from cardiodyn.studies.bispectrum.design import ANN, ELM, SPLITS, SVM, TUNED_ELM, Settings
-from cardiodyn.studies.bispectrum.problem import Episodes, folds, task_episodes
+from cardiodyn.studies.bispectrum.design import ANN, ELM, SPLITS, SVM, TUNED_ELM
 from cardiodyn.studies.bispectrum.readings import Reading, Readings
+from cardiodyn.studies.bispectrum.settings import AnnSettings, SvmSettings
+from cardiodyn.studies.bispectrum.splits import Episodes, folds, task_episodes
 
 Scores = dict[str, Any]
 
@@ -28,8 +29,8 @@ class Experiment:
     readings: Readings
     repeats: int
     inner_folds: int
-    ann: Settings
-    svm: Settings
+    ann: AnnSettings
+    svm: SvmSettings
     seed: int
 
     def run(self, stored: Arrays, task: str) -> pd.DataFrame:
@@ -69,7 +70,8 @@ class Experiment:
         return {"classifier": TUNED_ELM, "inner_accuracy": inner_accuracy, **scores}
 
     def _fixed(self, train: Episodes, test: Episodes, half: int) -> Iterator[Scores]:
-        base, seed = self.readings.base, self._model_seed(half)
+        base = self.readings.base
+        seed = self._model_seed(half)
         network = MLPClassifier(
             (self.ann["n_hidden"],),
             activation="tanh",
@@ -111,7 +113,10 @@ class Experiment:
 
 
 def vote_accuracy(test: Episodes, predicted: Integers) -> float:
-    """The share of recordings whose test episodes vote for the right class. A tie shares out."""
+    """The share of recordings whose test episodes vote for the right class.
+
+    If the right class ties with others, the recording counts as 1 over the number of tied classes.
+    """
     _, first, recordings = np.unique(test.recordings, return_index=True, return_inverse=True)
     votes = np.zeros((len(first), max(test.classes.max(), predicted.max()) + 1))
     np.add.at(votes, (recordings, predicted), 1)

@@ -9,8 +9,9 @@ import numpy as np
 
 from cardiodyn.array_types import Floats
 from cardiodyn.bispectrum.elm import ExtremeLearningMachine
-from cardiodyn.studies.bispectrum.design import AMPLITUDES, CHOICES, LEADS
-from cardiodyn.studies.bispectrum.problem import Episodes
+from cardiodyn.studies.bispectrum.design import AMPLITUDES, CHOICES, LEADS, TASKS
+from cardiodyn.studies.bispectrum.settings import ReadingOptions
+from cardiodyn.studies.bispectrum.splits import Episodes
 
 # A quantised signal's Fourier coefficient can be exactly 0, and with it the minimum of |B|. This
 # share of a feature's median keeps its logarithm finite and free of rounding error.
@@ -50,12 +51,12 @@ class Readings:
 
     def inputs(self, reading: Reading, train: Episodes, test: Episodes) -> tuple[Floats, Floats]:
         """The features of both sides, scaled by the training side alone."""
-        which = (
-            self.options["segment_s"].index(reading.segment_s),
-            AMPLITUDES.index(reading.amplitude),
-        )
+        estimate = self.options["segment_s"].index(reading.segment_s)
+        amplitude = AMPLITUDES.index(reading.amplitude)
         known, new = (
-            np.hstack([side.features[:, *which, lead] for lead in LEADS[reading.leads]])
+            np.hstack(
+                [side.features[:, estimate, amplitude, lead] for lead in LEADS[reading.leads]]
+            )
             for side in (train, test)
         )
         if reading.scaling == "log":
@@ -63,9 +64,12 @@ class Readings:
             known, new = np.log(known + floor), np.log(new + floor)
         half_range = np.ptp(known, axis=0) / 2
         if reading.scaling == "range":
-            centre, width = known.min(axis=0) + half_range, half_range
+            centre = known.min(axis=0) + half_range
+            width = half_range
         else:
-            centre, width = known.mean(axis=0), known.std(axis=0)
+            centre = known.mean(axis=0)
+            width = known.std(axis=0)
+        # A feature that is constant in training becomes 0 on both sides.
         width = np.where(half_range > 0, width, np.inf)
         return (known - centre) / width, (new - centre) / width
 
@@ -87,5 +91,20 @@ class Readings:
         best = self.base
         # The hidden size comes first too: a layer that is too small hides what a choice is worth.
         for choice in ("n_hidden", *CHOICES):
-            best = max([replace(best, **{choice: v}) for v in self.options[choice]], key=accuracy)
+            tried = [replace(best, **{choice: value}) for value in self.options[choice]]
+            best = max(tried, key=accuracy)
         return best, accuracy(best)
+
+
+def task_readings(options: ReadingOptions, task: str) -> Readings:
+    """The options in the settings, and the amplitudes that the task allows."""
+    return Readings(
+        {
+            "segment_s": options["segment_s"],
+            "leads": options["leads"],
+            "amplitude": TASKS[task],
+            "scaling": options["scaling"],
+            "activation": options["activation"],
+            "n_hidden": options["n_hidden"],
+        }
+    )

@@ -47,6 +47,7 @@ def table1(scores: pd.DataFrame) -> pd.DataFrame:
 def readings_table(scores: pd.DataFrame) -> pd.DataFrame:
     """The ELM under the base reading, and with one choice changed at a time."""
     rows = scores[scores["classifier"] == ELM].fillna({"varied": BASE})
+    # `varied` names the column that holds the changed value. The base reading has no such column.
     values = [_text(row.get(row["varied"], BASE)) for row in rows.to_dict("records")]
     return _summary(
         rows.assign(value=values),
@@ -70,10 +71,9 @@ def tuned_table(scores: pd.DataFrame) -> pd.DataFrame:
 def coupling_table(recordings: pd.DataFrame) -> pd.DataFrame:
     """AF against normal in each measure, with one value for each person: their median."""
     used = recordings[recordings["used"]]
-    af, normal = (
-        used[chosen].groupby("subject")[list(MEASURES)].median()
-        for chosen in (used["label"] != NORMAL, used["label"] == NORMAL)
-    )
+    is_normal = used["label"] == NORMAL
+    af = used[~is_normal].groupby("subject")[list(MEASURES)].median()
+    normal = used[is_normal].groupby("subject")[list(MEASURES)].median()
     table = pd.DataFrame({"measure": MEASURES})
     for name, people in (("af", af), (NORMAL, normal)):
         for suffix, share in (("median", 0.5), ("q1", 0.25), ("q3", 0.75)):

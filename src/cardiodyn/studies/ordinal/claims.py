@@ -18,7 +18,10 @@ from cardiodyn.studies.ordinal.design import BEST_ORDINAL, FROZEN, HELD_OUT
 
 PATTERNS = [name for name in lecture.FILTERED if design.parse_perm(name)]
 BASELINES = [name for name in lecture.FILTERED if name not in PATTERNS]
-SIGNIFICANT, NOTICEABLE, RELIABLE = 0.05, 0.05, 0.95
+# A p-value, a change in accuracy and a share of runs.
+SIGNIFICANT = 0.05
+NOTICEABLE = 0.05
+RELIABLE = 0.95
 _TOO_SHORT = "The records are too short for one of the features."
 _ROESSLER = "simulated Rössler systems, as in the lecture; the parameters are ours"
 
@@ -89,7 +92,6 @@ def oscillator_claims(synchronisation: pd.DataFrame, direction: pd.DataFrame) ->
 def _best_claims(scores: _Scores, filtering: str) -> list[Claim]:
     """These do not depend on how the lecture's index is read."""
     best = scores.own(filtering, BEST_ORDINAL, design.CHOSEN_ON_ALL)
-
     transferred = scores.frozen(filtering, BEST_ORDINAL)
     return [
         score_claim(
@@ -126,7 +128,7 @@ def _lead_claim(scores: _Scores, filtering: str, best: float, transferred: float
     findings = []
     for ours, score in ((best, scores.own), (transferred, scores.frozen)):
         rival = np.max([score(filtering, name) for name in BASELINES])
-        if np.isnan(ours + rival):
+        if np.isnan(ours) or np.isnan(rival):
             return untestable_claim(claim, published, _TOO_SHORT)
         findings.append(Finding(ours > rival, f"{ours:.3f} against {rival:.3f}"))
     return statement_claim(claim, published, findings[0], findings[1], data=scores.frozen_data)
@@ -170,14 +172,19 @@ def _filter_claim(scores: _Scores, names: list[str], claim: str, *, robust: bool
     published, *ours = np.mean(np.abs(losses) if robust else losses, axis=1)
     if np.isnan(ours).any():
         return untestable_claim(claim, f"{published:.3f}", _TOO_SHORT)
-    own, frozen = (Finding((mean < NOTICEABLE) == robust, f"{mean:.3f}") for mean in ours)
+    findings = []
+    for mean in ours:
+        holds = mean < NOTICEABLE if robust else mean >= NOTICEABLE
+        findings.append(Finding(holds, f"{mean:.3f}"))
+    own, frozen = findings
     return statement_claim(claim, f"{published:.3f}", own, frozen, data=scores.frozen_data)
 
 
 def _onset_claim(table: pd.DataFrame) -> Claim:
     claim = "S shows the onset of phase synchronisation: it is higher in every locked run"
     published = "shown for increasing coupling"
-    free, locked = table[table["locked"] == 0], table[table["locked"] == table["runs"]]
+    free = table[table["locked"] == 0]
+    locked = table[table["locked"] == table["runs"]]
     if free.empty or locked.empty:
         return untestable_claim(claim, published, "The couplings tried do not span the onset.")
     evidence = (
@@ -196,11 +203,11 @@ def _direction_claim(table: pd.DataFrame) -> Claim:
     published = "detects directionality"
     totals = table[table["coupling"] > 0].groupby("horizon").sum(numeric_only=True)
     free = totals["runs"] - totals["locked"]
-    if not free.all():
+    if (free == 0).any():
         return untestable_claim(claim, published, "Every coupled run is phase-locked.")
     shares = totals["correct"] / free
     evidence = ", ".join(f"{share:.2f} at horizon {horizon}" for horizon, share in shares.items())
-    if totals["locked"].all():
+    if (totals["locked"] > 0).all():
         once_locked = totals["correct_locked"] / totals["locked"]
         evidence += f"; in locked runs as low as {once_locked.min():.2f}"
     finding = Finding(shares.min() >= RELIABLE, evidence)

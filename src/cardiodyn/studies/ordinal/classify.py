@@ -1,7 +1,7 @@
 """CHF against health: the tables of rank tests, thresholds and SVMs."""
 
 from collections.abc import Iterator, Sequence
-from itertools import permutations
+from itertools import chain, permutations
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,8 @@ import pandas as pd
 from cardiodyn.array_types import Arrays
 from cardiodyn.ordinal.words import pattern
 from cardiodyn.studies.ordinal import design, lecture
+from cardiodyn.studies.ordinal.learners import Learner, best_first, p_values
 from cardiodyn.studies.ordinal.protocols import Sample, Trial, frozen, leave_one_out, samples
-from cardiodyn.studies.ordinal.rules import Learner, best_first, p_values
 
 N_RANKED = 10
 
@@ -19,12 +19,16 @@ N_RANKED = 10
 def pattern_text(name: str) -> str:
     """The ranks of a feature's pattern, such as '1-3-2-4'; empty if it has none."""
     perm = design.parse_perm(name)
-    return "-".join(map(str, pattern(*perm[1:]))) if perm else ""
+    if perm is None:
+        return ""
+    _, length, index = perm
+    return "-".join(map(str, pattern(length, index)))
 
 
 def inverse_name(name: str) -> str:
     """The feature meant by ``name`` if its index numbers the permutation that sorts a word."""
-    if not (perm := design.parse_perm(name)):
+    perm = design.parse_perm(name)
+    if perm is None:
         return name
     lag, length, index = perm
     ranks = tuple(np.argsort(pattern(length, index)).tolist())
@@ -36,7 +40,7 @@ def rank_tests(features: Arrays) -> pd.DataFrame:
     names = features["names"].tolist()
     patterns = [pattern_text(name) for name in names]
     tables = []
-    for sample in (sample for cohorts in samples(features) for sample in cohorts):
+    for sample in chain.from_iterable(samples(features)):
         p = p_values(sample.values, sample.is_chf)
         columns = {
             "feature": names,
@@ -53,11 +57,14 @@ def rank_tests(features: Arrays) -> pd.DataFrame:
 
 
 def ranking_table(features: Arrays, tests: pd.DataFrame) -> pd.DataFrame:
-    names, tables = features["names"].tolist(), []
-    for sample in (sample for cohorts in samples(features) for sample in cohorts):
+    """The best ordinal features and all conventional ones, each with its threshold's accuracy."""
+    names = features["names"].tolist()
+    tables = []
+    for sample in chain.from_iterable(samples(features)):
         own = _rows_of(tests, sample)
-        plain = own["feature"].isin(design.CONVENTIONAL)
-        shown = own[plain | ((~plain).cumsum() <= N_RANKED)]
+        is_conventional = own["feature"].isin(design.CONVENTIONAL)
+        ordinal_rank = (~is_conventional).cumsum()
+        shown = own[is_conventional | (ordinal_rank <= N_RANKED)]
         accuracy = [_threshold_trial(sample, names, n).correct.mean() for n in shown["feature"]]
         tables.append(shown.assign(accuracy=accuracy))
     return pd.concat(tables, ignore_index=True)
@@ -65,7 +72,8 @@ def ranking_table(features: Arrays, tests: pd.DataFrame) -> pd.DataFrame:
 
 def lecture_table(features: Arrays, tests: pd.DataFrame) -> pd.DataFrame:
     """The lecture's rows beside ours; a row again where the other reading changes its pattern."""
-    names, rows = features["names"].tolist(), []
+    names = features["names"].tolist()
+    rows = []
     for first, *_ in samples(features):
         own = _rows_of(tests, first).set_index("feature")
         for listed, published in lecture.TABLES[first.where["filter"]].items():
@@ -89,7 +97,7 @@ def lecture_table(features: Arrays, tests: pd.DataFrame) -> pd.DataFrame:
 
 
 def learners(names: list[str], pairs: list[list[str]], penalty: float) -> dict[str, Learner]:
-    """Every way to make a rule that the study tries, but for those whose features are undefined."""
+    """Every way to make a rule that the study tries, except those whose features are undefined."""
     word = "perm({},{},".format(*lecture.WORDS[0])
     ordinal = [name for name in names if name not in design.CONVENTIONAL]
     wanted: dict[str, Sequence[Sequence[str]]] = {
@@ -104,7 +112,11 @@ def learners(names: list[str], pairs: list[list[str]], penalty: float) -> dict[s
         title: tuple(np.flatnonzero(np.isin(names, options)) for options in sets)
         for title, sets in wanted.items()
     }
-    return {title: Learner(sets, penalty) for title, sets in found.items() if all(map(len, sets))}
+    return {
+        title: Learner(sets, penalty)
+        for title, sets in found.items()
+        if all(len(columns) > 0 for columns in sets)
+    }
 
 
 def scores_table(features: Arrays, tried: dict[str, Learner]) -> pd.DataFrame:

@@ -11,23 +11,35 @@ from cardiodyn.records.cohort import Row
 from cardiodyn.records.cohort_table import CohortTable
 from cardiodyn.studies.ordinal.lecture import TABLES, WORDS
 
-CHF, HEALTHY = "CHF", "healthy"
+CHF = "CHF"
+HEALTHY = "healthy"
 # Leave-one-out must leave two of each class to choose a feature on.
 MIN_PEOPLE = 3
 CONVENTIONAL = tuple(UNITS)
 
-COMMON, NATIVE = GRIDS = ("common", "native")
+COMMON = "common"
+NATIVE = "native"
+GRIDS = (COMMON, NATIVE)
 VARIANTS = tuple(product(GRIDS, TABLES))
 
-# What the lecture's index I may number.
-RANKS, SORTING = "ranks", "sorting order"
-CHOSEN_ON_ALL, HELD_OUT, FROZEN = "chosen on all", "held out", "frozen"
-BEST_ORDINAL, BEST_CONVENTIONAL = "best ordinal", "best conventional"
+# The lecture does not say whether its index I numbers a word's ranks or the order that sorts it.
+RANKS = "ranks"
+SORTING = "sorting order"
+
+# The protocols. In the first two each person is left out in turn, with the feature chosen on
+# everyone or without them. In the third, the first cohort's rule is applied to another cohort.
+CHOSEN_ON_ALL = "chosen on all"
+HELD_OUT = "held out"
+FROZEN = "frozen"
+
+BEST_ORDINAL = "best ordinal"
+BEST_CONVENTIONAL = "best conventional"
 BEST_OF_WORD = "best of L = {}, W = {}".format(*WORDS[0])
 BEST_PAIR = f"{BEST_ORDINAL} + {BEST_CONVENTIONAL}"
 
 
 def words(lags: Sequence[int], lengths: Sequence[int]) -> list[tuple[int, int]]:
+    """Each (L, W) of the settings, and those of the lecture's tables."""
     return sorted({*product(lags, lengths), *WORDS})
 
 
@@ -51,7 +63,9 @@ def feature_names(lags: Sequence[int], lengths: Sequence[int]) -> list[str]:
 
 def check_pairs(pairs: list[list[str]], lags: Sequence[int], lengths: Sequence[int]) -> None:
     names = feature_names(lags, lengths)
-    for name in (name for pair in pairs for name in pair if name not in names):
+    unknown = [name for pair in pairs for name in pair if name not in names]
+    if unknown:
+        name = unknown[0]
         raise InputError(
             f"config: ordinal.pairs names '{name}', which is no feature at the lags and lengths "
             f"in ordinal.rr. {suggest(name, names)}"
@@ -75,10 +89,10 @@ def check_rr_cohorts(cohorts: Sequence[CohortTable]) -> None:
         cohort.require_one_class_per_person()
         cohort.require_people(MIN_PEOPLE, "for leave-one-out")
         for row, first in product(cohort.table, cohorts[0].table):
-            _refuse_disguise(cohort, row, first)
+            _require_same_person(cohort, row, first)
 
 
-def _refuse_disguise(cohort: CohortTable, row: Row, first: Row) -> None:
+def _require_same_person(cohort: CohortTable, row: Row, first: Row) -> None:
     """A person of the first cohort under another name would be counted as never seen."""
     renamed = row.key == first.key and row.subject != first.subject
     relabelled = row.subject == first.subject and (row.label == CHF) != (first.label == CHF)

@@ -1,6 +1,6 @@
 """Each person's features, on both grids, with and without the artefact filter."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,16 +14,19 @@ from cardiodyn.hrv.measures import measures
 from cardiodyn.ordinal.entropy import entropy_bits, probabilities
 from cardiodyn.ordinal.words import MISSING, series_codes, tie_share
 from cardiodyn.records.beats import Beats
+from cardiodyn.records.cohort import Row
 from cardiodyn.studies.ordinal.design import (
     CHF,
     COMMON,
     CONVENTIONAL,
+    HEALTHY,
     MIN_PEOPLE,
     VARIANTS,
     feature_names,
     words,
 )
 from cardiodyn.studies.ordinal.lecture import WORDS
+from cardiodyn.studies.ordinal.settings import RrSettings
 
 
 @dataclass(frozen=True)
@@ -38,12 +41,12 @@ def pattern_features(rr_s: Floats, lags_and_lengths: Sequence[tuple[int, int]]) 
     """For each (L, W) the W! probabilities and their entropy; NaN where no word fits."""
     parts = []
     for lag, length in lags_and_lengths:
-        shares = probabilities(_with_room(rr_s, lag, length), length, lag)
+        shares = probabilities(_padded(rr_s, lag, length), length, lag)
         parts += [shares, np.array([entropy_bits(shares)])]
     return np.concatenate(parts)
 
 
-def describe(stretches: Sequence[Beats], settings: dict[str, Any]) -> Person:
+def describe(stretches: Sequence[Beats], settings: RrSettings) -> Person:
     """The features of one person's stretches of beats. No word runs from one to the next."""
     values, series = [], []
     for grid, filtering in VARIANTS:
@@ -63,8 +66,32 @@ def describe(stretches: Sequence[Beats], settings: dict[str, Any]) -> Person:
     return Person(np.array(values), series)
 
 
+def describe_cohorts(
+    rows: Sequence[tuple[str, Row]], read_beats: Callable[[str], Beats], settings: RrSettings
+) -> tuple[pd.DataFrame, list[Person]]:
+    """The cohort, subject and label of each person, and their features in the same order.
+
+    Each of ``rows`` comes with the name of its cohort. ``read_beats`` takes a record's key.
+    """
+    rows_by_person: dict[tuple[str, str, str], list[Row]] = {}
+    for cohort, row in rows:
+        label = CHF if row.label == CHF else HEALTHY
+        rows_by_person.setdefault((cohort, row.subject, label), []).append(row)
+
+    # The cohorts share people, who are described only once.
+    described = {}
+    people = []
+    for own_rows in rows_by_person.values():
+        stretches = tuple((row.key, row.start_s, row.stop_s) for row in own_rows)
+        if stretches not in described:
+            beats = [read_beats(key).between(start_s, stop_s) for key, start_s, stop_s in stretches]
+            described[stretches] = describe(beats, settings)
+        people.append(described[stretches])
+    return pd.DataFrame(list(rows_by_person), columns=["cohort", "subject", "label"]), people
+
+
 def assemble(
-    who: pd.DataFrame, people: Sequence[Person], settings: dict[str, Any]
+    who: pd.DataFrame, people: Sequence[Person], settings: RrSettings
 ) -> tuple[dict[str, Any], pd.DataFrame]:
     """The arrays to classify, and a table of everyone's series. ``who`` has a row per person.
 
@@ -72,10 +99,11 @@ def assemble(
     any other, in every variant, so that the variants compare the same people.
     """
     values = np.stack([person.values for person in people], axis=1)
-    undefined = np.isnan(values).sum(axis=0) > 0
+    undefined = np.asarray(np.isnan(values).any(axis=0))
     wanted = undefined.mean(axis=0) <= 0.5
     any_pattern = wanted[len(CONVENTIONAL) :].any()
-    who = who.assign(used=~undefined[:, wanted].any(axis=1) & any_pattern)
+    complete = ~undefined[:, wanted].any(axis=1)
+    who = who.assign(used=complete & any_pattern)
     for (cohort, label), used in who.groupby(["cohort", "label"])["used"]:
         if used.sum() < MIN_PEOPLE:
             raise InputError(
@@ -104,18 +132,19 @@ def series_table(people: pd.DataFrame) -> pd.DataFrame:
 
 def _quality(raw: Floats, rr_s: Floats) -> dict[str, float]:
     lag, length = WORDS[0]
-    roomy = _with_room(rr_s, lag, length)
-    known, total = np.isfinite(raw).sum(), len(raw) or np.nan
+    padded = _padded(rr_s, lag, length)
+    known = np.isfinite(raw).sum()
+    total = len(raw) if len(raw) > 0 else np.nan
     return {
         "hours": float(np.nansum(raw)) / 3600,
         "gap_share": (len(raw) - known) / total,
         "removed_share": (known - np.isfinite(rr_s).sum()) / total,
-        "complete_share": float(np.mean(series_codes(roomy, length, lag) != MISSING)),
-        "tie_share": tie_share(roomy, length, lag),
+        "complete_share": float(np.mean(series_codes(padded, length, lag) != MISSING)),
+        "tie_share": tie_share(padded, length, lag),
     }
 
 
-def _with_room(rr_s: Floats, lag: int, length: int) -> Floats:
+def _padded(rr_s: Floats, lag: int, length: int) -> Floats:
     """The series, padded with NaN if it is shorter than one word."""
     short = (length - 1) * lag + 1 - len(rr_s)
     return np.append(rr_s, np.full(short, np.nan)) if short > 0 else rr_s

@@ -12,6 +12,7 @@ from cardiodyn.ordinal.words import tie_share
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.recording import Recording
+from cardiodyn.studies.ordinal.settings import OnsetSettings
 
 
 @dataclass(frozen=True)
@@ -29,15 +30,18 @@ class Onset:
     entropy: Floats
 
 
-def measure_onset(row: Row, recording: Recording, beats: Beats, settings: dict[str, Any]) -> Onset:
+def measure_onset(row: Row, recording: Recording, beats: Beats, settings: OnsetSettings) -> Onset:
     """The first onset in the row's stretch with ``around_s`` free of AF before, and AF after."""
-    around_s, fs_hz = settings["around_s"], recording.fs_hz
+    around_s = settings["around_s"]
+    fs_hz = recording.fs_hz
     if settings["window_s"] > around_s:
         raise InputError("config: ordinal.ecg.window_s is longer than around_s. Shorten it.")
     onset_s = _find_onset(row, beats, around_s, recording.duration_s)
-    centre, half = round(onset_s * fs_hz), int(around_s * fs_hz)
+    centre = round(onset_s * fs_hz)
+    half = int(around_s * fs_hz)
     signals = recording.read(centre - half, centre + half)
-    length, window = settings["length"], int(settings["window_s"] * fs_hz)
+    length = settings["length"]
+    window = int(settings["window_s"] * fs_hz)
     lag = max(1, round(settings["lag_s"] * fs_hz))
     if (length - 1) * lag >= window:
         raise InputError(
@@ -78,7 +82,9 @@ def onset_rows(onset: Onset) -> list[dict[str, Any]]:
 def _find_onset(row: Row, beats: Beats, around_s: float, stop_s: float) -> float:
     free_since_s = row.start_s
     for start_s, end_s in beats.episodes("AFIB"):
-        if free_since_s + around_s <= start_s <= min(end_s, stop_s) - around_s:
+        free_before = free_since_s + around_s <= start_s
+        lasts = start_s <= min(end_s, stop_s) - around_s
+        if free_before and lasts:
             return start_s
         free_since_s = max(free_since_s, end_s)
     raise InputError(

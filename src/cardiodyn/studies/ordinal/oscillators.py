@@ -1,7 +1,5 @@
 """Sweeps of the coupling between two Rössler systems, observed through their x variables."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -9,13 +7,15 @@ from cardiodyn.array_types import Floats
 from cardiodyn.ordinal.coupling import synchronisation, transfer_entropy
 from cardiodyn.ordinal.roessler import integrate, phase_slips
 from cardiodyn.seeds import generator
+from cardiodyn.studies.ordinal.settings import RoesslerSettings
 
+# Between samples, in the systems' own time.
 INTERVAL = 0.3
 # About 100 cycles, in which the systems settle on their attractor and, if they can, lock.
 _TRANSIENT_SAMPLES = 2000
 
 
-def synchronisation_table(settings: dict[str, Any], seed: int) -> pd.DataFrame:
+def synchronisation_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame:
     rows = []
     for coupling in np.linspace(0, settings["max_coupling"], settings["n_couplings"]):
         for run in range(settings["runs"]):
@@ -30,38 +30,52 @@ def synchronisation_table(settings: dict[str, Any], seed: int) -> pd.DataFrame:
     return summary.assign(runs=settings["runs"], n_samples=settings["n_samples"]).reset_index()
 
 
-def direction_table(settings: dict[str, Any], seed: int) -> pd.DataFrame:
+def direction_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame:
     """Each system drives in turn, so that a bias towards the faster cannot pass for direction."""
-    rows, word = [], (settings["length"], settings["lag"])
-    for index, driver in enumerate(("faster", "slower")):
+    rows = []
+    for driver in ("faster", "slower"):
         for coupling in np.linspace(0, 2 * settings["max_coupling"], settings["n_couplings"]):
             for run in range(settings["runs"]):
-                pulls = (coupling, 0.0) if index else (0.0, coupling)
-                states = _simulate(settings, pulls, seed, run)
-                source, target = states[index, 0], states[1 - index, 0]
-                locked = phase_slips(states) < 1
-                for horizon in settings["horizons"]:
-                    forward = transfer_entropy(source, target, *word, horizon=horizon)
-                    backward = transfer_entropy(target, source, *word, horizon=horizon)
-                    rows.append(
-                        {
-                            "driver": driver,
-                            "horizon": horizon,
-                            "coupling": coupling,
-                            "forward": forward,
-                            "backward": backward,
-                            "runs": 1,
-                            "locked": locked,
-                            "correct": forward > backward and not locked,
-                            "correct_locked": forward > backward and locked,
-                        }
-                    )
+                rows += _one_way_run(settings, driver, coupling, seed, run)
     groups = pd.DataFrame(rows).groupby(["driver", "horizon", "coupling"], sort=False)
     return groups.sum().assign(**groups[["forward", "backward"]].mean()).reset_index()
 
 
+def _one_way_run(
+    settings: RoesslerSettings, driver: str, coupling: float, seed: int, run: int
+) -> list[dict[str, object]]:
+    """A row for each horizon. The first system is the faster; only the driven one is coupled."""
+    if driver == "faster":
+        states = _simulate(settings, (0.0, coupling), seed, run)
+        source, target = states[0, 0], states[1, 0]
+    else:
+        states = _simulate(settings, (coupling, 0.0), seed, run)
+        source, target = states[1, 0], states[0, 0]
+    locked = phase_slips(states) < 1
+    length, lag = settings["length"], settings["lag"]
+    rows = []
+    for horizon in settings["horizons"]:
+        forward = transfer_entropy(source, target, length, lag, horizon=horizon)
+        backward = transfer_entropy(target, source, length, lag, horizon=horizon)
+        right_way = forward > backward
+        rows.append(
+            {
+                "driver": driver,
+                "horizon": horizon,
+                "coupling": coupling,
+                "forward": forward,
+                "backward": backward,
+                "runs": 1,
+                "locked": locked,
+                "correct": right_way and not locked,
+                "correct_locked": right_way and locked,
+            }
+        )
+    return rows
+
+
 def _simulate(
-    settings: dict[str, Any], couplings: tuple[float, float], seed: int, run: int
+    settings: RoesslerSettings, couplings: tuple[float, float], seed: int, run: int
 ) -> Floats:
     rng = generator(seed, "ordinal", "roessler", *(f"{value:.6g}" for value in couplings), run)
     start = rng.uniform([-8, -8, 0], [8, 8, 0.1], (2, 3))

@@ -11,12 +11,12 @@ from scipy.stats import binomtest
 
 from cardiodyn.array_types import Arrays, Floats, Mask
 from cardiodyn.studies.ordinal.design import VARIANTS
-from cardiodyn.studies.ordinal.rules import Learner, Rule
+from cardiodyn.studies.ordinal.learners import Learner, Rule
 
 
 @dataclass(frozen=True)
 class Sample:
-    """One cohort in one variant, a row of ``values`` to a person."""
+    """One cohort in one variant, both named in ``where``. ``values`` is (people, features)."""
 
     where: dict[str, str]
     subjects: NDArray[np.str_]
@@ -45,7 +45,8 @@ class Trial:
         groups = self.correct[self.is_chf], self.correct[~self.is_chf]
         rates = np.array([group.mean() for group in groups])
         bounds = [binomtest(int(g.sum()), len(g)).proportion_ci(method="wilson") for g in groups]
-        below, above = np.hypot(*(np.array(bounds) - rates[:, None])) / 2
+        chf_reach, healthy_reach = np.array(bounds) - rates[:, None]
+        below, above = np.hypot(chf_reach, healthy_reach) / 2
         return {
             "n_chf": len(groups[0]),
             "n_healthy": len(groups[1]),
@@ -84,7 +85,8 @@ def frozen(learner: Learner, first: Sample, other: Sample) -> Trial:
     If a class has no such people, each of its members is judged by the rule fitted without them.
     """
     new = ~np.isin(other.subjects, first.subjects)
-    tested = new | ~np.isin(other.is_chf, other.is_chf[new])
+    class_has_new_people = np.isin(other.is_chf, other.is_chf[new])
+    tested = new | ~class_has_new_people
     whole = first.fit(learner)
     rules = [
         whole if is_new else first.fit(learner, without=subject)

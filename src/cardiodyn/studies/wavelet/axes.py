@@ -5,7 +5,8 @@ import pandas as pd
 # Each column, and its name in the paper.
 AXES = {"sd1": "SD1", "sd2": "SD2", "sd3": "SD3", "sd2_sd3": "|SD2 - SD3|"}
 JOINT = "sd1+sd2+sd3"
-RECORDED, UNIT_VARIANCE = "as recorded", "unit variance"
+RECORDED = "as recorded"
+UNIT_VARIANCE = "unit variance"
 
 
 def scaled(table: pd.DataFrame) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED, UNIT_VARIANCE
 from cardiodyn.studies.wavelet.separation import comparisons
 from cardiodyn.studies.wavelet.settings import MAIN
 
+# By whether the person is healthy.
 PAPER_RECORDS = {
     True: {f"ltdb/{record}" for record in (14046, 14134, 14149, 14157, 14172, 14184, 15814)},
     False: {f"chfdb/chf{number:02}" for number in range(1, 8)},
@@ -25,9 +26,9 @@ def claims(
     """``embedding`` and ``ellipsoids`` have a row for each segment."""
     first = ellipsoids[(ellipsoids["reading"] == MAIN) & (ellipsoids["segment"] == 0)]
     notes = {name: _data_note(name, people) for name, people in comparisons(first)}
-    size, note = next(iter(notes.items()))
+    paper_size, note = next(iter(notes.items()))
     results = separation[separation["reading"] == MAIN].set_index(["people", "scaling", "quantity"])
-    papers = results.loc[size].loc[RECORDED]
+    papers = results.loc[paper_size].loc[RECORDED]
     yield _nonlinear(nonlinearity[nonlinearity["in_paper"]], note)
     yield from _time_domain(embedding[embedding["in_paper"] & (embedding["segment"] == 0)], note)
     yield _overlap("The time domain, here the delay,", papers.loc[["delay_samples"]], note)
@@ -81,10 +82,11 @@ def _time_domain(first: pd.DataFrame, data: str) -> Iterator[Claim]:
         f"none reached for {first['dimension'].isna().sum()}; "
         f"a median {first['false_in_3d'].median():.1%} of neighbours are false in 3-D"
     )
+    share_by_group = threes.groupby(first["healthy"]).mean()
     yield statement_claim(
         "The least embedding dimension is three, for most people of each group",
         "3",
-        Finding(bool((threes.groupby(first["healthy"]).mean() > 0.5).all()), evidence),
+        Finding(bool((share_by_group > 0.5).all()), evidence),
         None,
         data=data,
     )
@@ -121,7 +123,7 @@ def _plots(first: pd.DataFrame, data: str) -> Iterator[Claim]:
 
 
 def _separates(result: pd.Series) -> tuple[Finding, Finding]:
-    """Everyone is on the right side: by first segment, and held out by most of their segments."""
+    """Whether everyone is classified rightly: under the paper's protocol, and when held out."""
     n, fitted, held_out = (int(result[c]) for c in ("n_people", "fitted_right", "held_out_right"))
     return (
         Finding(fitted == n, f"{fitted} of {n} people"),
@@ -133,9 +135,13 @@ def _separates(result: pd.Series) -> tuple[Finding, Finding]:
 
 
 def _overlap(what: str, results: pd.DataFrame, data: str) -> Claim:
-    fitted, held_out = (
-        Finding(not any(f.holds for f in findings), "; ".join(f.evidence for f in findings))
-        for findings in zip(*(_separates(row) for _, row in results.iterrows()), strict=True)
-    )
+    findings = [_separates(row) for _, row in results.iterrows()]
+    fitted = _none_holds([finding for finding, _ in findings])
+    held_out = _none_holds([finding for _, finding in findings])
     claim = f"{what} does not separate the groups in every case"
     return statement_claim(claim, "overlap", fitted, held_out, data=data)
+
+
+def _none_holds(findings: list[Finding]) -> Finding:
+    evidence = "; ".join(finding.evidence for finding in findings)
+    return Finding(not any(finding.holds for finding in findings), evidence)

@@ -14,7 +14,9 @@ from cardiodyn.wavelet.series import embed
 from cardiodyn.wavelet.transform import choose_wavelet, cwt
 
 # How much of a first segment the figures show.
-_SHOWN_S, _SHOWN_POINTS, _SHOWN_LAGS = 2, 4000, 4000
+_SHOWN_S = 2
+_SHOWN_POINTS = 4000
+_SHOWN_LAGS = 4000
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ def measure(
     """A row for each reading and segment; and what the figures show of the first reading."""
     rows: dict[str, list[dict[str, Any]]] = {reading.name: [] for reading in readings}
     examples = []
+    # Readings with the same lead and segment length share one pass over the records.
     for lead, segment_s in dict.fromkeys((r.lead, r.segment_s) for r in readings):
         sharing = [r for r in readings if (r.lead, r.segment_s) == (lead, segment_s)]
         for person in read_people(stretches, replace(sampling, lead=lead, segment_s=segment_s)):
@@ -99,7 +102,8 @@ def _example(
     z = reading.series(signal, wavelet)
     points = embed(z, 3, lag)
     # Steps of the golden ratio cover the points evenly, and lock on to no scale or heartbeat.
-    shown = np.arange(_SHOWN_POINTS) * (np.sqrt(5) - 1) / 2 % 1 * len(points)
+    steps = np.arange(_SHOWN_POINTS) * (np.sqrt(5) - 1) / 2
+    shown = (steps % 1) * len(points)
     transform = cwt(signal, wavelet, reading.scales)[: round(_SHOWN_S * sampling.fs_hz)]
     return {
         "transforms": transform,

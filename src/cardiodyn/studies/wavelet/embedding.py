@@ -1,19 +1,19 @@
 """The delay and dimension of every segment (section 3.2)."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from cardiodyn.array_types import Floats
 from cardiodyn.studies.wavelet.people import Person
+from cardiodyn.studies.wavelet.settings import FalseNeighbourSettings
 from cardiodyn.wavelet.dimension import embedding_dimension, false_neighbours
 from cardiodyn.wavelet.information import first_minimum, mutual_information
 
 
 def reconstruct(
-    people: Iterable[Person], bins: int, max_delay: int, settings: dict[str, Any]
+    people: Iterable[Person], bins: int, max_delay: int, settings: FalseNeighbourSettings
 ) -> tuple[pd.DataFrame, dict[str, Floats]]:
     """A row for each segment; and each person's first segment with its AMI and FNN curves.
 
@@ -25,7 +25,7 @@ def reconstruct(
         for index, segment in enumerate(person.segments):
             information = mutual_information(segment.signal, max_delay + 1, bins)
             minimum = first_minimum(information)
-            delay = minimum or max_delay
+            delay = max_delay if minimum is None else minimum
             shares = false_neighbours(
                 segment.signal,
                 delay,
@@ -35,13 +35,14 @@ def reconstruct(
                 size=settings["size"],
                 step=segment.step,
             )
+            dimension = embedding_dimension(shares, settings["threshold"])
             rows.append(
                 person.describe(index)
                 | {
                     "segment": index,
                     "delay_samples": delay,
                     "has_minimum": minimum is not None,
-                    "dimension": embedding_dimension(shares, settings["threshold"]) or np.nan,
+                    "dimension": np.nan if dimension is None else dimension,
                     "false_in_3d": shares[2],
                     "false_least": np.fmin.reduce(shares),
                 }

@@ -1,7 +1,6 @@
 """The surrogate test of each person's first segment (section 3.1), with a linear control."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from scipy.special import ndtri
 from cardiodyn.array_types import Floats
 from cardiodyn.seeds import generator
 from cardiodyn.studies.wavelet.people import Person
+from cardiodyn.studies.wavelet.settings import SurrogateSettings
 from cardiodyn.wavelet.surrogates import nonlinearity_test
 
 
@@ -27,12 +27,13 @@ def linear_control(x: Floats, rng: np.random.Generator) -> Floats:
 
 
 def run_tests(
-    people: Iterable[Person], fs_hz: float, bins: int, settings: dict[str, Any], seed: int
+    people: Iterable[Person], fs_hz: float, bins: int, settings: SurrogateSettings, seed: int
 ) -> tuple[pd.DataFrame, Floats]:
     """nonlinearity.tsv, and the surrogates' AMI as (people, surrogates)."""
     rows, nulls = [], []
     for person in people:
-        row, ecg = person.describe(), person.segments[0].signal
+        row = person.describe()
+        ecg = person.segments[0].signal
         rng = generator(seed, "wavelet", "surrogates", row["subject"])
         for prefix, x in {"": ecg, "control_": linear_control(ecg, rng)}.items():
             test = nonlinearity_test(

@@ -34,7 +34,7 @@ class Sampling:
 
 @dataclass(frozen=True)
 class Segment:
-    """``step`` is the converter's, which resampling hides from ``signal``."""
+    """``step`` is the record's quantisation step, which ``signal`` loses when it is resampled."""
 
     row: Row
     start_s: float
@@ -68,24 +68,32 @@ class Person:
 def read_people(stretches: Sequence[Stretch], sampling: Sampling) -> Iterator[Person]:
     """One person at a time: the healthy first, and within a class in the table's order."""
     by_subject: dict[str, list[Stretch]] = {}
-    for stretch in sorted(stretches, key=lambda stretch: stretch[0].label != sampling.healthy):
-        by_subject.setdefault(stretch[0].subject, []).append(stretch)
+    controls = [(row, recording) for row, recording in stretches if row.label == sampling.healthy]
+    patients = [(row, recording) for row, recording in stretches if row.label != sampling.healthy]
+    for row, recording in controls + patients:
+        by_subject.setdefault(row.subject, []).append((row, recording))
     seen: Counter[bool] = Counter()
     for own in by_subject.values():
-        healthy = own[0][0].label == sampling.healthy
+        first_row, _ = own[0]
+        healthy = first_row.label == sampling.healthy
         seen[healthy] += 1
-        yield Person(healthy, seen[healthy] <= sampling.paper_people, *_segments(own, sampling))
+        in_paper = seen[healthy] <= sampling.paper_people
+        segments, flagged = _segments(own, sampling)
+        yield Person(healthy, in_paper, segments, flagged)
 
 
 def _segments(stretches: list[Stretch], sampling: Sampling) -> tuple[list[Segment], int]:
     """A person's usable segments, and the number that were not."""
     places = []
     for row, recording in stretches:
-        lead, stop_s = _one_lead(row, recording, sampling.lead), row.stop_s or recording.duration_s
+        lead = _one_lead(row, recording, sampling.lead)
+        stop_s = row.stop_s or recording.duration_s
         places += [(row, lead, s) for s in window_starts(row.start_s, stop_s, sampling.segment_s)]
     count = min(sampling.segments, len(places))
-    segments, steps = [], {}
-    for row, lead, start_s in (places[i * len(places) // count] for i in range(count)):
+    evenly_spread = [places[i * len(places) // count] for i in range(count)]
+    segments = []
+    steps = {}
+    for row, lead, start_s in evenly_spread:
         window = next(read_windows(lead, [start_s], sampling.segment_s, sampling.fs_hz))
         # Surrogates need every sample, and all the experiments must see the same segments.
         if window.flag or np.isnan(window.signals).any():

@@ -26,7 +26,9 @@ def fit_threshold(values: Floats, healthy: Mask) -> Classifier:
     gains = np.cumsum(np.bincount(level, votes))[:-1]
     best = np.lexsort((np.diff(levels), np.abs(gains)))[-1]
     cut = (levels[best] + levels[best + 1]) / 2
-    return lambda new: (new > cut) == (gains[best] >= 0)
+    if gains[best] >= 0:
+        return lambda new: new > cut
+    return lambda new: new <= cut
 
 
 def fit_discriminant(axes: Floats, healthy: Mask) -> Classifier:
@@ -42,13 +44,17 @@ def held_out_shares(
     shares = []
     for person in pd.unique(people):
         own = people == person
-        shares.append(np.mean(fit(values[~own], healthy[~own])(values[own]) == healthy[own]))
+        is_healthy = fit(values[~own], healthy[~own])
+        shares.append(np.mean(is_healthy(values[own]) == healthy[own]))
     return np.array(shares)
 
 
 def comparisons(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     """The comparison of the paper's size, and then of everyone if there are more, by name."""
-    for people in [table] if table["in_paper"].all() else [table[table["in_paper"]], table]:
+    compared = [table[table["in_paper"]]]
+    if not table["in_paper"].all():
+        compared.append(table)
+    for people in compared:
         sizes = people.groupby("healthy")["subject"].nunique()
         yield f"{sizes[True]} against {sizes[False]}", people
 
@@ -71,13 +77,19 @@ def separation_table(ellipsoids: pd.DataFrame, embedding: pd.DataFrame) -> pd.Da
 
 def _judge(table: pd.DataFrame, quantity: str) -> dict[str, Any]:
     fit = fit_discriminant if quantity == JOINT else fit_threshold
-    values = table[quantity.split("+") if quantity == JOINT else quantity].to_numpy(dtype=float)
-    healthy, position = table["healthy"].to_numpy(), table["segment"].to_numpy()
+    columns = quantity.split("+") if quantity == JOINT else quantity
+    values = table[columns].to_numpy(dtype=float)
+    healthy = table["healthy"].to_numpy()
+    position = table["segment"].to_numpy()
     people = pd.factorize(table["subject"])[0]
     # The paper's protocol: one segment each, judged on the very people that set the boundary.
     samples = [position == k for k in range(np.bincount(people).min())]
-    fitted = [np.sum(fit(values[s], healthy[s])(values[s]) == healthy[s]) for s in samples]
-    shares, groups = held_out_shares(values, healthy, people, fit), healthy[samples[0]]
+    fitted = []
+    for sample in samples:
+        is_healthy = fit(values[sample], healthy[sample])
+        fitted.append(np.sum(is_healthy(values[sample]) == healthy[sample]))
+    shares = held_out_shares(values, healthy, people, fit)
+    groups = healthy[samples[0]]
     row = {
         "n_people": len(shares),
         "fitted_right": fitted[0],

@@ -1,33 +1,116 @@
-"""The study's settings: which rule gets which, and the checks that a schema cannot make."""
+"""The `wavelet` section of config.yaml: its keys, what each rule gets, and further checks."""
 
 import re
-from typing import Any
+from typing import Required, TypedDict
 
 from cardiodyn.errors import InputError, suggest
 from cardiodyn.records.cohort_table import CohortTable
 
-Settings = dict[str, Any]
 MAIN = "main"
-_SAMPLING = ("healthy", "paper_people", "fs_hz", "lead", "segment_s", "segments")
-_READING = (
-    *("lead", "segment_s", "scale_min", "scale_max", "scale_count"),
-    *("wavelets", "rows", "lag_rule"),
-)
 # PyWavelets' names, spelt out so that reading the workflow does not import it.
 WAVELET_NAME = re.compile(r"haar|db([1-9]|[12]\d|3[0-8])|sym([2-9]|1\d|20)")
 
 
-def sampling_settings(settings: Settings) -> Settings:
-    return {name: settings[name] for name in _SAMPLING}
+class SamplingSettings(TypedDict):
+    """Who is compared, and on which segments."""
+
+    healthy: str
+    paper_people: int
+    fs_hz: float
+    lead: int
+    segment_s: float
+    segments: int
 
 
-def reading_settings(settings: Settings) -> list[Settings]:
+class ReadingSettings(TypedDict):
+    """One way to fill in what the paper leaves open."""
+
+    name: str
+    lead: int
+    segment_s: float
+    scale_min: float
+    scale_max: float
+    scale_count: int
+    wavelets: list[str]
+    rows: str
+    lag_rule: str
+
+
+class ReadingChanges(TypedDict, total=False):
+    """Where another reading differs from the main one."""
+
+    name: Required[str]
+    lead: int
+    segment_s: float
+    scale_min: float
+    scale_max: float
+    scale_count: int
+    wavelets: list[str]
+    rows: str
+    lag_rule: str
+
+
+class SurrogateSettings(TypedDict):
+    count: int
+    level: float
+    cutoff_hz: float
+    iterations: int
+
+
+class FalseNeighbourSettings(TypedDict):
+    max_dimension: int
+    window_samples: int
+    ratio: float
+    size: float
+    threshold: float
+
+
+class WaveletSettings(SamplingSettings):
+    cohort: str
+    scale_min: float
+    scale_max: float
+    scale_count: int
+    wavelets: list[str]
+    rows: str
+    lag_rule: str
+    readings: list[ReadingChanges]
+    bins: int
+    max_delay_samples: int
+    surrogates: SurrogateSettings
+    false_neighbours: FalseNeighbourSettings
+
+
+def sampling_settings(settings: WaveletSettings) -> SamplingSettings:
+    return {
+        "healthy": settings["healthy"],
+        "paper_people": settings["paper_people"],
+        "fs_hz": settings["fs_hz"],
+        "lead": settings["lead"],
+        "segment_s": settings["segment_s"],
+        "segments": settings["segments"],
+    }
+
+
+def reading_settings(settings: WaveletSettings) -> list[ReadingSettings]:
     """Each reading of the paper in full, the main one first."""
-    main = {"name": MAIN} | {name: settings[name] for name in _READING}
-    return [main, *(main | changes for changes in settings["readings"])]
+    main: ReadingSettings = {
+        "name": MAIN,
+        "lead": settings["lead"],
+        "segment_s": settings["segment_s"],
+        "scale_min": settings["scale_min"],
+        "scale_max": settings["scale_max"],
+        "scale_count": settings["scale_count"],
+        "wavelets": settings["wavelets"],
+        "rows": settings["rows"],
+        "lag_rule": settings["lag_rule"],
+    }
+    readings = [main]
+    for changes in settings["readings"]:
+        readings.append({**main, **changes})
+    return readings
 
 
-def check_settings(settings: Settings, cohort: CohortTable) -> None:
+def check_settings(settings: WaveletSettings, cohort: CohortTable) -> None:
     _check_cohort(cohort, settings["healthy"])
     readings = reading_settings(settings)
     names = [reading["name"] for reading in readings]
@@ -35,7 +118,8 @@ def check_settings(settings: Settings, cohort: CohortTable) -> None:
         if names.count(reading["name"]) > 1:
             raise _fault("readings", f"'{reading['name']}' is taken. Give each a name of its own.")
         _check_reading(reading)
-    surrogates, fs_hz = settings["surrogates"], settings["fs_hz"]
+    surrogates = settings["surrogates"]
+    fs_hz = settings["fs_hz"]
     if surrogates["cutoff_hz"] >= fs_hz / 2:
         raise _fault(
             "surrogates.cutoff_hz", f"leaves no phase to randomise. Keep it below {fs_hz / 2:g}."
@@ -69,7 +153,7 @@ def _check_cohort(cohort: CohortTable, healthy: str) -> None:
         )
 
 
-def _check_reading(reading: Settings) -> None:
+def _check_reading(reading: ReadingSettings) -> None:
     where = "" if reading["name"] == MAIN else f"readings, '{reading['name']}', "
     if reading["scale_min"] >= reading["scale_max"]:
         raise _fault(f"{where}scale_min", "is not below scale_max. Correct one.")

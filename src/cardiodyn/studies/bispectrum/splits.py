@@ -40,7 +40,8 @@ class Episodes:
 
 def task_episodes(stored: Arrays, task: str, episode: str) -> Episodes:
     """The usable episodes of one length that a task classifies."""
-    features, labels = stored[episode], stored["label"]
+    features = stored[episode]
+    labels = stored["label"]
     is_af = labels != NORMAL
     included = is_af if task == TERMINATION else np.ones_like(is_af)
     usable = np.isfinite(features).all(axis=(2, 3, 4, 5)) & included[:, None]
@@ -60,7 +61,13 @@ def folds(
     classes. There are fewer folds than asked for if there are fewer groups, and none for one.
     """
     groups = episodes.groups(split)
+    # A group's set of classes is one number, in which bit k stands for class k.
     class_sets = np.zeros(groups.max() + 1, dtype=np.int64)
     np.bitwise_or.at(class_sets, groups, 1 << episodes.classes)
     training = stratified_folds(class_sets, n_folds, rng)[:, groups] == TRAIN
-    return [(episodes.take(t), episodes.take(~t)) for t in training if t.any() and not t.all()]
+    pairs = []
+    for trains in training:
+        tests = ~trains
+        if trains.any() and tests.any():
+            pairs.append((episodes.take(trains), episodes.take(tests)))
+    return pairs

@@ -1,6 +1,6 @@
-"""One pass over the recordings, which yields all that the later steps need of the signals."""
+"""Read the recordings, and compute their features, their coupling and the figures' examples."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -8,9 +8,10 @@ import pandas as pd
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.cohort import Row
+from cardiodyn.records.recording import Recording
 from cardiodyn.studies.bispectrum.coupling import describe, example, median_index
-from cardiodyn.studies.bispectrum.design import MIN_PEOPLE, NORMAL
-from cardiodyn.studies.bispectrum.episodes import Estimate, episode_features, usable
+from cardiodyn.studies.bispectrum.design import LEADS, MIN_PEOPLE, NORMAL
+from cardiodyn.studies.bispectrum.episodes import Estimate, episode_features, read_row, usable
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,27 @@ class Excerpt:
     unit: str
 
 
-def survey(
+def read_excerpts(
+    af: list[tuple[Row, Recording]],
+    normal: list[tuple[Row, Recording]],
+    leads: list[str],
+    recording_s: float,
+    fs_hz: float,
+) -> list[Excerpt]:
+    """The AF rows and then the normal ones, with every lead that a choice in ``leads`` uses.
+
+    Rows of the normal cohort get the label ``normal``, whatever their table calls them.
+    """
+    n_leads = 1 + max(max(LEADS[name]) for name in leads)
+    relabelled = [(replace(row, label=NORMAL), recording) for row, recording in normal]
+    excerpts = []
+    for row, recording in af + relabelled:
+        signals = read_row(recording, row, recording_s, fs_hz, n_leads)
+        excerpts.append(Excerpt(row, signals, recording.units[0] or "a.u."))
+    return excerpts
+
+
+def measure_recordings(
     excerpts: list[Excerpt], episodes_s: list[float], estimates: list[Estimate]
 ) -> tuple[pd.DataFrame, Arrays]:
     """A table of the recordings, and the features of those that it marks as ``used``.

@@ -28,7 +28,8 @@ class Rule:
 def p_values(values: Floats, is_chf: Mask) -> Floats:
     """Two-sided Mann-Whitney p-values: exact, or for a feature with ties the normal limit."""
     distinct = np.diff(np.sort(values, axis=0), axis=0) != 0
-    untied, varying = distinct.all(axis=0), distinct.any(axis=0)
+    untied = distinct.all(axis=0)
+    varying = distinct.any(axis=0)
     p = np.ones(values.shape[1])
     for method, columns in (("exact", untied), ("asymptotic", varying & ~untied)):
         if columns.any():
@@ -44,15 +45,21 @@ def best_first(values: Floats, is_chf: Mask) -> Integers:
     # For groups of fixed size, t rises with the difference of means over the total spread.
     shift = values[is_chf].mean(axis=0) - values[~is_chf].mean(axis=0)
     effect = np.abs(shift) / np.where(spread > 0, spread, np.inf)
-    return np.lexsort((-effect, -np.abs(centred_ranks[is_chf].sum(axis=0))))
+    rank_statistic = np.abs(centred_ranks[is_chf].sum(axis=0))
+    # lexsort sorts by its last key first.
+    return np.lexsort((-effect, -rank_statistic))
 
 
 def fit_threshold(values: Floats, is_chf: Mask, column: int) -> Rule:
     """The threshold and side that make fewest errors; of equals, the middle of the widest gap."""
     order = np.argsort(values[:, column], kind="stable")
-    x, chf = values[order, column], is_chf[order]
+    x = values[order, column]
+    chf = is_chf[order]
     gaps = np.diff(x)
-    errors_above = (np.cumsum(chf) + (~chf).sum() - np.cumsum(~chf))[:-1]
+    # The errors of each cut, if those above it are called CHF.
+    chf_below = np.cumsum(chf)[:-1]
+    healthy_above = (~chf).sum() - np.cumsum(~chf)[:-1]
+    errors_above = chf_below + healthy_above
     errors = np.where(gaps > 0, np.minimum(errors_above, len(x) - errors_above), len(x))
     cut = np.lexsort((-gaps, errors))[0]
     if errors[cut] > min(chf.sum(), (~chf).sum()):
@@ -65,7 +72,8 @@ def fit_threshold(values: Floats, is_chf: Mask, column: int) -> Rule:
 def fit_svm(values: Floats, is_chf: Mask, columns: Sequence[int], penalty: float) -> Rule:
     """A linear SVM on standardised features, restated in the features' own units."""
     x = values[:, list(columns)]
-    mean, scale = x.mean(axis=0), np.where(np.ptp(x, axis=0) > 0, x.std(axis=0), 1)
+    mean = x.mean(axis=0)
+    scale = np.where(np.ptp(x, axis=0) > 0, x.std(axis=0), 1)
     svm = SVC(kernel="linear", C=penalty).fit((x - mean) / scale, is_chf)
     weights = svm.coef_[0] / scale
     return Rule(tuple(columns), weights, float(svm.intercept_[0] - weights @ mean))
@@ -79,13 +87,16 @@ class Learner:
     penalty: float = 1.0
 
     def fit(self, values: Floats, is_chf: Mask) -> Rule:
-        chosen = [
-            int(options[best_first(values[:, options], is_chf)[0] if len(options) > 1 else 0])
-            for options in self.candidates
-        ]
+        chosen = [_best_of(options, values, is_chf) for options in self.candidates]
         if len(chosen) == 1:
             return fit_threshold(values, is_chf, chosen[0])
         return fit_svm(values, is_chf, chosen, self.penalty)
 
     def with_columns(self, columns: Sequence[int]) -> "Learner":
         return Learner(tuple(np.array([column]) for column in columns), self.penalty)
+
+
+def _best_of(columns: Integers, values: Floats, is_chf: Mask) -> int:
+    if len(columns) == 1:
+        return int(columns[0])
+    return int(columns[best_first(values[:, columns], is_chf)[0]])

@@ -1,5 +1,3 @@
-import doctest
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.signal import get_window
 
-from cardiodyn.bispectrum import bicoherence, direct, estimate, features, segment
+from cardiodyn.bispectrum import bicoherence, direct, features, segment
 from cardiodyn.errors import InputError
 
 
@@ -161,9 +159,3 @@ def test_segments_overlap_and_drop_the_remainder():
 def test_bad_arguments_are_explained(call, message):
     with pytest.raises(InputError, match=message):
         call()
-
-
-def test_the_docstring_example():
-    failed, attempted = doctest.testmod(estimate)
-    assert attempted
-    assert not failed

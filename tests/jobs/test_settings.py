@@ -1,13 +1,15 @@
 import re
 from itertools import pairwise
+from typing import get_type_hints, is_typeddict
 
 import pytest
 from snakemake.utils import update_config
 
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.cohorts import CohortRegistry
+from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.layout import ROOT, WORKFLOW
-from cardiodyn.jobs.settings import dataset_file, read_yaml, schema, validated
+from cardiodyn.jobs.settings import dataset_file, read_yaml, schema, size_file, validated
 
 
 def config(**changes):
@@ -91,3 +93,23 @@ def test_a_record_is_fetched_as_far_as_any_study_reads_its_signals():
     assert registry.stop_s("nsrdb/16265") == 3600
     registry.add("c", "three-class-full", signals=True, beats=False)
     assert registry.stop_s("nsrdb/16265") is None
+
+
+def test_each_section_has_a_type_with_exactly_the_schemas_keys():
+    def typed_names(kind, prefix=""):
+        for name, inner in get_type_hints(kind).items():
+            yield prefix + name
+            if is_typeddict(inner):
+                yield from typed_names(inner, f"{prefix}{name}.")
+
+    rules = schema()["properties"]
+    assert sorted(typed_names(Config)) == sorted(names(rules, rules))
+
+
+def test_a_larger_cohort_gets_fewer_splits():
+    assert size_file(199) is None
+    splits = [
+        validated(config(**read_yaml(size_file(n))))["validation"]["splits"]
+        for n in (200, 799, 800, 10_000)
+    ]
+    assert config()["validation"]["splits"] > splits[0] == splits[1] > splits[2] == splits[3]

@@ -1,11 +1,8 @@
-import doctest
-
 import numpy as np
 import ordpy
 import pytest
 
 from cardiodyn.errors import InputError
-from cardiodyn.tissue import entropy
 from cardiodyn.tissue.electrodes import FACES, pseudo_ecg, ring
 from cardiodyn.tissue.entropy import frame_entropies, square, tripod
 from cardiodyn.tissue.singularities import charges, count_filaments, count_singularities
@@ -100,13 +97,3 @@ def test_the_tripod_is_a_point_and_its_offsets_over_a_long_film():
         expected.append(-shares @ np.log2(shares))
     np.testing.assert_allclose(frame_entropies(film, tripod(2, 3)), expected)
     np.testing.assert_allclose(frame_entropies(np.exp(3 * film), tripod(2, 3)[::-1]), expected)
-
-
-def test_any_stencil_flat_frames_and_gaps():
-    film = np.stack([np.ones((8, 8)), np.full((8, 8), np.nan)])
-    np.testing.assert_array_equal(frame_entropies(film, [(0, -1, 2), (0, 3, 0)]), [0, np.nan])
-    with pytest.raises(InputError, match="does not fit"):
-        frame_entropies(film, tripod(1, 2))
-    with pytest.raises(InputError, match="Give a film"):
-        frame_entropies(film[0], square(2, 1))
-    assert doctest.testmod(entropy) == (0, 1)

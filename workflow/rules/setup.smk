@@ -2,8 +2,13 @@ from cardiodyn.jobs import workarounds
 from cardiodyn.jobs.environment import use_kernel_cache
 
 use_kernel_cache()
-# Snakemake limits the threads of BLAS to the rule's, but not those of numba.
-shell.prefix("set -euo pipefail; export NUMBA_NUM_THREADS=$OMP_NUM_THREADS; ")
+shell.prefix(
+    "set -euo pipefail; "
+    # Snakemake limits the threads of BLAS to the rule's, but not those of numba.
+    "export NUMBA_NUM_THREADS=$OMP_NUM_THREADS; "
+    # glibc would hand each window's arrays back to the system, and pay to get them again.
+    "export MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=134217728; "
+)
 
 # Connections to PhysioNet at a time, however many cores there are. In a profile, this would replace
 # the user's own `resources`, and any `--resources` would replace it.

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cardiodyn import __version__
+from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.listings import read_listing
 from cardiodyn.jobs.receipts import read_entries
 from cardiodyn.jobs.settings import study_names
@@ -28,7 +29,7 @@ _LIBRARIES = (
 _INCIDENTAL = ("source", "data_dir", "download", "figures", "verify", "studies", "batch_hours")
 
 
-def relevant_settings(config: dict[str, Any], study: str) -> dict[str, Any]:
+def relevant_settings(config: Config, study: str) -> dict[str, Any]:
     """The part of the config that can bear on one study's numbers."""
     left_out = {*_INCIDENTAL, *study_names()} - {study, *read_listing(study).get("builds_on", [])}
     if config["dataset"] != "demo":

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from cardiodyn.errors import InputError, plain_errors
+from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.layout import PUBLISHED
 from cardiodyn.records.download import sha256
 from cardiodyn.storage.json_files import read_json
@@ -16,7 +16,7 @@ PROVENANCE = "provenance.json"
 
 
 @plain_errors()
-def real_provenance(config: dict[str, Any], target: str) -> list[str]:
+def real_provenance(config: Config, target: str) -> list[str]:
     """The inputs of `publish` and `verify`, which refuse the demo before any job starts."""
     if config["dataset"] == "demo":
         raise InputError(

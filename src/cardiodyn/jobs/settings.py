@@ -3,15 +3,17 @@
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
 from cardiodyn.errors import InputError, suggest
+from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.layout import WORKFLOW
 
-Settings = dict[str, Any]
+# A config that is not validated yet, or a schema.
+Tree = dict[str, Any]
 
 _OF_THE_COHORT = ("dde", "compare")
 
@@ -27,7 +29,7 @@ def study_names() -> list[str]:
     return sorted(order, key=order.__getitem__)
 
 
-def studies_for(config: Settings) -> list[str]:
+def studies_for(config: Config) -> list[str]:
     """The studies that a run offers. On a user's cohort, those are the ones that read it."""
     if config["dataset"] != "own":
         return study_names()
@@ -39,7 +41,7 @@ def studies_for(config: Settings) -> list[str]:
     return [study for study in study_names() if study in _OF_THE_COHORT]
 
 
-def schema() -> Settings:
+def schema() -> Tree:
     whole = read_yaml(WORKFLOW / "schemas/config.schema.yaml")
     for study in study_names():
         whole["properties"][study] = read_yaml(WORKFLOW / f"schemas/{study}.schema.yaml")
@@ -62,7 +64,7 @@ def size_file(n_people: int) -> Path | None:
     return files[max(reached)] if reached else None
 
 
-def validated(config: Settings) -> Settings:
+def validated(config: Tree) -> Config:
     """The config with its values in their proper types, or an error that lists every fault."""
     whole = schema()
     config = _typed(config, whole)
@@ -70,10 +72,10 @@ def validated(config: Settings) -> Settings:
     faults = sorted({fault for error in errors for fault in _explain(error, whole)})
     if faults:
         raise InputError("\n".join(f"config: {fault}" for fault in faults))
-    return config
+    return cast(Config, config)
 
 
-def _typed(value: Any, rules: Settings) -> Any:
+def _typed(value: Any, rules: Tree) -> Any:
     """Snakemake leaves the values inside ``--config dde='{...}'`` as text; restore their types."""
     kinds = rules.get("type", ())
     kinds = {kinds} if isinstance(kinds, str) else set(kinds)
@@ -101,7 +103,7 @@ def _typed(value: Any, rules: Settings) -> Any:
     return value
 
 
-def _explain(error: ValidationError, whole: Settings) -> Iterator[str]:
+def _explain(error: ValidationError, whole: Tree) -> Iterator[str]:
     where = ".".join(map(str, error.absolute_path))
     rules: Any = error.schema
     if error.validator == "additionalProperties" and isinstance(error.instance, dict):
@@ -121,7 +123,7 @@ def _explain(error: ValidationError, whole: Settings) -> Iterator[str]:
         yield f"{where or 'the config'}: {error.message}. config.yaml explains each setting."
 
 
-def _names(rules: Settings, prefix: str = "") -> Iterator[str]:
+def _names(rules: Tree, prefix: str = "") -> Iterator[str]:
     for name, inner in rules.get("properties", {}).items():
         yield prefix + name
         yield from _names(inner, f"{prefix}{name}.")

@@ -64,7 +64,7 @@ def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -
     right.set_xticks(range(kappas.shape[1]), map(plain, kappas.columns), rotation=45, ha="right")
     right.tick_params(left=False)
     figure.colorbar(image, label="Mean held-out κ at the chosen delays", shrink=0.4)
-    crosses = " Crosses mark the paper's models." * (PAPER in set(table4.selection))
+    crosses = " Crosses mark the paper's models." if PAPER in set(table4.selection) else ""
     return Plate(
         figure,
         f"The {len(first)} models (terms, and number), ranked on the first task, and their kappa "

@@ -1,3 +1,4 @@
+
 import numpy as np
 import ordpy
 import pytest
@@ -97,3 +98,12 @@ def test_the_tripod_is_a_point_and_its_offsets_over_a_long_film():
         expected.append(-shares @ np.log2(shares))
     np.testing.assert_allclose(frame_entropies(film, tripod(2, 3)), expected)
     np.testing.assert_allclose(frame_entropies(np.exp(3 * film), tripod(2, 3)[::-1]), expected)
+
+
+def test_any_stencil_flat_frames_and_gaps():
+    film = np.stack([np.ones((8, 8)), np.full((8, 8), np.nan)])
+    np.testing.assert_array_equal(frame_entropies(film, [(0, -1, 2), (0, 3, 0)]), [0, np.nan])
+    with pytest.raises(InputError, match="does not fit"):
+        frame_entropies(film, tripod(1, 2))
+    with pytest.raises(InputError, match="Give a film"):
+        frame_entropies(film[0], square(2, 1))

@@ -20,7 +20,7 @@ rule wavelet_nonlinearity:
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(30),
+        runtime=growing(15),
     params:
         rows=WAVELET_PEOPLE.rows(),
         sampling=sampling_settings(WAVELET),
@@ -48,7 +48,7 @@ rule wavelet_embedding:
     threads: 1
     resources:
         mem_mb=growing(1000),
-        runtime=growing(30),
+        runtime=growing(15),
     params:
         rows=WAVELET_PEOPLE.rows(),
         sampling=sampling_settings(WAVELET),
@@ -75,8 +75,8 @@ rule wavelet_ellipsoids:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(60),
+        mem_mb=growing(1000),
+        runtime=growing(30),
     params:
         rows=WAVELET_PEOPLE.rows(),
         sampling=sampling_settings(WAVELET),

@@ -75,7 +75,8 @@ def plan_training(person: Integers, classes: Integers, roles: NDArray[np.int8]) 
 def _cells(person: Integers, classes: Integers, trains: Mask, first_split: int) -> Cells:
     patterns = np.column_stack([classes, np.packbits(trains, axis=0).T])
     _, example, cell_of = np.unique(patterns, axis=0, return_index=True, return_inverse=True)
-    places = np.flatnonzero(trains.any(axis=0)[person])
+    ever_trains = np.count_nonzero(trains, axis=0) > 0
+    places = np.flatnonzero(ever_trains[person])
     cell = cell_of[person[places]]
     n_windows = np.bincount(cell, minlength=len(example))
     by_cell = places[np.argsort(cell, kind="stable")].astype(np.int32)
@@ -103,10 +104,10 @@ def plan_testing(
     pieces, splits, sizes, places = [], [], [], []
     for first in range(0, len(roles), _TESTED_TOGETHER):
         batch = roles[first : first + _TESTED_TOGETHER]
-        for piece, (start, stop) in enumerate(pairwise(piece_starts)):
+        for number, (start, stop) in enumerate(pairwise(piece_starts)):
             split, window = np.nonzero(batch[:, person[start:stop]] == TEST)
             visitors, n_tested = np.unique(split, return_counts=True)
-            pieces.append(np.full(len(visitors), piece))
+            pieces.append(np.full(len(visitors), number))
             splits.append(first + visitors)
             sizes.append(n_tested)
             places.append((start + window).astype(np.int32))

@@ -4,6 +4,7 @@ It equals ``scipy.signal.resample_poly``, as the tests show. As one matrix produ
 times faster, and a job saves the import of scipy.signal, which takes longer than its resampling.
 """
 
+import math
 from fractions import Fraction
 from functools import lru_cache
 
@@ -15,8 +16,11 @@ from cardiodyn.array_types import Floats
 # The filter spans this many samples of the lower rate to each side.
 REACH = 10
 _KAISER_BETA = 5.0
+# Outputs in a block, below which a matrix product is slow.
+_MIN_BLOCK = 32
 
 
+@lru_cache(maxsize=64)
 def rate_ratio(from_hz: float, to_hz: float) -> Fraction:
     """The nearest ratio with no term above 2,000, which is true to a part in a million or so."""
     ratio = Fraction(min(from_hz, to_hz) / max(from_hz, to_hz)).limit_denominator(2000)
@@ -35,16 +39,15 @@ def resample(x: Floats, from_hz: float, to_hz: float) -> Floats:
     weights, before = _polyphase(ratio.numerator, ratio.denominator)
     n = x.shape[-1]
     n_out = -(-n * ratio.numerator // ratio.denominator)
-    step = int(weights.shape[1] / ratio)
+    step = weights.shape[1] * ratio.denominator // ratio.numerator
     n_blocks = -(-n_out // weights.shape[1])
 
     def filtered(values: Floats, weights: Floats) -> Floats:
         padded = np.zeros((*x.shape[:-1], n_blocks * step + len(weights)))
         padded[..., before : before + n] = values
-        blocks = sliding_window_view(padded, len(weights), axis=-1)[
-            ..., : n_blocks * step : step, :
-        ]
-        return (np.ascontiguousarray(blocks) @ weights).reshape(*x.shape[:-1], -1)[..., :n_out]
+        stretches = sliding_window_view(padded, len(weights), axis=-1)
+        blocks = np.ascontiguousarray(stretches[..., : n_blocks * step : step, :])
+        return (blocks @ weights).reshape(*x.shape[:-1], -1)[..., :n_out]
 
     known = np.isfinite(x)
     if known.all():
@@ -52,7 +55,7 @@ def resample(x: Floats, from_hz: float, to_hz: float) -> Floats:
         return filtered(x - mean, weights) + mean
     total = np.sum(x, axis=-1, where=known, keepdims=True)
     mean = total / np.maximum(known.sum(axis=-1, keepdims=True), 1)
-    touched = filtered(1.0 * ~known, 1.0 * (weights != 0)) > 0
+    touched = filtered((~known).astype(float), (weights != 0).astype(float)) > 0
     return np.where(touched, np.nan, filtered(np.where(known, x - mean, 0), weights) + mean)
 
 
@@ -63,7 +66,9 @@ def _polyphase(up: int, down: int) -> tuple[Floats, int]:
     offsets = np.arange(-half, half + 1)
     taps = np.sinc(offsets / max(up, down)) * np.kaiser(len(offsets), _KAISER_BETA)
     taps *= up / taps.sum()
-    periods, before = -(-32 // up), half // up
-    inputs, outputs = np.arange(-before, periods * down + before + 1), np.arange(periods * up)
+    periods = math.ceil(_MIN_BLOCK / up)
+    before = half // up
+    inputs = np.arange(-before, periods * down + before + 1)
+    outputs = np.arange(periods * up)
     distance = np.abs(outputs * down - inputs[:, None] * up)
     return np.where(distance <= half, taps[half + np.minimum(distance, half)], 0.0), before

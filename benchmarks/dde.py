@@ -1,157 +1,201 @@
-"""The DDE search at the paper's scale, on simulated day-long records, against one fit at a time.
+"""The DDE workflow at the paper's scale, on simulated day-long records, against one fit at a time.
 
-    python benchmarks/dde.py FOLDER [search] [cores] [kernels] [scale] [full]
+Each record is 65 simulated minutes of its own person, repeated for 21.5 h. Every window is read and
+computed, whether or not it has come before. The records are served from FOLDER, which takes 4 GB
+and keeps them for the next time, in the layout of one of PhysioNet's databases. The workflow thus
+takes them for a real cohort, and its tables in FOLDER do not say that they are simulated.
 
-FOLDER takes 4 GB, and keeps the records for the next time. With no part named, all of them run.
+To compare with another commit:
+
+    mkdir OLD && git archive COMMIT | tar -x -C OLD
+    python benchmarks/dde.py FOLDER --against OLD
 """
 
 import timing  # isort: skip
 
+import argparse
+import os
 import re
 import resource
+import shutil
 import subprocess
 import sys
 import time
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import dde_kernels
 import numpy as np
+import pandas as pd
 import yaml
+from dde_kernels import PAPER
 
-from cardiodyn.dde.derivative import prepare
-from cardiodyn.dde.models import MODELS, POWERS, candidates, model_numbers
 from cardiodyn.jobs.layout import ROOT
-from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.records.simulate import simulate
+from cardiodyn.records.wfdb_writer import write_wfdb
 
-# As in the paper, two classes of three are at 128 Hz, which the simulator gives to odd numbers.
-FIRST_NUMBERS = {"nsr": 1, "af": 1, "chf": 2}
-RECORDS = [f"{c}{first + 2 * i:02d}" for c, first in FIRST_NUMBERS.items() for i in range(15)]
-# 257 windows each, 65 of them to train on.
-DURATION_S, N_FITS = 77_400, 45 * 65 * 2 * 106_925
-SEARCH = "results/demo/dde/choices.tsv"
-# The paper has no nested validation, so it is cut to the least that the config allows.
-NOT_NESTED = ("--config", "validation={outer_folds: 3, inner_splits: 1}")
-
-
-def set_up(folder: Path) -> None:
-    """Simulated records, with the settings that `dataset=full` has."""
-    folder.mkdir(parents=True, exist_ok=True)
-    rows = [f"simulated\t{name}\t{name}\t{name[:-2].upper()}\n" for name in RECORDS]
-    (folder / "day-long.tsv").write_text("database\trecord\tsubject\tlabel\n" + "".join(rows))
-    full = read_yaml(ROOT / "config.yaml")
-    settings = {name: full[name] for name in ("windows", "validation", "dde")}
-    settings |= {"cohort": "day-long.tsv", "simulation": {"duration_s": DURATION_S}}
-    (folder / "full.yaml").write_text(yaml.safe_dump(settings | {"studies": ["dde"]}))
-    run(folder, 2, *(f"results/demo/data/simulated/{name}.signals.json" for name in RECORDS))
+# 258 windows each, 65 of them to train on.
+DURATION_S = 77_400
+SIMULATED_S = 3900
+# As in the paper.
+RATES_HZ = {"nsr": 128, "af": 128, "chf": 250}
+DATABASE = "nsrdb"
+CHOICES = "results/own/dde/choices.tsv"
+NOT_NESTED = f"validation={{outer_folds: {PAPER.outer_folds}, inner_splits: {PAPER.inner_splits}}}"
+EXTRAS = ("cores", "ddalab", "kernels", "scale", "full")
 
 
-def run(folder: Path, cores: int, *arguments: str) -> tuple[float, float]:
-    """Wall and CPU time of a whole Snakemake run."""
-    command = [sys.executable, "-m", "cardiodyn", "run", "--directory", str(folder)]
-    command += ["--configfile", str(folder / "full.yaml"), "--cores", str(cores), *arguments]
-    wall_s, cpu_s = time.perf_counter(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    with (folder / "snakemake.log").open("w") as log:
-        subprocess.run(command, stdout=log, stderr=log, check=True)
-    return time.perf_counter() - wall_s, sum(
-        resource.getrusage(resource.RUSAGE_CHILDREN)[:2]
-    ) - cpu_s
+def write_records(folder: Path) -> None:
+    rows = ["database\trecord\tsubject\tlabel\tstop_s\n"]
+    for condition, fs_hz in RATES_HZ.items():
+        for person in range(15):
+            name = write_record(folder / "records" / DATABASE / "1.0.0", condition, person, fs_hz)
+            rows.append(f"{DATABASE}\t{name}\t{name}\t{condition.upper()}\t{DURATION_S}\n")
+    (folder / "day-long.tsv").write_text("".join(rows))
 
 
-def search(folder: Path, cores: int) -> tuple[float, float]:
-    # One job of each kind first, so that compiling is not timed.
-    small = ("dde={max_delay: 2, shards: 1}", "windows={train_every_s: 86400}")
-    if not (folder / SEARCH).exists():
-        run(folder, 2, SEARCH, *NOT_NESTED, *small)
-    return run(folder, cores, SEARCH, "--forcerun", "dde_moments", *NOT_NESTED)
+def write_record(folder: Path, condition: str, person: int, fs_hz: int) -> str:
+    recording, beats = simulate(condition, person, SIMULATED_S, fs_hz, seed=1)
+    signals = recording.read_s()
+
+    def read(start: int, stop: int) -> np.ndarray:
+        return signals.take(np.arange(start, stop) % signals.shape[1], axis=1)
+
+    repeated = replace(recording, n_samples=DURATION_S * fs_hz, read=read)
+    write_wfdb(folder, repeated, beats, "Simulated by cardiodyn: not a real person.")
+    return recording.name
 
 
-def work_s(folder: Path, pattern: str) -> float:
-    """The CPU time that these jobs logged, which leaves out their start."""
-    logs = [path.read_text() for path in folder.glob(f"results/demo/logs/dde/{pattern}")]
-    return sum(float(s) for log in logs for s in re.findall(r"after ([\d.]+) s of CPU", log))
+def children_cpu_s() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
-def peak_mb(folder: Path) -> float:
-    """The most memory that any job logged."""
-    logs = [path.read_text() for path in folder.glob("results/demo/logs/dde/**/*.log")]
-    return max(float(mb) for log in logs for mb in re.findall(r"([\d.]+) MB of memory", log))
+@dataclass(frozen=True)
+class Workflow:
+    """The code in ``checkout``, run in ``folder``, whose parent holds the records."""
+
+    checkout: Path
+    folder: Path
+
+    def set_up(self) -> None:
+        """Take the settings of `dataset=full`, and compile in a small run that is not timed."""
+        defaults = yaml.safe_load((self.checkout / "config.yaml").read_text())
+        settings = {name: defaults[name] for name in ("windows", "validation", "dde")}
+        settings["studies"] = ["dde"]
+        settings["cohort"] = str(self.folder.parent / "day-long.tsv")
+        settings["source"] = settings["data_dir"] = str(self.folder.parent / "records")
+        self.folder.mkdir(exist_ok=True)
+        (self.folder / "full.yaml").write_text(yaml.safe_dump(settings))
+        small = ("dde={max_delay: 2, shards: 1}", "windows={train_every_s: 86400}")
+        self.afresh(2, CHOICES, "--config", NOT_NESTED, *small)
+
+    def run(self, cores: int, *arguments: str) -> tuple[float, float]:
+        """Wall and CPU time of a whole Snakemake run."""
+        command = [sys.executable, "-m", "cardiodyn", "run", "--directory", str(self.folder)]
+        command += ["--configfile", str(self.folder / "full.yaml"), "--cores", str(cores)]
+        environment = os.environ | {"PYTHONPATH": str(self.checkout / "src")}
+        wall_s = time.perf_counter()
+        cpu_s = children_cpu_s()
+        log = self.folder / "snakemake.log"
+        with log.open("w") as file:
+            done = subprocess.run([*command, *arguments], stdout=file, stderr=file, env=environment)
+        if done.returncode:
+            sys.exit(f"The workflow failed; see {log}.")
+        return time.perf_counter() - wall_s, children_cpu_s() - cpu_s
+
+    def afresh(self, cores: int, *arguments: str) -> tuple[float, float]:
+        """Time a run that has the records fetched, but no result or log of the study."""
+        for name in ("dde", "logs/dde"):
+            shutil.rmtree(self.folder / "results/own" / name, ignore_errors=True)
+        return self.run(cores, *arguments)
+
+    def search(self, cores: int) -> tuple[float, float]:
+        return self.afresh(cores, CHOICES, "--config", NOT_NESTED)
+
+    def logged(self, files: str, pattern: str) -> list[float]:
+        logs = [path.read_text() for path in self.folder.glob(f"results/own/logs/dde/{files}")]
+        return [float(number) for log in logs for number in re.findall(pattern, log)]
+
+    def work_s(self, files: str) -> float:
+        """The CPU time that these jobs logged, which leaves out their start."""
+        return sum(self.logged(files, r"after ([\d.]+) s of CPU"))
+
+    def peak_mb(self) -> float:
+        return max(self.logged("**/*.log", r"([\d.]+) MB of memory"))
+
+    def footprint(self) -> str:
+        n_bytes = sum(path.stat().st_size for path in self.folder.glob("results/own/dde/**/*"))
+        return f"largest job: {self.peak_mb():.0f} MB; disk: {n_bytes / 1e6:.0f} MB"
+
+    def measure(self) -> tuple[float, float]:
+        """Set up, then time the search on two cores and say where the time went."""
+        self.set_up()
+        wall_s, cpu_s = self.search(cores=2)
+        moments_s = self.work_s("moments/**/*.log")
+        search_s = self.work_s("search/*.log") + self.work_s("choose.log")
+        print(f"{self.checkout}: {cpu_s:.0f} s of CPU, {wall_s:.0f} s on 2 cores")
+        print(f"  reading and moments: {moments_s:.0f} s; search: {search_s:.0f} s")
+        print(f"  overhead: {cpu_s - moments_s - search_s:.0f} s; {self.footprint()}", flush=True)
+        return wall_s, cpu_s
+
+    def choices(self) -> pd.DataFrame:
+        table = pd.read_csv(self.folder / CHOICES, sep="\t", comment="#")
+        return table[["task", "selection", "fold", "model", "delay_1", "delay_2", "score", "tied"]]
 
 
-def lstsq_s(window: np.ndarray) -> float:
-    """The mean time of lstsq alone over random candidates, with their columns already made."""
-    x, d = prepare(window)
-    tried = candidates(model_numbers("paper"), 50)
-    times = []
-    for model, *delays in np.random.default_rng(0).choice(tried, 200):
-        x1, x2 = (x[50 - delay : -delay] for delay in delays)
-        design = np.column_stack([x1 ** POWERS[t][0] * x2 ** POWERS[t][1] for t in MODELS[model]])
-        times.append(timing.cpu_seconds(lambda a=design: np.linalg.lstsq(a, d[50:]), repeats=2))
-    return float(np.mean(times))
-
-
-def ddalab_s(window: np.ndarray, folder: Path) -> float:
+def ddalab_s(folder: Path) -> float:
     """One fit by ddalab, which is a program, so its start is included."""
+    window = simulate("af", 2, 300, 250, seed=0)[0].read_s()[0]
     np.savetxt(folder / "x.txt", window)
     length = str(len(window) - 8 - 18)
     command = [Path(sys.executable).with_name("ddalab"), "run", "--file", folder / "x.txt"]
-    command += [
-        "--variants",
-        "ST",
-        "--delays",
-        "12",
-        "18",
-        "--model",
-        "1",
-        "4",
-        "6",
-        "--order",
-        "3",
-    ]
-    command += ["--dm", "4", "--wl", length, "--ws", length, "--quiet"]
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    command += ["--variants", "ST", "--delays", "12", "18", "--model", "1", "4", "6"]
+    command += ["--order", "3", "--dm", "4", "--wl", length, "--ws", length, "--quiet"]
+    before_s = children_cpu_s()
     for _ in range(10):
         subprocess.run(command, capture_output=True, check=True)
-    return (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before) / 10
+    return (children_cpu_s() - before_s) / 10
 
 
-def disk_mb(folder: Path) -> float:
-    return sum(path.stat().st_size for path in folder.glob("results/demo/dde/**/*")) / 1e6
-
-
-def main(folder: Path, parts: list[str]) -> bool:
-    print(f"{timing.processor()}; simulated records; {N_FITS:,} fits, 7 tasks, 300 splits")
-    met = True
-    if {"search", "cores", "full"} & set(parts):
-        set_up(folder)
-    if {"search", "cores"} & set(parts):
-        wall_s, cpu_s = search(folder, cores=2)
-        window = simulate("af", 2, 300, 250, seed=0)[0].read_s()[0]
-        one_s, moments_s = lstsq_s(window), work_s(folder, "moments/*/*.log")
-        inside_s = moments_s + work_s(folder, "search/*.log") + work_s(folder, "choose.log")
-        print(f"one lstsq: {one_s * 1e3:.2f} ms; wall time on 2 cores: {wall_s:.0f} s")
-        met = timing.report("the Snakemake run", cpu_s, "lstsq", one_s * N_FITS, 6000)
-        timing.report("the work inside its jobs", inside_s, "lstsq", one_s * N_FITS, 10_000)
-        timing.report("the Snakemake run", cpu_s, "ddalab", ddalab_s(window, folder) * N_FITS, 1)
-        print(f"reading and moments: {moments_s:.0f} s; overhead: {1 - inside_s / cpu_s:.0%}")
-        print(f"largest job: {peak_mb(folder):.0f} MB; disk: {disk_mb(folder):.0f} MB")
-        met &= peak_mb(folder) < 2000
-    if "cores" in parts:
-        alone_s = search(folder, cores=1)[0]
+def main(folder: Path, against: Path | None, extras: list[str]) -> bool:
+    print(f"{timing.processor()}; simulated records; {PAPER.n_fits:,} fits, 7 tasks, 300 splits")
+    if not (folder / "day-long.tsv").exists():
+        write_records(folder)
+    ours = Workflow(ROOT, folder / "ours")
+    wall_s, cpu_s = ours.measure()
+    one_s = dde_kernels.lstsq_s()
+    print(f"one lstsq: {one_s * 1e3:.2f} ms")
+    met = timing.report("the Snakemake run", cpu_s, "lstsq", one_s * PAPER.n_fits, 6000)
+    met &= ours.peak_mb() < 2000
+    if against:
+        theirs = Workflow(against.resolve(), folder / "theirs")
+        _, their_cpu_s = theirs.measure()
+        same = ours.choices().equals(theirs.choices())
+        print(f"{their_cpu_s / cpu_s:.2f} times as fast as {against}; the same choices: {same}")
+        met &= same
+    if "ddalab" in extras:
+        timing.report("the Snakemake run", cpu_s, "ddalab", ddalab_s(folder) * PAPER.n_fits, 1)
+    if "cores" in extras:
+        alone_s, _ = ours.search(cores=1)
         print(f"on 1 core: {alone_s:.0f} s, so 2 cores are {alone_s / wall_s:.2f} times faster")
-    if "kernels" in parts:
+    if "kernels" in extras:
         dde_kernels.shares_of_peak()
-    if "scale" in parts:
+    if "scale" in extras:
         dde_kernels.scaling()
-    if "full" in parts:
-        wall_s, cpu_s = run(folder, 2, "dde", "--forcerun", "dde_moments")
+    if "full" in extras:
+        wall_s, cpu_s = ours.afresh(2, "dde")
         print(f"the whole study, full settings: {wall_s:.0f} s on 2 cores, {cpu_s:.0f} s of CPU")
-        print(f"largest job: {peak_mb(folder):.0f} MB; disk: {disk_mb(folder):.0f} MB")
+        print(f"  {ours.footprint()}")
     return met
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    every = ["search", "cores", "kernels", "scale", "full"]
-    sys.exit(not main(Path(sys.argv[1]).resolve(), sys.argv[2:] or every))
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--against", type=Path, metavar="OLD", help="another checkout to time")
+    parser.add_argument("--also", nargs="+", choices=EXTRAS, default=[], help="more measurements")
+    options = parser.parse_args()
+    sys.exit(not main(options.folder.resolve(), options.against, options.also))

@@ -22,10 +22,17 @@ def cpu_seconds(work: Callable[[], object], repeats: int = 5) -> float:
 
 
 def processor() -> str:
+    """Its name, and its widest vectors, which a virtual machine's vague name does not tell."""
     info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    return names[0] if names else platform.machine()
+    if not info.exists():
+        return platform.machine()
+    lines = [line.partition(":") for line in info.read_text().splitlines()]
+    fields = {key.strip(): value.strip() for key, _, value in lines}
+    name = fields.get("model name", platform.machine())
+    for flag, vectors in (("avx512f", "AVX-512"), ("avx2", "AVX2")):
+        if flag in fields.get("flags", "").split():
+            return f"{name} with {vectors}"
+    return name
 
 
 def report(what: str, ours_s: float, peer: str, peer_s: float, target: float) -> bool:

@@ -8,7 +8,7 @@ from cardiodyn.studies.dde.people import require_equal_leads, usable_people
 def main(job: Job) -> None:
     n_windows: dict[str, int] = {}
     n_leads: dict[str, int] = {}
-    for path in job.input:
+    for path in job.input.moments:
         index = read_arrays(path, ["keys", "counts", "n_leads"])
         n_windows.update(zip(index["keys"].tolist(), index["counts"].tolist(), strict=True))
         n_leads.update(zip(index["keys"].tolist(), index["n_leads"].tolist(), strict=True))

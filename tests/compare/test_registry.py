@@ -1,6 +1,5 @@
 """One entry in the registry puts a family everywhere."""
 
-
 import numpy as np
 import pandas as pd
 import pytest

@@ -51,6 +51,8 @@ def test_batches_change_no_table_and_an_added_record_redoes_its_batch_alone(smal
         table.write("simulated\tnsr08\tnsr8\t=1+1 <b>\n")
     planned = small.planned()
     assert planned["dde_moments"] == planned["simulate"] == 1
+    # A setting that changes at the same time still reaches every batch.
+    assert small.planned("--config", "batch_hours=0.6", "dde.max_delay=7")["dde_moments"] > 2
 
 
 @pytest.mark.parametrize(

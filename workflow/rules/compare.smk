@@ -29,7 +29,6 @@ COMPARE_SEARCH = {
 rule compare_describe:
     input:
         receipts=lambda w: COMPARED.receipts(COMPARE_SLICES[w.batch]),
-        screened=ancient(f"{RESULTS}/dde/left_out.tsv"),
     output:
         f"{COMPARE}/work/described/{{batch}}.npz",
     log:

@@ -35,11 +35,9 @@ rule dde_screen:
         "../../scripts/dde/screen.py"
 
 
-# The heavy work waits for the screening, but a new screening alone is no reason to redo it.
 rule dde_moments:
     input:
         receipts=lambda w: PEOPLE.receipts(PEOPLE.batches[w.batch]),
-        screened=ancient(rules.dde_screen.output[0]),
     output:
         f"{DDE}/work/moments/{{batch}}.npz",
     log:
@@ -63,7 +61,8 @@ rule dde_moments:
 
 rule dde_plan:
     input:
-        DDE_MOMENTS,
+        moments=DDE_MOMENTS,
+        screened=rules.dde_screen.output[0],
     output:
         f"{DDE}/work/plan.npz",
     log:

@@ -16,4 +16,6 @@ workflow.global_resources.setdefault("downloads", 4)
 
 workarounds.quote_the_interpreter()
 workarounds.keep_one_scheduler_timer()
+# The heavy work waits for the check of a cohort's files.
+workarounds.hold_back(["dde_moments", "compare_describe"], until="dde_screen")
 workarounds.delete_row_counts_with_tables(workflow)

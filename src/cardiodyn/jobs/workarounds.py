@@ -1,11 +1,12 @@
 """Repairs to Snakemake 9.27, which workflow/rules/setup.smk applies before any rule is read.
 
-Each replaces a method of Snakemake's, and has a test in tests/workflow/test_workarounds.py.
+Each replaces a method of Snakemake's, and has a test in tests/workflow/.
 """
 
 import shlex
 import sys
 import threading
+from collections.abc import Collection
 from typing import Any
 
 from snakemake.scheduling.job_scheduler import JobScheduler
@@ -52,6 +53,23 @@ def keep_one_scheduler_timer() -> None:
             timer.start()
 
     JobScheduler._schedule_reevalutation = wake_later
+
+
+def hold_back(rules: Collection[str], until: str) -> None:
+    """Start no job of these rules while the run still has one of the rule ``until`` to finish.
+
+    An input would order them too, but would redo them whenever ``until`` is redone. With
+    ``ancient()`` round that input, Snakemake would overlook changes in their own settings.
+    """
+    ready_jobs = JobScheduler.open_jobs.fget
+
+    def open_jobs(scheduler: Any) -> list[Any]:
+        jobs = ready_jobs(scheduler)
+        if any(job.name == until for job in scheduler.workflow.dag.needrun_jobs()):
+            return [job for job in jobs if job.name not in rules]
+        return jobs
+
+    JobScheduler.open_jobs = property(open_jobs)
 
 
 def delete_row_counts_with_tables(workflow: Any) -> None:

@@ -66,7 +66,10 @@ def with_shuffled_labels(
     ]
     models = model_numbers(dde["models"])
     winners = [
-        search(moments, cohort.subject_of, plan, models, dde["criterion"]).of(0) for plan in plans
+        search(moments, cohort.subject_of, plan, models, dde["criterion"], first_task_only=True).of(
+            0
+        )
+        for plan in plans
     ]
     chosen = sorted({candidate for folds in winners for candidate in folds})
     features = by_candidate(cohort.fit(chosen, dde["max_delay"])["features"], chosen)
@@ -91,7 +94,9 @@ def with_changed_signals(
     plan, max_delay = cohort.plan, dde["max_delay"]
     moments = store(batch_moments(cohort.tilings(change), max_delay))
     models = model_numbers(dde["models"])
-    winners = search([moments], cohort.subject_of, plan, models, dde["criterion"]).of(0)
+    winners = search(
+        [moments], cohort.subject_of, plan, models, dde["criterion"], first_task_only=True
+    ).of(0)
     chosen = sorted(set(winners))
     fitted = cohort.fit(chosen, max_delay, change)
     described = join(record_families(key, tiling) for key, tiling in cohort.tilings(change))

@@ -55,6 +55,7 @@ def search(
     plan: Plan,
     models: list[int],
     criterion: str,
+    first_task_only: bool = False,
 ) -> Winners:
     """Search inside each outer fold. ``subject_of`` names each record's person."""
     if not any(read(["counts"])["counts"].any() for read in moments):
@@ -64,7 +65,7 @@ def search(
         )
     # The round on everyone is not needed here, so it gets a single split.
     folds_only = replace(plan, splits=plan.splits[:1])
-    scores = search_shard(moments, subject_of, folds_only, models, 0, 1)
+    scores = search_shard(moments, subject_of, folds_only, models, 0, 1, first_task_only)
     values = getattr(scores, criterion)[:, 1:]
     return Winners(scores.candidates[values.argmax(axis=0).T], values.max(axis=0).T)
 

@@ -6,7 +6,7 @@
 dataset: demo
 # The studies that the default target, the report, `publish` and `verify` cover. There is also
 # autoencoder, which needs PyTorch.
-studies: [compare, dde, ode, ordinal, bispectrum, wavelet, tissue]
+studies: [rhythm, compare, dde, ode, ordinal, bispectrum, wavelet, tissue]
 # Every split and random draw of the studies derives from this.
 seed: 2013
 # The people to classify: a table in workflow/cohorts/, or the path of your own.
@@ -72,6 +72,25 @@ verify:
   relative: 1.0e-4
   # or within this distance.
   absolute: 1.0e-3
+
+# Every method on the 2017 PhysioNet/CinC Challenge's recordings. See docs/rhythm.md. Its DDE search
+# takes `models`, `max_delay` and `criterion` from the `dde` section.
+rhythm:
+  # As `validation` above. Each recording counts as a person.
+  validation: {splits: 3, train_share: 0.6667, outer_folds: 5, inner_splits: 3, bootstrap: 1000}
+  # As in `compare`.
+  logistic: {costs: [0.001, 0.01, 0.1, 1], inner_splits: 1}
+  # The learning curve trains on these shares of each fold's training recordings.
+  training_shares: [0.03125, 0.125, 0.5]
+  # The records of other databases to test on. In one without rhythm annotations, the label `sinus`
+  # stands for them.
+  transfer_cohort: rhythm-transfer
+  # The length of their windows.
+  window_s: 30
+  # How many recordings the demo simulates in place of the Challenge's.
+  simulated_recordings: 96
+  # Jobs that share the features, and the search. It changes no result.
+  shards: 4
 
 dde:
   # paper (the 55 of Tables II and III) or all (the 69 distinct models of up to three terms).

@@ -14,7 +14,7 @@ from cardiodyn.studies.compare.scoreboard import Scoreboard
 
 def main(job: Job) -> None:
     plan = Plan(**read_arrays(job.input.plan))
-    nested = read_arrays(job.input.nested)
+    nested = read_arrays(job.input.nested) | read_arrays(job.input.boosted)
     # The DDE study's stream, so that a score that both report has one interval.
     draws = resample_people(plan.classes, job.params.draws, generator(job.params.seed, "bootstrap"))
     board = Scoreboard(plan, nested, draws)

@@ -6,6 +6,12 @@ validation:
   splits: 30
   outer_folds: 3
   inner_splits: 10
+rhythm:
+  validation: {outer_folds: 3, bootstrap: 200}
+  training_shares: [0.5]
+  transfer_cohort: rhythm-transfer-demo
+  window_s: 10
+  shards: 1
 dde:
   shards: 2
 ode:

@@ -24,7 +24,7 @@ tables:
     caption: >-
       Nested kappa, balanced accuracy and ROC area of every family, classifier and task, per window
       and per person (the mean of their windows' outputs). Low and high bound a 95% interval from
-      resampling people.
+      resampling people. Gradient boosting takes part only in the task of all classes.
     tolerance: 0.02
   differences:
     title: Differences between the methods

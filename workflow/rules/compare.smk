@@ -74,6 +74,32 @@ rule compare_nested:
         "../../scripts/compare/nested.py"
 
 
+rule compare_boost:
+    input:
+        **COMPARE_SAMPLE,
+        described=COMPARE_DESCRIBED,
+        choices=f"{RESULTS}/dde/choices.tsv",
+    output:
+        f"{COMPARE}/work/boosted.npz",
+    log:
+        f"{RESULTS}/logs/compare/boost.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/compare/boost.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(60),
+    params:
+        people=COMPARED.records,
+        boosting=config["boosting"],
+        seed=config["seed"],
+        code=code("compare/boost"),
+    script:
+        "../../scripts/compare/boost.py"
+
+
 rule compare_shuffle:
     input:
         **COMPARE_SAMPLE,
@@ -160,6 +186,7 @@ rule compare_tables:
         plan=COMPARE_SAMPLE["plan"],
         table4=f"{RESULTS}/dde/table4.tsv",
         nested=rules.compare_nested.output[0],
+        boosted=rules.compare_boost.output[0],
         shuffled=rules.compare_shuffle.output[0],
         models=rules.compare_models.output[0],
         rate=f"{COMPARE}/work/varied/{config['compare']['common_rate_hz']}Hz.npz",

@@ -19,3 +19,8 @@ def interval(values: Floats) -> tuple[float, float]:
     """The central 95% of resampled values."""
     low, high = np.quantile(values, [0.025, 0.975])
     return float(low), float(high)
+
+
+def with_estimate_first(draws: Integers) -> Integers:
+    """Put a draw of everyone once before the others. It gives the estimate itself."""
+    return np.vstack([np.ones_like(draws[0]), draws])

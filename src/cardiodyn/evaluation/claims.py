@@ -76,6 +76,20 @@ def statement_claim(
     return Claim(claim, published, reproduced.evidence, evidence, verdict, data)
 
 
+def held_out_claim(claim: str, holds: bool, evidence: str, data: str, published: str = "") -> Claim:
+    """A statement about held-out people alone, for which no paper has a protocol."""
+    return statement_claim(
+        claim, published, Finding(holds, ""), Finding(holds, evidence), data=data
+    )
+
+
+def quoted(row: pd.Series, column: str, word: str = "", signed: bool = False) -> str:
+    """A table's value and its interval as evidence, after a word or else the column's name."""
+    sign = "+" if signed else ""
+    value, low, high = (f"{row[column + end]:{sign}.3f}" for end in ("", "_low", "_high"))
+    return f"{word or column} {value} (95%: {low} to {high})"
+
+
 def untestable_claim(claim: str, published: str, why: str) -> Claim:
     """A claim that the data at hand cannot decide."""
     return Claim(claim, published, "", "", NOT_TESTABLE, why)

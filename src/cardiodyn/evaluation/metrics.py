@@ -25,6 +25,12 @@ def kappa(matrix: NDArray[np.number]) -> Floats:
     return (agreed - by_chance) / np.where(room > 0, room, np.inf)
 
 
+def f1_scores(matrix: NDArray[np.number]) -> Floats:
+    """Each class's F1: twice its hits, over its actual and its predicted cases; 0 without any."""
+    cases = matrix.sum(axis=-1) + matrix.sum(axis=-2)
+    return 2 * np.diagonal(matrix, axis1=-2, axis2=-1) / np.maximum(cases, 1)
+
+
 def roc_area(positive: Mask, scores: Floats) -> float:
     """The chance that a positive outscores a negative, ties counting half; NaN without both."""
     negatives = np.sort(scores[~positive])

@@ -8,9 +8,17 @@ import numpy as np
 from numba import njit
 
 from cardiodyn.array_types import Floats, Integers, Mask
+from cardiodyn.evaluation.bootstrap import interval
 from cardiodyn.evaluation.metrics import kappa
 
 METRICS = ("kappa", "balanced_accuracy", "area")
+
+
+def summary(name: str, values: Floats) -> dict[str, float]:
+    """The estimate, which comes first, and the interval of the resampled values after it."""
+    known = values[1:][np.isfinite(values[1:])]
+    low, high = interval(known) if len(known) else (np.nan, np.nan)
+    return {name: values[0], f"{name}_low": low, f"{name}_high": high}
 
 
 def confusions(person: Integers, targets: Integers, outputs: Floats, draws: Integers) -> Floats:

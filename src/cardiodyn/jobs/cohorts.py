@@ -117,6 +117,7 @@ class CohortRegistry:
         self._max_left_out_share = max_left_out_share
         self._simulated_s = simulated_s
         self._keys_by_name: dict[str, list[str]] = {}
+        self._other_receipts: dict[str, list[str]] = {}
 
     def add(
         self, study: str, name: str, *, signals: bool, beats: bool, ends: bool = False
@@ -134,6 +135,10 @@ class CohortRegistry:
         self.cohorts.append(cohort)
         self._keys_by_name |= {content_name(keys): keys for keys in cohort.receipt_keys.values()}
         return cohort
+
+    def add_receipt(self, study: str, path: str) -> None:
+        """Note data that a study reads without a cohort table."""
+        self._other_receipts.setdefault(study, []).append(path)
 
     def keys(self, name: str) -> list[str]:
         """The records of the receipt of this name."""
@@ -174,7 +179,8 @@ class CohortRegistry:
     def receipts(self, study: str) -> list[str]:
         """The receipts of all that one study reads."""
         cohorts = [cohort for cohort in self.cohorts if cohort.study == study]
-        return sorted({path for cohort in cohorts for path in cohort.receipt_keys})
+        paths = {path for cohort in cohorts for path in cohort.receipt_keys}
+        return [*sorted(paths), *self._other_receipts.get(study, [])]
 
     def _rough_duration_s(self, row: Row) -> float:
         if row.stop_s is not None:

@@ -12,11 +12,12 @@ from cardiodyn.report.scorecard import Scorecard, scorecard
 from cardiodyn.storage.tables import read_table
 
 CLAIMS = "claims"
+FINDINGS = "findings"
 
 
 @dataclass(frozen=True)
 class Exhibit:
-    """A product with its whole caption, which ends by naming its data, and a table's cells."""
+    """A table or picture with its whole caption, which ends by naming its data, and a table's cells."""
 
     item: Item
     caption: str
@@ -26,17 +27,21 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Section:
+    """The page opens with a study's ``findings``, and the figure that it ``leads_with``."""
+
     study: str
     title: str
     source: str
     summary: str
     exhibits: list[Exhibit]
     scorecard: Scorecard | None
+    findings: list[str]
+    leads_with: str
 
 
 def read_section(results: Path, study: str, listing: dict[str, Any], data: str) -> Section:
     """``data`` labels the study's animations, whose files do not say what they show."""
-    exhibits, claims = [], None
+    exhibits, claims, findings = [], None, []
     for item in items(study, listing):
         if item.kind == FIGURE:
             caption = read_caption(results / item.file)
@@ -46,11 +51,23 @@ def read_section(results: Path, study: str, listing: dict[str, Any], data: str) 
         elif item.name == CLAIMS:
             claims = scorecard(read_table(results / item.file))
             exhibits.append(_labelled(item, [data]))
+        elif item.name == FINDINGS:
+            findings = read_table(results / item.file).finding.tolist()
+            exhibits.append(_labelled(item, [data]))
         else:
             cells = grid(read_table(results / item.file))
             exhibits.append(_labelled(item, cells.data, cells))
     source, summary = listing.get("source", ""), listing.get("summary", "")
-    return Section(study, listing["title"], source, summary, exhibits, claims)
+    return Section(
+        study,
+        listing["title"],
+        source,
+        summary,
+        exhibits,
+        claims,
+        findings,
+        listing.get("leads_with", ""),
+    )
 
 
 def _labelled(item: Item, data: list[str], cells: Grid | None = None) -> Exhibit:

@@ -7,16 +7,17 @@ import pandas as pd
 from matplotlib.ticker import NullLocator
 
 from cardiodyn.plots.compare.forest import (
-    CLASSIFIER_STYLES,
     INTERVALS,
+    LINEAR_STYLES,
     POINTS,
     forest,
     height_in,
     legend,
+    no_data,
     sample,
     with_interval,
 )
-from cardiodyn.plots.style import GREY, PURPLE, SKY, VERMILION, Plate, new_figure
+from cardiodyn.plots.style import PURPLE, SKY, VERMILION, Plate, new_figure
 from cardiodyn.studies.compare.design import LOGISTIC, WITH_AF, WITHOUT_AF, compared, title
 
 _COLUMNS = 4
@@ -33,7 +34,7 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
     forest(right, common_rate, with_interval("change"))
     rate_hz = common_rate.rate_hz.iloc[0]
     right.set(title=f"Every record through {rate_hz:g} Hz first", xlabel="Change in nested κ")
-    legend(figure, [*CLASSIFIER_STYLES.values(), true])
+    legend(figure, [*LINEAR_STYLES.values(), true])
     return Plate(
         figure,
         f"Left: the mean and the range of {shuffled.shuffles.iloc[0]} shuffles, each with its own "
@@ -52,9 +53,9 @@ def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     for spare in range(len(families), axes.size):
         axes.flat[spare].set_visible(False)
         axes.flat[spare - _COLUMNS].tick_params(labelbottom=True)
-    shifts = np.linspace(0.96, 1.04, len(CLASSIFIER_STYLES))
+    shifts = np.linspace(0.96, 1.04, len(LINEAR_STYLES))
     for axis, family in zip(axes.flat, families, strict=False):
-        for shift, (classifier, style) in zip(shifts, CLASSIFIER_STYLES.items(), strict=True):
+        for shift, (classifier, style) in zip(shifts, LINEAR_STYLES.items(), strict=True):
             rows = table[(table.family == family) & (table.classifier == classifier)]
             middle, low, high = (rows[name] for name in with_interval("balanced_accuracy"))
             axis.vlines(shift * rows.length_s, low, high, style["color"], linewidth=0.6)
@@ -66,7 +67,7 @@ def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     axes[0, 0].set_ylim(max(0, table.balanced_accuracy_low.min() - 0.03), 1)
     figure.supxlabel("Window length (s)", size=8)
     figure.supylabel("Nested balanced accuracy", size=8)
-    legend(figure, CLASSIFIER_STYLES.values())
+    legend(figure, LINEAR_STYLES.values())
     return Plate(
         figure,
         "Each length keeps the start of the same windows, so all train on equally many. The DDE "
@@ -76,10 +77,7 @@ def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
 
 def af_rhythm(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     if "note" in table:
-        figure = new_figure(0.7)
-        note = table.note.iloc[0]
-        figure.text(0.5, 0.5, note, ha="center", va="center", color=GREY, parse_math=False)
-        return Plate(figure, f"AF patients' windows with and without AF. {note}")
+        return no_data("AF patients' windows with and without AF.", table.note.iloc[0])
     figure = new_figure(height_in(0.9, 0.3))
     styles = {}
     for group, colour, marker in ((WITH_AF, VERMILION, "o"), (WITHOUT_AF, SKY, "s")):
@@ -87,7 +85,7 @@ def af_rhythm(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
         label = f"{group[0].upper()}{group[1:]}: {row.windows:,} windows of {row.people} people"
         styles[group] = {"color": colour, "marker": marker, "label": label}
     axes = figure.subplots(1, 2, sharey=True)
-    for axis, (classifier, style) in zip(axes, CLASSIFIER_STYLES.items(), strict=True):
+    for axis, (classifier, style) in zip(axes, LINEAR_STYLES.items(), strict=True):
         forest(
             axis, table[table.classifier == classifier], with_interval("recall"), "rhythm", styles
         )

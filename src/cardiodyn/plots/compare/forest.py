@@ -1,6 +1,6 @@
 """Estimates with their intervals, a row for each family: the form of most of these figures."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,15 +9,26 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, plain
-from cardiodyn.studies.compare.design import LEAST_SQUARES, LOGISTIC, WINDOW, compared, title
+from cardiodyn.plots.style import BLACK, GREY, ORANGE, SKY, Plate, new_figure, plain
+from cardiodyn.studies.compare.design import (
+    BOOSTING,
+    LEAST_SQUARES,
+    LOGISTIC,
+    WINDOW,
+    compared,
+    title,
+)
 
 Styles = Mapping[str, dict[str, Any]]
 
 # Blue, vermilion and green stand for the classes, so they are not used here.
-CLASSIFIER_STYLES: Styles = {
+LINEAR_STYLES: Styles = {
     LOGISTIC: {"color": BLACK, "marker": "o", "label": "Regularised logistic"},
     LEAST_SQUARES: {"color": ORANGE, "marker": "s", "label": "Least squares (the paper's)"},
+}
+CLASSIFIER_STYLES: Styles = {
+    BOOSTING: {"color": SKY, "marker": "D", "label": "Gradient boosting"},
+    **LINEAR_STYLES,
 }
 POINTS: dict[str, Any] = {"linestyle": "", "markersize": 4}
 INTERVALS = "Bars are 95% intervals from resampling people."
@@ -32,14 +43,14 @@ def family_rows(axis: Axes, families: Iterable[str]) -> None:
     named_rows(axis, [title(family) for family in families])
 
 
-def named_rows(axis: Axes, names: list[str]) -> None:
+def named_rows(axis: Axes, names: list[str], baseline: float = 0) -> None:
     axis.set_yticks(range(len(names)), map(plain, names))
     axis.set_ylim(len(names) - 0.5, -0.5)
     axis.tick_params(axis="y", length=0)
     axis.spines["left"].set_visible(False)
     for row in range(0, len(names), 2):
         axis.axhspan(row - 0.5, row + 0.5, color="0.95", linewidth=0, zorder=0)
-    axis.axvline(0, color=GREY, linewidth=0.6, zorder=1)
+    axis.axvline(baseline, color=GREY, linewidth=0.6, zorder=1)
 
 
 def forest(
@@ -47,18 +58,29 @@ def forest(
     table: pd.DataFrame,
     columns: tuple[str, str, str],
     by: str = "classifier",
-    styles: Styles = CLASSIFIER_STYLES,
+    styles: Styles = LINEAR_STYLES,
     families: list[str] | None = None,
     numbers: bool = False,
 ) -> None:
     """Draw (estimate, low, high) for each value of ``by``; with ``numbers``, print the estimate."""
     families = families or compared()
     family_rows(axis, families)
-    offsets = (np.arange(len(styles)) - (len(styles) - 1) / 2) * 0.76 / len(styles)
-    for offset, (value, style) in zip(offsets, styles.items(), strict=True):
-        rows = table[table[by] == value].set_index("family").loc[families]
+    groups = [table[table[by] == value].set_index("family").loc[families] for value in styles]
+    intervals(axis, groups, columns, styles.values(), numbers)
+
+
+def intervals(
+    axis: Axes,
+    groups: Sequence[pd.DataFrame],
+    columns: tuple[str, str, str],
+    styles: Iterable[dict[str, Any]],
+    numbers: bool = False,
+) -> None:
+    """Each group has a row for each of the axis's, and is drawn a little under the one before."""
+    offsets = (np.arange(len(groups)) - (len(groups) - 1) / 2) * 0.76 / len(groups)
+    for offset, rows, style in zip(offsets, groups, styles, strict=True):
         middle, low, high = (rows[column].to_numpy() for column in columns)
-        y = np.arange(len(families)) + offset
+        y = np.arange(len(rows)) + offset
         axis.hlines(y, low, high, style["color"], linewidth=1)
         axis.plot(middle, y, clip_on=False, **POINTS | style)
         if numbers:
@@ -82,6 +104,13 @@ def with_interval(name: str) -> tuple[str, str, str]:
 def legend(figure: Figure, styles: Iterable[dict[str, Any]], columns: int = 4) -> None:
     keys = [Line2D([], [], **POINTS | style) for style in styles]
     figure.legend(handles=keys, loc="outside upper center", ncols=columns, handletextpad=0.4)
+
+
+def no_data(subject: str, note: str) -> Plate:
+    """Stands in for a figure that this cohort cannot fill."""
+    figure = new_figure(0.7)
+    figure.text(0.5, 0.5, note, ha="center", va="center", color=GREY, parse_math=False)
+    return Plate(figure, f"{subject} {note}")
 
 
 def all_classes(table: pd.DataFrame, level: str = WINDOW) -> pd.DataFrame:

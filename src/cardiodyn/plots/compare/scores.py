@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from cardiodyn.plots.compare.forest import (
     CLASSIFIER_STYLES,
     INTERVALS,
+    LINEAR_STYLES,
     POINTS,
     all_classes,
     forest,
@@ -32,9 +33,9 @@ _PROTOCOLS: dict[str, dict[str, Any]] = {
 
 def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
     rows, published = all_classes(scores), optimism.published.iloc[0]
-    figure = new_figure(height_in(0.9, 0.35))
+    figure = new_figure(height_in(0.9, 0.44))
     axis = figure.subplots()
-    forest(axis, rows, with_interval("kappa"), numbers=True)
+    forest(axis, rows, with_interval("kappa"), styles=CLASSIFIER_STYLES, numbers=True)
     axis.set_xlim(min(0, rows.kappa_low.min() - 0.02), 1)
     axis.set_xlabel(f"Cohen's κ on people never seen in training: {plain(rows.task.iloc[0])}")
     keys = list(CLASSIFIER_STYLES.values())
@@ -44,7 +45,7 @@ def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
         axis.axvline(published, **line)
         keys.append(line | {"label": f"DDE paper: {published:g}, with its training people"})
         remark = "The paper's figure is for its own, day-long records."
-    legend(figure, keys)
+    legend(figure, keys, columns=2)
     return Plate(
         figure,
         f"Kappa per window of every family of features; 0 is chance. {sample(scores)} The DDE "
@@ -58,7 +59,13 @@ def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     others = [family for family in compared() if family != BASELINE]
     for axis, level in zip(figure.subplots(1, 2, sharex=True, sharey=True), LEVELS, strict=True):
         rows = all_classes(differences, level)
-        forest(axis, rows[rows.less == BASELINE], with_interval("kappa"), families=others)
+        forest(
+            axis,
+            rows[rows.less == BASELINE],
+            with_interval("kappa"),
+            styles=CLASSIFIER_STYLES,
+            families=others,
+        )
         axis.set(title=f"Per {level}", xlabel="κ less that of heart-rate variability")
     legend(figure, CLASSIFIER_STYLES.values())
     return Plate(
@@ -73,7 +80,7 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
     rows, names = scores[scores.level == WINDOW], scores.task.unique()
     figure = new_figure(1.3 + 0.24 * len(names), _width_in(scores))
     axes = figure.subplots(1, 2, sharey=True)
-    for axis, (classifier, style) in zip(axes, CLASSIFIER_STYLES.items(), strict=True):
+    for axis, (classifier, style) in zip(axes, LINEAR_STYLES.items(), strict=True):
         grid = rows[rows.classifier == classifier].pivot(index="task", columns="family")["kappa"]
         kappas = grid.loc[names, compared()].to_numpy()
         axis.imshow(kappas, "Greys", vmin=0, vmax=2, aspect="auto")

@@ -4,7 +4,14 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from cardiodyn.evaluation.claims import Claim, Finding, statement_claim, untestable_claim
+from cardiodyn.evaluation.claims import (
+    Claim,
+    Finding,
+    held_out_claim,
+    quoted,
+    statement_claim,
+    untestable_claim,
+)
 from cardiodyn.studies.compare.design import (
     BASELINE,
     DETECTOR_GOAL,
@@ -46,20 +53,6 @@ def _row(table: pd.DataFrame, pipeline: tuple[str, str]) -> pd.Series:
     return table.set_index(["family", "classifier"]).loc[pipeline]
 
 
-def _quoted(row: pd.Series, name: str, difference: str = "") -> str:
-    """A value and its interval. A ``difference`` is named by that word, and signed."""
-    sign = "+" if difference else ""
-    value, low, high = (f"{row[name + end]:{sign}.3f}" for end in ("", "_low", "_high"))
-    return f"{difference or name} {value} (95%: {low} to {high})"
-
-
-def _held_out(claim: str, holds: bool, evidence: str, data: str, published: str = "") -> Claim:
-    """A statement about held-out people alone, for which no paper has a protocol."""
-    return statement_claim(
-        claim, published, Finding(holds, ""), Finding(holds, evidence), data=data
-    )
-
-
 def _goal(scores: pd.DataFrame, applies: bool, data: str) -> Claim:
     claim = f"Goal: nested three-class kappa reaches the DDE paper's {_GOAL} ({_NAMES[PRIMARY]})"
     if not applies:
@@ -67,14 +60,16 @@ def _goal(scores: pd.DataFrame, applies: bool, data: str) -> Claim:
         return untestable_claim(claim, f"{_GOAL}", why)
     row = _row(scores, PRIMARY)
     data = f"{data}; the paper has {paper.DATA}, and scores its training people too"
-    return _held_out(claim, row.kappa >= _GOAL, _quoted(row, "kappa"), data, f"{_GOAL}")
+    return held_out_claim(claim, row.kappa >= _GOAL, quoted(row, "kappa"), data, f"{_GOAL}")
 
 
 def _against_baseline(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
     rows = differences[(differences.less == BASELINE) & (differences.classifier == LOGISTIC)]
     for _, row in rows.iterrows():
         claim = f"{title(row.family)} beats plain HRV: the gain in kappa is above zero (logistic)"
-        yield _held_out(claim, row.kappa_low > 0, _quoted(row, "kappa", "gain"), data)
+        yield held_out_claim(
+            claim, row.kappa_low > 0, quoted(row, "kappa", "gain", signed=True), data
+        )
 
 
 def _shuffles(table: pd.DataFrame, data: str) -> Claim:
@@ -84,7 +79,7 @@ def _shuffles(table: pd.DataFrame, data: str) -> Claim:
         f"mean {means.mean():+.3f} over {table.shuffles.iloc[0]} shuffles; "
         f"by pipeline {means.min():+.3f} to {means.max():+.3f}"
     )
-    return _held_out(claim, abs(means.mean()) < NEGLIGIBLE, evidence, data)
+    return held_out_claim(claim, abs(means.mean()) < NEGLIGIBLE, evidence, data)
 
 
 def _kept(table: pd.DataFrame, setting: str, condition: str, data: str) -> Iterator[Claim]:
@@ -94,7 +89,9 @@ def _kept(table: pd.DataFrame, setting: str, condition: str, data: str) -> Itera
             f"Control: if {condition.format(row[setting])}, kappa falls by less than {NEGLIGIBLE} "
             f"over its whole interval ({name})"
         )
-        yield _held_out(claim, row.change_low > -NEGLIGIBLE, _quoted(row, "change", "change"), data)
+        yield held_out_claim(
+            claim, row.change_low > -NEGLIGIBLE, quoted(row, "change", signed=True), data
+        )
 
 
 def _shortest(table: pd.DataFrame, data: str) -> Iterator[Claim]:
@@ -116,17 +113,17 @@ def _without_af(table: pd.DataFrame, n_classes: int, data: str) -> Claim:
     row = _row(table[table.rhythm == WITHOUT_AF], PRIMARY)
     if not row.windows:
         return untestable_claim(claim, "", "Does not apply: every annotated window shows AF.")
-    evidence = f"{_quoted(row, 'recall')} of {row.windows} windows; chance {1 / n_classes:.3f}"
-    return _held_out(claim, row.recall_low > 1 / n_classes, evidence, data)
+    evidence = f"{quoted(row, 'recall')} of {row.windows} windows; chance {1 / n_classes:.3f}"
+    return held_out_claim(claim, row.recall_low > 1 / n_classes, evidence, data)
 
 
 def _models(row: pd.Series, data: str) -> Claim:
     claim = "The DDE paper's 55 models suffice: the gain in kappa from all 69 is not above zero"
     evidence = (
-        f"{_quoted(row, 'gain', 'gain')}; an extra model wins {row.folds_won_by_extra} of "
+        f"{quoted(row, 'gain', signed=True)}; an extra model wins {row.folds_won_by_extra} of "
         f"{row.folds} folds"
     )
-    return _held_out(claim, row.gain_low <= 0, evidence, data)
+    return held_out_claim(claim, row.gain_low <= 0, evidence, data)
 
 
 def _detector(table: pd.DataFrame, data: str) -> Claim:

@@ -7,8 +7,9 @@ from cardiodyn.array_types import Arrays
 from cardiodyn.dde.models import N_PAPER_MODELS
 from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.metrics import confusion, kappa
+from cardiodyn.evaluation.resampled import summary
 from cardiodyn.studies.compare.design import AF_LABEL, WITH_AF, WITHOUT_AF
-from cardiodyn.studies.compare.scoreboard import Scoreboard, pipeline_rows, summaries, summary
+from cardiodyn.studies.compare.scoreboard import Scoreboard, pipeline_rows, summaries
 
 
 def not_applicable(why: str) -> pd.DataFrame:

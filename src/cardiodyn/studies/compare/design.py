@@ -8,7 +8,9 @@ DDE = "dde"
 ALL = "all"
 BASELINE = "hrv"
 LEAST_SQUARES, LOGISTIC = CLASSIFIERS = ("least squares", "logistic")
-# A family and a classifier.
+# It costs far more than those two, so it takes part only in the main comparison of all classes.
+BOOSTING = "boosting"
+# A family, or several joined by "+", and a classifier.
 Pipeline = tuple[str, str]
 # The one that is held to the goal: the best of them all would be another selection on test people.
 PRIMARY = (ALL, LOGISTIC)
@@ -32,6 +34,10 @@ def compared() -> list[str]:
 def pipelines() -> list[Pipeline]:
     """Stored outputs are in this order."""
     return list(product(compared(), CLASSIFIERS))
+
+
+def boosted_pipelines() -> list[Pipeline]:
+    return [(family, BOOSTING) for family in compared()]
 
 
 def title(family: str) -> str:

@@ -10,10 +10,11 @@ import pandas as pd
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.dde.models import N_PAPER_MODELS, Candidate, model_numbers
+from cardiodyn.evaluation.boosting import BoostingSettings
 from cardiodyn.evaluation.tasks import tasks
 from cardiodyn.seeds import generator
 from cardiodyn.studies.compare.cohort import Change, ComparedCohort, select
-from cardiodyn.studies.compare.design import PAPER_PIPELINE, compared
+from cardiodyn.studies.compare.design import PAPER_PIPELINE, boosted_pipelines, compared
 from cardiodyn.studies.compare.features import record_families
 from cardiodyn.studies.compare.pipelines import Sample, Validation
 from cardiodyn.studies.compare.searches import by_candidate, search, shuffled, stored_winners
@@ -28,9 +29,7 @@ def main_comparison(
     cohort: ComparedCohort, described: Arrays, choices: pd.DataFrame, logistic: LogisticSettings
 ) -> Arrays:
     """Every pipeline in every task, nested; and the paper's two ways of scoring all classes."""
-    plan, windows = cohort.plan, cohort.windows
-    dde = by_candidate(windows["features"], sorted(set(chosen_candidates(choices))))
-    sample = Sample(plan.person(windows["subject"]), windows["trains"], described, dde)
+    plan, sample = cohort.plan, _main_sample(cohort, described, choices)
     winners, on_everyone = stored_winners(choices, plan)
     trials = [Validation(sample, plan, task, logistic) for task in tasks(plan.labels.tolist())]
 
@@ -42,12 +41,32 @@ def main_comparison(
     repeated = [trials[0].repeated(family, on_everyone) for family in compared()]
     return found | {
         "person": sample.person,
-        "length_s": windows["length_s"],
+        "length_s": cohort.windows["length_s"],
         "winners": winners.candidates,
         "costs": np.array(costs),
         "paper_way": np.array([outputs for outputs, _ in repeated]),
         "held_out": np.array([matrices for _, matrices in repeated]),
     }
+
+
+def boosted_comparison(
+    cohort: ComparedCohort,
+    described: Arrays,
+    choices: pd.DataFrame,
+    trees: BoostingSettings,
+    seed: int,
+) -> Arrays:
+    """Every family with gradient boosting, nested, in the task of all classes."""
+    plan, sample = cohort.plan, _main_sample(cohort, described, choices)
+    winners, _ = stored_winners(choices, plan)
+    trial = Validation(sample, plan, tasks(plan.labels.tolist())[0], trees=trees, seed=seed)
+    return {"boosted": trial.nested(winners.of(0), boosted_pipelines())[0]}
+
+
+def _main_sample(cohort: ComparedCohort, described: Arrays, choices: pd.DataFrame) -> Sample:
+    windows = cohort.windows
+    dde = by_candidate(windows["features"], sorted(set(chosen_candidates(choices))))
+    return Sample(cohort.plan.person(windows["subject"]), windows["trains"], described, dde)
 
 
 def with_shuffled_labels(

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.dde.models import Candidate
-from cardiodyn.evaluation import least_squares, logistic
+from cardiodyn.evaluation import boosting, least_squares, logistic
+from cardiodyn.evaluation.boosting import BoostingSettings
 from cardiodyn.evaluation.normal_scores import NormalScores
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.splits import TEST, TRAIN
@@ -17,6 +18,7 @@ from cardiodyn.evaluation.tasks import LEFT_OUT, Task
 from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.studies.compare.design import (
     ALL,
+    BOOSTING,
     DDE,
     LEAST_SQUARES,
     PAPER_PIPELINE,
@@ -63,17 +65,19 @@ class Sample:
 
 
 def _members(family: str) -> list[str]:
-    return [DDE, *fixed_family_names()] if family == ALL else [family]
+    return [DDE, *fixed_family_names()] if family == ALL else family.split("+")
 
 
 @dataclass(frozen=True)
 class Validation:
-    """One task on one sample. ``tuning`` is needed only for logistic regression."""
+    """One task on one sample. ``tuning`` is for logistic regression, and the rest for boosting."""
 
     sample: Sample
     plan: Plan
     task: Task
     tuning: LogisticSettings | None = None
+    trees: BoostingSettings | None = None
+    seed: int = 0
 
     @cached_property
     def targets(self) -> Integers:
@@ -93,14 +97,23 @@ class Validation:
         for fold, (roles, winner) in enumerate(zip(self.plan.outer, winners, strict=True)):
             train = self._having(roles, TRAIN) & self.sample.trains
             test = self._having(roles, TEST)
-            for index, (family, classifier) in enumerate(chosen):
-                if classifier == LEAST_SQUARES:
-                    outputs[index, test] = self._least_squares(family, winner, train, test)
-                else:
-                    cost = self._tune(family, winner, self.plan.inner[fold])
-                    outputs[index, test] = self._logistic(family, winner, train, test, [cost])[0]
-                    costs[index, fold] = cost
+            for index, pipeline in enumerate(chosen):
+                outputs[index, test], costs[index, fold] = self.train_and_test(
+                    pipeline, winner, train, test, self.plan.inner[fold]
+                )
         return outputs, costs
+
+    def train_and_test(
+        self, pipeline: Pipeline, winner: Candidate, train: Mask, test: Mask, inner: Roles
+    ) -> tuple[Floats, float]:
+        """The outputs for the ``test`` windows, and the C that the ``inner`` splits chose, if any."""
+        family, classifier = pipeline
+        if classifier == LEAST_SQUARES:
+            return self._least_squares(family, winner, train, test), np.nan
+        if classifier == BOOSTING:
+            return self._boosting(family, winner, train, test), np.nan
+        cost = self._tune(family, winner, inner)
+        return self._logistic(family, winner, train, test, [cost])[0], cost
 
     def repeated(self, family: str, winner: Candidate) -> tuple[Floats, Floats]:
         """Least squares on the paper's random splits, with the candidate chosen on everyone.
@@ -140,6 +153,14 @@ class Validation:
         features = self.sample.scaled(family, winner, train)
         return logistic.probabilities(
             features[train], self.targets[train], features[test], len(self.task.sides), costs
+        )
+
+    def _boosting(self, family: str, winner: Candidate, train: Mask, test: Mask) -> Floats:
+        assert self.trees is not None
+        features = self.sample.features(family, winner)
+        n_sides = len(self.task.sides)
+        return boosting.probabilities(
+            features[train], self.targets[train], features[test], n_sides, self.trees, self.seed
         )
 
     def _tune(self, family: str, winner: Candidate, inner: Roles) -> float:

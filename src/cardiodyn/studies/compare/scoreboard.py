@@ -11,32 +11,26 @@ import pandas as pd
 
 from cardiodyn.array_types import Arrays, Floats, Integers
 from cardiodyn.evaluation import resampled
-from cardiodyn.evaluation.bootstrap import interval
+from cardiodyn.evaluation.bootstrap import with_estimate_first
 from cardiodyn.evaluation.metrics import confusion, kappa
 from cardiodyn.evaluation.plan import Plan
+from cardiodyn.evaluation.resampled import summary
 from cardiodyn.evaluation.tasks import LEFT_OUT, Task, tasks
 from cardiodyn.studies.compare.design import (
     BASELINE,
-    CLASSIFIERS,
     DDE,
     LEAST_SQUARES,
     LEVELS,
     LOGISTIC,
     PERSON,
     WINDOW,
+    boosted_pipelines,
     compared,
     pipelines,
 )
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
 Row = dict[str, Any]
-
-
-def summary(name: str, values: Floats) -> Row:
-    """The estimate, which comes first, and the interval of the resampled values after it."""
-    known = values[1:][np.isfinite(values[1:])]
-    low, high = interval(known) if len(known) else (np.nan, np.nan)
-    return {name: values[0], f"{name}_low": low, f"{name}_high": high}
 
 
 def summaries(scores: Floats) -> Row:
@@ -64,8 +58,7 @@ class Scoreboard:
 
     @cached_property
     def draws(self) -> Integers:
-        """Everyone once, which gives the estimate itself, and then the resamples."""
-        return np.vstack([np.ones_like(self.resamples[0]), self.resamples])
+        return with_estimate_first(self.resamples)
 
     def score(
         self, person: Integers, outputs: Floats, task: int = 0, level: str = WINDOW
@@ -94,15 +87,19 @@ class Scoreboard:
             for level in LEVELS:
                 names = {"task": task.name, "level": level}
                 found = self.score(person, self.nested[f"outputs_{index}"], index, level)
-                scores += [
-                    names | row | sizes | summaries(own) for row, own in pipeline_rows(found)
-                ]
                 of = dict(zip(pipelines(), found, strict=True))
+                if index == 0:
+                    boosted = self.score(person, self.nested["boosted"], index, level)
+                    of.update(zip(boosted_pipelines(), boosted, strict=True))
+                scores += [
+                    names | {"family": family, "classifier": classifier} | sizes | summaries(own)
+                    for (family, classifier), own in of.items()
+                ]
                 differences += [
                     names
                     | {"classifier": classifier, "family": first, "less": second}
                     | summaries(of[first, classifier] - of[second, classifier])
-                    for classifier in CLASSIFIERS
+                    for classifier in dict.fromkeys(classifier for _, classifier in of)
                     for first, second in combinations(order, 2)
                 ]
         # There are many differences, and their intervals are far wider than a thousandth.

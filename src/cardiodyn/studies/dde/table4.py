@@ -9,7 +9,7 @@ import pandas as pd
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.dde.features import own_columns
 from cardiodyn.evaluation import least_squares
-from cardiodyn.evaluation.bootstrap import interval
+from cardiodyn.evaluation.bootstrap import interval, with_estimate_first
 from cardiodyn.evaluation.metrics import accuracy, confusion, kappa, person_confusions
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.tasks import LEFT_OUT, Task, tasks
@@ -106,8 +106,7 @@ def table4(outcomes: list[Outcome], draws: Integers) -> pd.DataFrame:
 def nonlinear_gain(outcomes: list[Outcome], draws: Integers) -> pd.DataFrame:
     """The kappa of the whole search less that of its linear models, paired by person."""
     whole, linear = ([o for o in outcomes if o.selection == name] for name in (SEARCH, LINEAR))
-    # Drawing everyone once gives the estimate itself.
-    draws = np.vstack([np.ones_like(draws[0]), draws])
+    draws = with_estimate_first(draws)
     rows = []
     for protocol in ("paper_way", "nested"):
         gains = {

@@ -1,0 +1,14 @@
+"""The figures of the rhythm study."""
+
+from cardiodyn.plots.rhythm.calls import confusion, examples, roc_calibration
+from cardiodyn.plots.rhythm.methods import added, learning_curve, methods, within_person
+
+__all__ = [
+    "added",
+    "confusion",
+    "examples",
+    "learning_curve",
+    "methods",
+    "roc_calibration",
+    "within_person",
+]

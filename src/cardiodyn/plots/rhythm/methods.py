@@ -1,0 +1,135 @@
+"""The sets of features side by side."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator
+
+from cardiodyn.plots.compare.forest import (
+    CLASSIFIER_STYLES,
+    Styles,
+    intervals,
+    legend,
+    named_rows,
+    no_data,
+    with_interval,
+)
+from cardiodyn.plots.style import BLACK, ORANGE, PURPLE, Plate, new_figure
+from cardiodyn.studies.rhythm.design import (
+    ADDED,
+    AF_OR_NORMAL,
+    ALL_DATABASES,
+    ALONE,
+    BEST_ENTRY,
+    CLASSIFIERS,
+    CONVENTIONAL,
+    FROM_CHALLENGE,
+    FROM_OTHERS,
+    TASKS,
+)
+from cardiodyn.studies.rhythm.names import NO_FEATURES, title
+
+_STYLES: Styles = {name: CLASSIFIER_STYLES[name] for name in reversed(CLASSIFIERS)}
+_CONVENTIONAL = "Conventional is HRV, irregularity and beat shape together."
+
+
+def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:
+    trivial = scores[scores.features == NO_FEATURES].iloc[0]
+    pooled = (transfer.database == ALL_DATABASES) & (transfer.task == TASKS[AF_OR_NORMAL].name)
+    sizes = transfer[pooled].iloc[0]
+    figure = new_figure(4.4)
+    left, middle, right = figure.subplots(1, 3, sharey=True)
+    _rows(left, scores, ALONE, "mean_f1", trivial.mean_f1)
+    left.set(title="One recorder: four classes", xlabel="Mean F1 of normal, AF, other")
+    left.set_xlim(0.2, 1)
+    _rows(middle, scores, ALONE, "af_area", 0.5)
+    middle.set(title="One recorder: AF or normal", xlabel="ROC area")
+    _rows(right, transfer[pooled], ALONE, "area", 0.5)
+    right.set(title="Other databases: AF or sinus", xlabel="ROC area")
+    for axis in (middle, right):
+        axis.set_xlim(min(0.45, transfer[pooled].area_low.min() - 0.02), 1.01)
+    legend(figure, _STYLES.values())
+    return Plate(
+        figure,
+        f"Left and middle: {trivial.recordings:,} recordings, each tested by a classifier, and a "
+        "DDE search, that did not see it. Right: the middle's classifiers, trained on all those "
+        f"recordings, on {sizes.af_windows:,} AF and {sizes.sinus_windows:,} sinus windows of "
+        f"{sizes.people} people from other recorders. Bars are 95% intervals from resampling "
+        f"recordings or people. The grey line is the trivial baseline. {_CONVENTIONAL}",
+    )
+
+
+def added(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
+    figure = new_figure(2.9)
+    rows = differences[differences.less == CONVENTIONAL]
+    left, right = figure.subplots(1, 2, sharey=True)
+    _rows(left, rows, ADDED, "mean_f1", 0)
+    left.set(title="Four classes", xlabel="Gain in mean F1")
+    _rows(right, rows, ADDED, "af_kappa", 0)
+    right.set(title="AF or normal", xlabel="Gain in κ")
+    legend(figure, _STYLES.values())
+    return Plate(
+        figure,
+        "What each method adds to the conventional features, with the same classifier and folds, "
+        f"on {scores.recordings.iloc[0]:,} recordings. Bars are 95% intervals of the paired "
+        f"difference, and are not corrected for their number. {_CONVENTIONAL}",
+    )
+
+
+def within_person(table: pd.DataFrame) -> Plate:
+    if "note" in table:
+        return no_data("AF against sinus rhythm within one person.", table.note.iloc[0])
+    styles: Styles = {
+        FROM_OTHERS: {"color": BLACK, "marker": "o", "label": "Trained on the other people"},
+        FROM_CHALLENGE: {"color": ORANGE, "marker": "s", "label": "Trained on the Challenge"},
+    }
+    figure = new_figure(3.9, 5)
+    axis = figure.subplots()
+    _rows(axis, table, ALONE, "area", 0.5, "trained_on", styles)
+    axis.set(xlabel="ROC area within a person, AF against sinus rhythm")
+    legend(figure, styles.values())
+    return Plate(
+        figure,
+        f"The mean over {table.people.iloc[0]} people who have both rhythms in one record "
+        f"({table.windows.iloc[0]:,} windows), with 95% intervals from resampling them. Gradient "
+        "boosting never saw the person whom it is tested on. The grey line is chance.",
+    )
+
+
+def learning_curve(table: pd.DataFrame) -> Plate:
+    figure = new_figure(2.9, 4.6)
+    axis = figure.subplots()
+    curves = table.groupby("features", sort=False)
+    for (features, rows), colour in zip(curves, (BLACK, ORANGE), strict=True):
+        name = title(str(features))
+        axis.plot(rows.trained_on, rows.mean_f1, "o-", color=colour, markersize=3, label=name)
+        limits = rows.mean_f1_low, rows.mean_f1_high
+        axis.fill_between(rows.trained_on, *limits, color=colour, alpha=0.15, linewidth=0)
+    axis.axhline(BEST_ENTRY, color=PURPLE, linestyle="--", label="The Challenge's best entry")
+    sizes = table.trained_on.unique()
+    axis.set(xscale="log", xlabel="Recordings trained on", ylabel="Mean F1 of normal, AF, other")
+    axis.set_xticks(sizes, [f"{size:,}" for size in sizes])
+    axis.xaxis.set_minor_locator(NullLocator())
+    axis.legend(loc="lower right")
+    return Plate(
+        figure,
+        "Gradient boosting on a random share of each fold's training recordings, tested on all the "
+        "others, with 95% intervals. The DDE is still the one that the whole training fold chose. "
+        "The best entry was scored on another, hidden set.",
+    )
+
+
+def _rows(
+    axis: Axes,
+    table: pd.DataFrame,
+    sets: Sequence[str],
+    score: str,
+    baseline: float,
+    by: str = "classifier",
+    styles: Styles = _STYLES,
+) -> None:
+    named_rows(axis, [title(features) for features in sets], baseline)
+    groups = [table[table[by] == value].set_index("features").loc[list(sets)] for value in styles]
+    intervals(axis, groups, with_interval(score), styles.values())
+    axis.locator_params("x", nbins=5)

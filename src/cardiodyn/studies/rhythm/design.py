@@ -1,0 +1,43 @@
+"""What the study compares. It was fixed before any score over all the recordings was seen."""
+
+from cardiodyn.evaluation.tasks import Task, tasks
+
+NORMAL, AF, OTHER, NOISY = CLASSES = ("normal", "AF", "other", "noisy")
+# The two tasks, by the names that files and rules use.
+FOUR_CLASSES = "classes"
+AF_OR_NORMAL = "af"
+_ALL_TASKS = tasks(CLASSES)
+TASKS: dict[str, Task] = {FOUR_CLASSES: _ALL_TASKS[0], AF_OR_NORMAL: _ALL_TASKS[1]}
+
+# The mean F1 of the Challenge's best entry, on a hidden test set, and its F1 for each class.
+BEST_ENTRY = 0.831
+BEST_ENTRY_F1 = {NORMAL: 0.903, AF: 0.855, OTHER: 0.737}
+
+# A set of features is the names of its families, joined by "+".
+LEVEL = "offset_gain"
+METHODS = ("dde", "ode", "ordinal_rr", "ordinal_ecg", "bispectrum", "wavelet")
+CONVENTIONAL_FAMILIES = ("hrv", "irregularity", "beat_shape")
+ALL_METHODS = "+".join(METHODS)
+CONVENTIONAL = "+".join(CONVENTIONAL_FAMILIES)
+EVERYTHING = f"{CONVENTIONAL}+{ALL_METHODS}"
+# The pipeline that was named in advance: the best of them all would be a selection on test people.
+PRIMARY = (CONVENTIONAL, "boosting")
+
+# The sets of features, in the groups that jobs take.
+ALONE = (LEVEL, *METHODS, ALL_METHODS, *CONVENTIONAL_FAMILIES, CONVENTIONAL)
+ADDED = (*(f"{CONVENTIONAL}+{method}" for method in METHODS), EVERYTHING)
+GROUPS = {"alone": ALONE, "added": ADDED}
+CLASSIFIERS = ("logistic", "boosting")
+
+# What the annotations say of a window of another database.
+SINUS = "sinus"
+ECTOPIC = "sinus with ectopic beats"
+OTHER_RHYTHM = "another rhythm"
+MIXED = "partly AF, or flutter"
+UNKNOWN = "not annotated"
+RHYTHMS = (AF, SINUS, ECTOPIC, OTHER_RHYTHM, MIXED, UNKNOWN)
+ALL_DATABASES = "all"
+# The windows of each kind that a person needs, to be compared with themselves.
+MIN_WINDOWS_WITHIN = 3
+FROM_CHALLENGE = "the Challenge"
+FROM_OTHERS = "the other people"

@@ -1,0 +1,73 @@
+"""The Challenge's recordings as a sample that the comparison's validation can take."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from cardiodyn.evaluation.boosting import BoostingSettings
+from cardiodyn.studies.rhythm.set_aside import original_name
+
+from cardiodyn.array_types import Arrays, Floats
+from cardiodyn.dde.models import Candidate
+from cardiodyn.dde.search import Scores
+from cardiodyn.evaluation.plan import Plan, SplitSettings, make_plan
+from cardiodyn.evaluation.tasks import tasks
+from cardiodyn.studies.compare.pipelines import Sample, Validation
+from cardiodyn.studies.compare.searches import by_candidate
+from cardiodyn.studies.compare.settings import LogisticSettings
+from cardiodyn.studies.dde.names import EVERYONE, SEARCH
+from cardiodyn.studies.dde.selection import choices, chosen_candidates
+from cardiodyn.studies.rhythm.design import CLASSES, TASKS
+
+
+def plan_recordings(labels: Mapping[str, str], validation: SplitSettings, seed: int) -> Plan:
+    """Nothing says whose a recording is, so each counts as a person, with its duplicate."""
+    label_of = {original_name(name): label for name, label in labels.items()}
+    return make_plan(label_of, validation, seed, first=CLASSES)
+
+
+def choose_candidates(scores: Scores, criterion: str) -> pd.DataFrame:
+    """The DDE of each of the study's tasks: on everyone (fold 0), and without each fold."""
+    table = choices(scores, tasks(CLASSES), criterion, with_paper=False)
+    wanted = table.task.isin([task.name for task in TASKS.values()])
+    return table[wanted & (table.selection == SEARCH)].drop(columns=["selection", "rank"])
+
+
+@dataclass(frozen=True)
+class Recordings:
+    """``windows`` has a row for each recording, with its families and its DDE ``features``."""
+
+    plan: Plan
+    windows: Arrays
+    selections: pd.DataFrame
+    logistic: LogisticSettings
+    boosting: BoostingSettings
+    seed: int
+
+    @cached_property
+    def sample(self) -> Sample:
+        person = self.plan.person([original_name(name) for name in self.windows["key"]])
+        trains = np.ones(len(person), dtype=bool)
+        return Sample(person, trains, self.windows, self.dde_features(self.windows))
+
+    def dde_features(self, windows: Arrays) -> dict[Candidate, Floats]:
+        return by_candidate(windows["features"], sorted(set(chosen_candidates(self.selections))))
+
+    def validation(self, task: str, sample: Sample | None = None) -> Validation:
+        given = self.sample if sample is None else sample
+        return Validation(given, self.plan, TASKS[task], self.logistic, self.boosting, self.seed)
+
+    def fold_winners(self, task: str) -> list[Candidate]:
+        rows = self.selections[self.selections.task == TASKS[task].name]
+        return chosen_candidates(rows[rows.fold != EVERYONE])
+
+    def overall_winner(self, task: str) -> Candidate:
+        rows = self.selections[self.selections.task == TASKS[task].name]
+        return chosen_candidates(rows[rows.fold == EVERYONE])[0]
+
+    def with_shuffled_labels(self, rng: np.random.Generator) -> Sample:
+        """The recordings in each other's places, and so with each other's labels."""
+        places = rng.permutation(len(self.plan.subjects))
+        return replace(self.sample, person=places[self.sample.person])

@@ -1,0 +1,58 @@
+"""The reverse transfer: the DDE study's three-class model on the Challenge's recordings."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from cardiodyn.classifier.model import Model
+from cardiodyn.evaluation import resampled
+from cardiodyn.evaluation.bootstrap import resample_people, with_estimate_first
+from cardiodyn.evaluation.metrics import kappa
+from cardiodyn.evaluation.resampled import summary
+from cardiodyn.records.recording import Recording
+from cardiodyn.records.windows import holds, read_windows
+from cardiodyn.studies.rhythm.design import AF, CLASSES, NORMAL
+
+
+def apply_model(
+    model: Model, recordings: Iterable[Recording], labels: Mapping[str, str]
+) -> pd.DataFrame:
+    """The model's scores for the first window of each recording that is long enough."""
+    rows = []
+    for recording in recordings:
+        if not holds(recording.duration_s, model.window_s):
+            continue
+        (window,) = read_windows(recording, [0], model.window_s, model.fs_hz, model.n_leads)
+        features = None if window.flag else model.features(window.signals)
+        if features is not None:
+            rows.append([labels[recording.name], *model.scores(features)])
+    return pd.DataFrame(rows, columns=["label", *model.labels])
+
+
+def calls_table(scored: pd.DataFrame) -> pd.DataFrame:
+    """The share of each of the Challenge's classes that the model gives to each of its own."""
+    scores = scored.drop(columns="label")
+    counts = pd.crosstab(scored.label, scores.idxmax(axis=1))
+    counts = counts.reindex(index=list(CLASSES), columns=scores.columns, fill_value=0)
+    totals = counts.sum(axis=1)
+    shares = counts.div(totals, axis=0).add_prefix("called_")
+    return pd.concat([totals.rename("recordings"), shares], axis=1).reset_index(names="actual")
+
+
+def score_table(
+    scored: pd.DataFrame, model: Model, n_draws: int, rng: np.random.Generator
+) -> pd.DataFrame:
+    """AF against normal. A recording counts as called AF if that is its highest score."""
+    judged = scored[scored.label.isin([NORMAL, AF])]
+    is_af = (judged.label == AF).to_numpy()
+    called_af = (judged[model.labels].idxmax(axis=1) == AF).to_numpy()
+    person, targets = np.arange(len(judged)), is_af.astype(np.int64)
+    draws = with_estimate_first(resample_people(targets, n_draws, rng))
+    calls = np.column_stack([~called_af, called_af]).astype(np.float64)
+    row = (
+        {"recordings": len(judged), "kappa_at_home": model.held_out["kappa"]}
+        | summary("af_kappa", kappa(resampled.confusions(person, targets, calls, draws)))
+        | summary("af_area", resampled.roc_areas(person, is_af, judged[AF].to_numpy(), draws))
+    )
+    return pd.DataFrame([row])

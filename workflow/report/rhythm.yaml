@@ -1,0 +1,96 @@
+order: -1
+title: Every method on one recorder
+source: >-
+  This project's own study, on the training set of the 2017 PhysioNet/CinC Challenge (Clifford et
+  al., Computing in Cardiology 2017)
+builds_on: [dde]
+leads_with: methods
+summary: >-
+  In the papers' data each class has its own recorder, so a method may be recognising the machine.
+  Here thousands of short recordings come from one kind of hand-held device, and the Challenge's
+  experts labelled them normal, atrial fibrillation (AF), other rhythm or noisy. We ask what each
+  method achieves alone, what it adds to conventional features of the beats' timing and shape,
+  whether it travels to other recorders, and whether it tells AF from sinus rhythm within one person.
+
+  The recordings do not say whose they are, so one person may be on both sides of a split. The two
+  known duplicates are kept together, and the tests on other databases are free of this doubt.
+tables:
+  findings:
+    title: Findings
+    caption: The main results in words.
+  claims:
+    title: Claims
+    caption: >-
+      The study's questions and controls. They are this project's own, so "reproduced" means that
+      the statement holds. All are judged with gradient boosting.
+  scores:
+    title: Every score on one recorder
+    caption: >-
+      Out-of-fold scores of each set of features. `mean_f1` is the Challenge's score: the mean F1 of
+      normal, AF and other, among all four classes. `af_kappa` and `af_area` are of classifiers
+      trained on AF and normal alone. Low and high bound a 95% interval from resampling recordings.
+  differences:
+    title: Paired differences
+    caption: >-
+      One set's scores less another's, with the same classifier, folds and resamples. The intervals
+      are not corrected for their number.
+  primary:
+    title: The pipeline that was named in advance
+    caption: >-
+      The conventional features with gradient boosting: cross-validated over all recordings; on the
+      fifth that had no part in developing the features; and with shuffled labels, as a control.
+  confusion:
+    title: Its confusion matrix
+    caption: Recordings by label and by that pipeline's out-of-fold call.
+  predictions:
+    title: Its calls
+    caption: Each recording's label, and that pipeline's out-of-fold call and probabilities.
+  learning_curve:
+    title: Learning curves
+    caption: Mean F1 of gradient boosting when each fold trains on fewer recordings.
+  transfer:
+    title: On other databases
+    caption: >-
+      Classifiers trained on the Challenge alone, on windows that are wholly AF or wholly sinus
+      rhythm by their annotations. Intervals come from resampling people.
+  transfer_calls:
+    title: What other databases' windows are called
+    caption: The calls of the pipeline that was named in advance, by each window's annotated rhythm.
+  within_person:
+    title: Within one person
+    caption: >-
+      The mean and the lowest of the people's own ROC areas, AF against sinus rhythm, for gradient
+      boosting that never saw them.
+  three_class:
+    title: The three-class DDE model on this recorder
+    caption: >-
+      The one-lead model of `cardiodyn classify`, on the first 30 s of the AF and normal recordings
+      that last as long.
+  three_class_calls:
+    title: What that model calls the recordings
+    caption: The share of each label's recordings that it calls NSR, AF and heart failure (CHF).
+  selections:
+    title: The DDEs that the searches chose
+    caption: Each task's winner on all recordings (fold 0), and without each outer fold.
+figures:
+  methods:
+    title: The methods side by side
+    reads: [scores.tsv, transfer.tsv]
+  added:
+    title: What each method adds
+    reads: [differences.tsv, scores.tsv]
+  within_person:
+    title: AF against sinus rhythm within one person
+    reads: [within_person.tsv]
+  confusion:
+    title: Confusion between the classes
+    reads: [confusion.tsv, predictions.tsv]
+  roc_calibration:
+    title: ROC curves and calibration
+    reads: [work/af_outputs.npz, predictions.tsv]
+  learning_curve:
+    title: Learning curves
+    reads: [learning_curve.tsv]
+  examples:
+    title: Right and wrong calls
+    reads: [work/examples.npz]

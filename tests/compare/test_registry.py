@@ -10,13 +10,15 @@ from cardiodyn.dde.models import Candidate
 from cardiodyn.evaluation.bootstrap import resample_people
 from cardiodyn.evaluation.plan import make_plan
 from cardiodyn.features.registry import FAMILIES, Family, Needs
+from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.listings import read_listing
+from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.plots import compare as plots
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.windows import tile
 from cardiodyn.studies.compare import controls
 from cardiodyn.studies.compare.cohort import ComparedCohort
-from cardiodyn.studies.compare.experiments import main_comparison
+from cardiodyn.studies.compare.experiments import boosted_comparison, main_comparison
 from cardiodyn.studies.compare.features import record_families
 from cardiodyn.studies.compare.scoreboard import Scoreboard
 from cardiodyn.studies.dde.features import join, record_features
@@ -58,7 +60,10 @@ def tables(toy):
     cohort = ComparedCohort(plan, {name: name for name in people}, windows, tilings.items)
     winner = {"selection": SEARCH, "model": 46, "delay_1": 5, "delay_2": 1, "score": 1}
     choices = pd.DataFrame({"fold": range(4), **winner})
-    nested = main_comparison(cohort, join(described), choices, {"costs": [1], "inner_splits": 1})
+    given = cohort, join(described), choices
+    trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"iterations": 2}
+    nested = main_comparison(*given, {"costs": [1], "inner_splits": 1})
+    nested |= boosted_comparison(*given, trees, seed=0)
 
     board = Scoreboard(plan, nested, resample_people(plan.classes, 20, np.random.default_rng(0)))
     run = {"person": nested["person"], "outputs": nested["outputs_0"]}

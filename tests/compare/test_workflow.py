@@ -1,5 +1,6 @@
 """The study on a user's smallest cohort: two odd labels, three people each, one lead, 10 s."""
 
+import math
 import subprocess
 import sys
 
@@ -16,7 +17,7 @@ from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.storage.tables import read_table
 from cardiodyn.studies.compare import controls, records
 from cardiodyn.studies.compare.claims import claims
-from cardiodyn.studies.compare.design import WITH_AF, WITHOUT_AF, pipelines
+from cardiodyn.studies.compare.design import WITH_AF, WITHOUT_AF, compared, pipelines
 from cardiodyn.studies.compare.scoreboard import Scoreboard
 
 pytestmark = pytest.mark.workflow
@@ -77,7 +78,7 @@ def test_the_papers_pipeline_scores_as_in_the_dde_study(results, tables):
 
 def test_a_difference_is_that_of_its_two_scores(tables):
     kappas = tables["scores"].set_index(["level", "classifier", "family"]).kappa
-    assert len(tables["differences"]) == 2 * 2 * 28
+    assert len(tables["differences"]) == 2 * 3 * math.comb(len(compared()), 2)
     for row in tables["differences"].itertuples():
         first, second = (kappas[row.level, row.classifier, name] for name in (row.family, row.less))
         assert row.kappa == pytest.approx(first - second, abs=1e-3)

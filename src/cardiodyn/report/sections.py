@@ -17,7 +17,7 @@ FINDINGS = "findings"
 
 @dataclass(frozen=True)
 class Exhibit:
-    """A table or picture with its whole caption, which ends by naming its data, and a table's cells."""
+    """A table or picture. Its ``caption`` ends by naming its data; ``grid`` has a table's cells."""
 
     item: Item
     caption: str

@@ -106,7 +106,7 @@ class Validation:
     def train_and_test(
         self, pipeline: Pipeline, winner: Candidate, train: Mask, test: Mask, inner: Roles
     ) -> tuple[Floats, float]:
-        """The outputs for the ``test`` windows, and the C that the ``inner`` splits chose, if any."""
+        """The outputs for the ``test`` windows, and any C that the ``inner`` splits chose."""
         family, classifier = pipeline
         if classifier == LEAST_SQUARES:
             return self._least_squares(family, winner, train, test), np.nan

@@ -64,7 +64,7 @@ class OtherDatabases:
 
 
 def frozen_outputs(recordings: Recordings, others: OtherDatabases) -> Frozen:
-    """Each set of features trained to tell AF from normal, and the named pipeline on all classes."""
+    """Each set of features trained on AF and normal, and the named pipeline on all classes."""
     wanted: list[tuple[str, Pipeline]] = [(FOUR_CLASSES, PRIMARY)]
     wanted += [(AF_OR_NORMAL, (name, kind)) for kind in CLASSIFIERS for name in ALONE]
     sample = _side_by_side(recordings, others)

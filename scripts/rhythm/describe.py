@@ -1,8 +1,8 @@
+from cardiodyn.jobs.challenge import challenge_tilings
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.jobs.rhythm_inputs import challenge_tilings
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.dde.features import join
-from cardiodyn.studies.rhythm.windows import describe_record
+from cardiodyn.studies.rhythm.description import describe_record
 
 
 def main(job: Job) -> None:

@@ -1,10 +1,10 @@
+from cardiodyn.jobs.challenge import transfer_tilings
 from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.jobs.rhythm_inputs import transfer_tilings
 from cardiodyn.records.cohort import Row
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.studies.dde.features import join
-from cardiodyn.studies.rhythm.windows import describe_annotated_record
+from cardiodyn.studies.rhythm.description import describe_annotated_record
 
 
 def main(job: Job) -> None:

@@ -1,5 +1,5 @@
+from cardiodyn.jobs.challenge import challenge_folder
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.jobs.rhythm_inputs import challenge_folder
 from cardiodyn.records.challenge import FS_HZ, read_recordings
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import read_table

@@ -1,6 +1,6 @@
+from cardiodyn.jobs.challenge import challenge_entry
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.jobs.receipts import write_receipt
-from cardiodyn.jobs.rhythm_receipt import challenge_entry
 from cardiodyn.records.challenge import ARCHIVE, REFERENCE, RELEASE, SIGNALS_SHA256
 from cardiodyn.records.physionet import Mirror
 

@@ -1,14 +1,14 @@
 from cardiodyn.dde.models import candidates, model_numbers
 from cardiodyn.dde.search import Scores
+from cardiodyn.jobs.challenge import challenge_tilings, transfer_tilings
 from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.jobs.rhythm_inputs import challenge_tilings, transfer_tilings
 from cardiodyn.storage.arrays import read_arrays, write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.dde.features import join, record_features
 from cardiodyn.studies.dde.selection import chosen_candidates
 from cardiodyn.studies.dde.shard import merge_shards
-from cardiodyn.studies.rhythm.recordings import choose_candidates
+from cardiodyn.studies.rhythm.selection import choose_candidates
 
 
 def main(job: Job) -> None:

@@ -1,5 +1,5 @@
+from cardiodyn.jobs.challenge import challenge_tilings
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.jobs.rhythm_inputs import challenge_tilings
 from cardiodyn.storage.arrays import write_array_stream
 from cardiodyn.studies.dde.stored_moments import batch_moments
 

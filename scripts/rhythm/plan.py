@@ -1,8 +1,8 @@
+from cardiodyn.jobs.challenge import challenge_folder
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.jobs.rhythm_inputs import challenge_folder
 from cardiodyn.records.challenge import read_labels
 from cardiodyn.storage.arrays import write_arrays
-from cardiodyn.studies.rhythm.recordings import plan_recordings
+from cardiodyn.studies.rhythm.selection import plan_recordings
 
 
 def main(job: Job) -> None:

@@ -1,8 +1,8 @@
 from pathlib import Path
 
+from cardiodyn.jobs.challenge import challenge_entry
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.jobs.receipts import write_receipt
-from cardiodyn.jobs.rhythm_receipt import challenge_entry
 from cardiodyn.records.challenge import RELEASE, write_challenge
 from cardiodyn.studies.rhythm.simulated import simulate_challenge
 

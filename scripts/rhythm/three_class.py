@@ -1,8 +1,8 @@
 from pathlib import Path
 
 from cardiodyn.classifier.model import read_model
+from cardiodyn.jobs.challenge import challenge_folder
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.jobs.rhythm_inputs import challenge_folder
 from cardiodyn.records.challenge import read_labels, read_recordings
 from cardiodyn.seeds import generator
 from cardiodyn.storage.tables import write_table

@@ -10,11 +10,12 @@ import wfdb
 from cardiodyn.studies.rhythm.set_aside import EARLIER_TWINS
 
 from cardiodyn.errors import InputError
-from cardiodyn.jobs.rhythm_receipt import challenge_entry
+from cardiodyn.jobs.challenge import challenge_entry
 from cardiodyn.records import challenge
 from cardiodyn.records.beats import Beats
 from cardiodyn.studies.rhythm import design
-from cardiodyn.studies.rhythm.windows import annotated_rhythm
+from cardiodyn.studies.rhythm.classes import AF
+from cardiodyn.studies.rhythm.description import annotated_rhythm
 
 SIGNALS = {"A2": np.array([0.5, -1.25]), "A1": np.array([0.001, 0, 2])}
 
@@ -82,7 +83,7 @@ CHANGES = ((0.1, "N"), (70, "AFIB"), (130, "AFL"), (150, "N"), (190, "B"))
         (CHANGES, 0, False, design.SINUS),
         (CHANGES, 30, False, design.ECTOPIC),
         (CHANGES, 60, False, design.MIXED),
-        (CHANGES, 90, True, design.AF),
+        (CHANGES, 90, True, AF),
         (CHANGES, 120, False, design.MIXED),
         (CHANGES, 150, False, design.SINUS),
         (CHANGES, 180, False, design.OTHER_RHYTHM),

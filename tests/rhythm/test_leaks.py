@@ -15,7 +15,9 @@ from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.studies.compare.pipelines import Validation
 from cardiodyn.studies.rhythm import design, one_recorder, transfer
-from cardiodyn.studies.rhythm.recordings import Recordings, plan_recordings
+from cardiodyn.studies.rhythm.classes import AF, CLASSES, FOUR_CLASSES, TASKS
+from cardiodyn.studies.rhythm.recordings import Recordings
+from cardiodyn.studies.rhythm.selection import plan_recordings
 from cardiodyn.studies.rhythm.within_person import held_out_chances
 
 VALIDATION = {"splits": 2, "train_share": 0.67, "outer_folds": 3, "inner_splits": 2}
@@ -32,12 +34,12 @@ def made_up_windows(classes, rng):
 def recordings():
     names = sorted({*(f"A{n:05d}" for n in range(1, 201)), *EARLIER_TWINS, *EARLIER_TWINS.values()})
     classes = np.array([n % 4 if n < 200 else 0 for n in range(len(names))])
-    labels = {name: design.CLASSES[index] for name, index in zip(names, classes, strict=True)}
+    labels = {name: CLASSES[index] for name, index in zip(names, classes, strict=True)}
     plan = plan_recordings(labels, VALIDATION, 0)
     windows = made_up_windows(classes, np.random.default_rng(0)) | {"key": np.array(names)}
     selections = pd.DataFrame(
         {"task": task.name, "fold": fold, "model": 46, "delay_1": 5, "delay_2": 1}
-        for task in design.TASKS.values()
+        for task in TASKS.values()
         for fold in range(4)
     )
     trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"iterations": 10}
@@ -46,9 +48,9 @@ def recordings():
 
 @pytest.fixture
 def others():
-    rhythms = np.tile([design.SINUS, design.AF], 60)
+    rhythms = np.tile([design.SINUS, AF], 60)
     subjects = np.repeat(["a", "b", "c", "d"], 30)
-    windows = made_up_windows((rhythms == design.AF) * 1, np.random.default_rng(1))
+    windows = made_up_windows((rhythms == AF) * 1, np.random.default_rng(1))
     named = {"key": subjects, "subject": subjects, "database": np.full(120, "afdb")}
     return transfer.OtherDatabases(windows | named | {"rhythm": rhythms}, 10, 0)
 
@@ -91,8 +93,8 @@ def test_a_recordings_call_ignores_the_others_in_its_fold(
 
     def change(rows):
         before, after = (
-            given.validation(design.FOUR_CLASSES).nested(
-                given.fold_winners(design.FOUR_CLASSES), [(design.EVERYTHING, classifier)]
+            given.validation(FOUR_CLASSES).nested(
+                given.fold_winners(FOUR_CLASSES), [(design.EVERYTHING, classifier)]
             )[0][0, watched]
             for given in (recordings, spoiled(recordings, rows))
         )

@@ -1,6 +1,7 @@
 from cardiodyn.jobs.batches import slice_batches
 from cardiodyn.jobs.layout import PACKAGE
 from cardiodyn.studies.rhythm import design as rhythm_design
+from cardiodyn.studies.rhythm.classes import TASKS as RHYTHM_TASKS
 
 RHYTHM = f"{RESULTS}/rhythm"
 RHYTHM_SHARDS = config["rhythm"]["shards"]
@@ -298,7 +299,7 @@ rule rhythm_tables:
     input:
         plan=rules.rhythm_plan.output[0],
         checks=rules.rhythm_check.output[0],
-        outputs=expand(rules.rhythm_validate.output, task=list(rhythm_design.TASKS), classifier=rhythm_design.CLASSIFIERS, group=list(rhythm_design.GROUPS)),
+        outputs=expand(rules.rhythm_validate.output, task=list(RHYTHM_TASKS), classifier=rhythm_design.CLASSIFIERS, group=list(rhythm_design.GROUPS)),
     output:
         scores=f"{RHYTHM}/scores.tsv",
         differences=f"{RHYTHM}/differences.tsv",

@@ -20,7 +20,8 @@ from cardiodyn.plots.style import (
     class_colours,
     new_figure,
 )
-from cardiodyn.studies.rhythm.design import CLASSES, CONVENTIONAL, LEVEL, METHODS
+from cardiodyn.studies.rhythm.classes import CLASSES
+from cardiodyn.studies.rhythm.design import CONVENTIONAL, LEVEL, METHODS
 from cardiodyn.studies.rhythm.names import title
 
 _PIPELINE = "the conventional features with gradient boosting"

@@ -16,9 +16,9 @@ from cardiodyn.plots.compare.forest import (
     with_interval,
 )
 from cardiodyn.plots.style import BLACK, ORANGE, PURPLE, Plate, new_figure
+from cardiodyn.studies.rhythm.classes import AF_OR_NORMAL, TASKS
 from cardiodyn.studies.rhythm.design import (
     ADDED,
-    AF_OR_NORMAL,
     ALL_DATABASES,
     ALONE,
     BEST_ENTRY,
@@ -26,7 +26,6 @@ from cardiodyn.studies.rhythm.design import (
     CONVENTIONAL,
     FROM_CHALLENGE,
     FROM_OTHERS,
-    TASKS,
 )
 from cardiodyn.studies.rhythm.names import NO_FEATURES, title
 

@@ -12,9 +12,9 @@ from cardiodyn.evaluation.claims import (
     untestable_claim,
 )
 from cardiodyn.studies.compare.design import NEGLIGIBLE
+from cardiodyn.studies.rhythm.classes import AF_OR_NORMAL, TASKS
 from cardiodyn.studies.rhythm.design import (
     ADDED,
-    AF_OR_NORMAL,
     ALL_DATABASES,
     ALL_METHODS,
     BEST_ENTRY,
@@ -23,7 +23,6 @@ from cardiodyn.studies.rhythm.design import (
     LEVEL,
     METHODS,
     PRIMARY,
-    TASKS,
 )
 from cardiodyn.studies.rhythm.names import NO_FEATURES, title
 from cardiodyn.studies.rhythm.scores import CROSS_VALIDATED, SET_ASIDE, SHUFFLED

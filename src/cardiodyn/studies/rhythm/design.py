@@ -1,17 +1,9 @@
 """What the study compares. It was fixed before any score over all the recordings was seen."""
 
-from cardiodyn.evaluation.tasks import Task, tasks
+from cardiodyn.studies.rhythm.classes import AF
 
-NORMAL, AF, OTHER, NOISY = CLASSES = ("normal", "AF", "other", "noisy")
-# The two tasks, by the names that files and rules use.
-FOUR_CLASSES = "classes"
-AF_OR_NORMAL = "af"
-_ALL_TASKS = tasks(CLASSES)
-TASKS: dict[str, Task] = {FOUR_CLASSES: _ALL_TASKS[0], AF_OR_NORMAL: _ALL_TASKS[1]}
-
-# The mean F1 of the Challenge's best entry, on a hidden test set, and its F1 for each class.
+# The mean F1 of the Challenge's best entry, on a hidden test set.
 BEST_ENTRY = 0.831
-BEST_ENTRY_F1 = {NORMAL: 0.903, AF: 0.855, OTHER: 0.737}
 
 # A set of features is the names of its families, joined by "+".
 LEVEL = "offset_gain"

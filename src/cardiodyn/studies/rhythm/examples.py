@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from cardiodyn.studies.rhythm.design import CLASSES
+from cardiodyn.studies.rhythm.classes import CLASSES
 
 
 def typical_calls(predictions: pd.DataFrame) -> pd.DataFrame:

@@ -4,16 +4,15 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from cardiodyn.studies.rhythm.classes import FOUR_CLASSES, TASKS
 from cardiodyn.studies.rhythm.design import (
     ALL_DATABASES,
     ALL_METHODS,
     CONVENTIONAL,
     EVERYTHING,
-    FOUR_CLASSES,
     LEVEL,
     METHODS,
     PRIMARY,
-    TASKS,
 )
 from cardiodyn.studies.rhythm.names import NO_FEATURES, title
 

@@ -8,7 +8,8 @@ from cardiodyn.studies.rhythm.set_aside import is_set_aside
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
-from cardiodyn.studies.rhythm.design import ALL_METHODS, FOUR_CLASSES, GROUPS, PRIMARY
+from cardiodyn.studies.rhythm.classes import FOUR_CLASSES
+from cardiodyn.studies.rhythm.design import ALL_METHODS, GROUPS, PRIMARY
 from cardiodyn.studies.rhythm.recordings import Recordings
 
 # The sets of features that get a learning curve.

@@ -1,6 +1,5 @@
 """The Challenge's recordings as a sample that the comparison's validation can take."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,28 +10,13 @@ from cardiodyn.studies.rhythm.set_aside import original_name
 
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.dde.models import Candidate
-from cardiodyn.dde.search import Scores
-from cardiodyn.evaluation.plan import Plan, SplitSettings, make_plan
-from cardiodyn.evaluation.tasks import tasks
+from cardiodyn.evaluation.plan import Plan
 from cardiodyn.studies.compare.pipelines import Sample, Validation
 from cardiodyn.studies.compare.searches import by_candidate
 from cardiodyn.studies.compare.settings import LogisticSettings
-from cardiodyn.studies.dde.names import EVERYONE, SEARCH
-from cardiodyn.studies.dde.selection import choices, chosen_candidates
-from cardiodyn.studies.rhythm.design import CLASSES, TASKS
-
-
-def plan_recordings(labels: Mapping[str, str], validation: SplitSettings, seed: int) -> Plan:
-    """Nothing says whose a recording is, so each counts as a person, with its duplicate."""
-    label_of = {original_name(name): label for name, label in labels.items()}
-    return make_plan(label_of, validation, seed, first=CLASSES)
-
-
-def choose_candidates(scores: Scores, criterion: str) -> pd.DataFrame:
-    """The DDE of each of the study's tasks: on everyone (fold 0), and without each fold."""
-    table = choices(scores, tasks(CLASSES), criterion, with_paper=False)
-    wanted = table.task.isin([task.name for task in TASKS.values()])
-    return table[wanted & (table.selection == SEARCH)].drop(columns=["selection", "rank"])
+from cardiodyn.studies.dde.names import EVERYONE
+from cardiodyn.studies.dde.selection import chosen_candidates
+from cardiodyn.studies.rhythm.classes import TASKS
 
 
 @dataclass(frozen=True)

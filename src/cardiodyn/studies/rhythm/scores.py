@@ -13,19 +13,8 @@ from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.metrics import confusion, f1_scores, kappa
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.resampled import summary
-from cardiodyn.studies.rhythm.design import (
-    ADDED,
-    AF,
-    AF_OR_NORMAL,
-    ALONE,
-    CLASSES,
-    CLASSIFIERS,
-    CONVENTIONAL,
-    FOUR_CLASSES,
-    NOISY,
-    NORMAL,
-    PRIMARY,
-)
+from cardiodyn.studies.rhythm.classes import AF, AF_OR_NORMAL, CLASSES, FOUR_CLASSES, NOISY, NORMAL
+from cardiodyn.studies.rhythm.design import ADDED, ALONE, CLASSIFIERS, CONVENTIONAL, PRIMARY
 from cardiodyn.studies.rhythm.names import NO_FEATURES
 from cardiodyn.studies.rhythm.one_recorder import CURVES
 

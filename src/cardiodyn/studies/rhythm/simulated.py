@@ -6,7 +6,7 @@ from cardiodyn.array_types import Floats
 from cardiodyn.records.challenge import FS_HZ
 from cardiodyn.records.simulate import simulate
 from cardiodyn.seeds import generator
-from cardiodyn.studies.rhythm.design import AF, NOISY, NORMAL, OTHER
+from cardiodyn.studies.rhythm.classes import AF, NOISY, NORMAL, OTHER
 
 _CONDITIONS = {NORMAL: "nsr", AF: "af", OTHER: "chf", NOISY: "nsr"}
 _ORDER = (NORMAL, AF, OTHER, NOISY, NORMAL, AF, OTHER, NORMAL)

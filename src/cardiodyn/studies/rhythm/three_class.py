@@ -12,7 +12,7 @@ from cardiodyn.evaluation.metrics import kappa
 from cardiodyn.evaluation.resampled import summary
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import holds, read_windows
-from cardiodyn.studies.rhythm.design import AF, CLASSES, NORMAL
+from cardiodyn.studies.rhythm.classes import AF, CLASSES, NORMAL
 
 
 def apply_model(

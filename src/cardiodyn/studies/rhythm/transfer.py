@@ -14,19 +14,15 @@ from cardiodyn.evaluation.tasks import LEFT_OUT
 from cardiodyn.seeds import generator
 from cardiodyn.studies.compare.design import Pipeline
 from cardiodyn.studies.compare.pipelines import Sample
+from cardiodyn.studies.rhythm.classes import AF, AF_OR_NORMAL, CLASSES, FOUR_CLASSES, TASKS
 from cardiodyn.studies.rhythm.design import (
-    AF,
-    AF_OR_NORMAL,
     ALL_DATABASES,
     ALONE,
-    CLASSES,
     CLASSIFIERS,
     ECTOPIC,
-    FOUR_CLASSES,
     PRIMARY,
     RHYTHMS,
     SINUS,
-    TASKS,
 )
 from cardiodyn.studies.rhythm.recordings import Recordings
 

@@ -11,8 +11,8 @@ from cardiodyn.evaluation.resampled import summary
 from cardiodyn.seeds import generator
 from cardiodyn.studies.compare.controls import not_applicable
 from cardiodyn.studies.compare.pipelines import Sample
+from cardiodyn.studies.rhythm.classes import AF_OR_NORMAL
 from cardiodyn.studies.rhythm.design import (
-    AF_OR_NORMAL,
     ALONE,
     FROM_CHALLENGE,
     FROM_OTHERS,

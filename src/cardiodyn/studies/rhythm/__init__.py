@@ -1,0 +1,1 @@
+"""Every method on the 2017 Challenge's recordings, which share one recorder."""

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from sleepecg import get_toy_ecg
@@ -41,7 +43,8 @@ def test_a_clean_window_has_its_beats_and_every_feature_that_fits(ecg):
     assert found.n_beats == len(true_s)
     assert_beats(found, true_s)
     undefined = [n for family in found.features.values() for n, v in family.items() if np.isnan(v)]
-    assert undefined == ["VLF", "unfiltered_VLF"]
+    of_odd_beats = re.compile("premature|ectopic|unlike")
+    assert [n for n in undefined if not of_odd_beats.search(n)] == ["VLF", "unfiltered_VLF"]
     mean_ms = found.features["hrv"]["unfiltered_meanNN"]
     assert mean_ms == pytest.approx(1e3 * np.diff(true_s).mean(), abs=1)
 
@@ -100,7 +103,7 @@ def test_no_beats_is_flagged_and_the_waveform_is_still_described(ecg):
     found = describe(x, FS_HZ)
     assert "no beats found" in found.flags
     assert found.n_beats == 0
-    assert np.isnan(values(found, ["ode", *RR_FAMILIES])).all()
+    assert np.isnan(values(found, ["ode", "ordinal_rr", "hrv"])).all()
     assert np.isfinite(values(found, ["ordinal_ecg", "bispectrum"])).all()
 
 
@@ -148,7 +151,12 @@ def test_real_ecg_with_many_ectopic_beats():
 def test_intervals_give_what_their_window_gives(ecg):
     window = describe(ecg[0], FS_HZ, RR_FAMILIES)
     alone = describe_intervals(np.diff(np.round(window.beats_s * FS_HZ)) / FS_HZ, RR_FAMILIES)
-    np.testing.assert_equal(alone.features, window.features)
+    for family in ("ordinal_rr", "hrv"):
+        np.testing.assert_equal(alone.features[family], window.features[family])
+    # This family has a detector of its own, whose beats may lie a sample away.
+    for name in ("rr_s_p50", "step_rms"):
+        own = window.features["irregularity"][name]
+        assert alone.features["irregularity"][name] == pytest.approx(own, abs=0.005)
     assert (alone.n_beats, alone.flags) == (window.n_beats, ())
     assert names(describe_intervals([])) == names(alone)
     assert describe_intervals([]).flags == ("no beats found",)

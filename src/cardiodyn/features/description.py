@@ -16,6 +16,7 @@ from cardiodyn.features.registry import (
     interval_family_names,
 )
 from cardiodyn.features.waveform import FS_HZ, SHORTEST_S
+from cardiodyn.heartbeats.matching import Beats, find_beats
 from cardiodyn.records.detection import detect_beats
 from cardiodyn.records.resampling import resample
 
@@ -68,6 +69,10 @@ def describe(
     padding = np.full(max(0, SHORTEST_S * FS_HZ - found.signals.shape[1]), np.nan)
     upright = [np.append(_standardised(x), padding) for x in found.signals]
 
+    matched = []
+    if any(family.needs in (Needs.MATCHED_INTERVALS, Needs.MATCHED_BEATS) for family in wanted):
+        matched = [find_beats(x) for x in upright]
+
     features = {}
     for family in wanted:
         if family.needs is Needs.INTERVALS:
@@ -76,6 +81,10 @@ def describe(
             features[family.name] = _of_each_lead(family, upright)
         elif family.needs is Needs.LEAD_AND_BEATS:
             features[family.name] = _of_each_lead(family, upright, found.samples)
+        elif family.needs is Needs.MATCHED_INTERVALS:
+            features[family.name] = _of_intervals(family, _clearest_rr_s(matched))
+        elif family.needs is Needs.MATCHED_BEATS:
+            features[family.name] = _of_each_lead(family, matched)
         else:
             as_recorded = resample(leads, fs_hz, FS_HZ)
             features[family.name] = _of_each_lead(family, as_recorded, terms, delays)
@@ -86,7 +95,7 @@ def describe_intervals(rr_s: ArrayLike, families: Iterable[str] | None = None) -
     """Describe RR intervals in seconds. One that is NaN, not above 0 or over 10 s is a gap."""
     wanted = find_families(interval_family_names() if families is None else families)
     for family in wanted:
-        if family.needs is not Needs.INTERVALS:
+        if not family.takes_intervals:
             raise InputError(
                 f"The family '{family.name}' needs the waveform. RR intervals give "
                 f"{', '.join(interval_family_names())}."
@@ -108,12 +117,19 @@ def _of_intervals(family: Family, rr_s: Floats) -> dict[str, float]:
     return {name: float(value) for name, value in found.items()}
 
 
-def _of_each_lead(family: Family, leads: Iterable[Floats], *arguments: object) -> dict[str, float]:
+def _of_each_lead(family: Family, leads: Iterable[object], *arguments: object) -> dict[str, float]:
     return {
         f"lead{number}_{name}": float(value)
         for number, x in enumerate(leads, start=1)
         for name, value in family.function(x, *arguments).items()
     }
+
+
+def _clearest_rr_s(leads: Iterable[Beats | None]) -> Floats:
+    with_beats = [beats for beats in leads if beats is not None]
+    if not with_beats:
+        return np.empty(0)
+    return max(with_beats, key=lambda beats: beats.clarity).rr_s
 
 
 def _usable(rr_s: Floats) -> Mask:

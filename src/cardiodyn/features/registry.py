@@ -9,6 +9,8 @@ from enum import Enum
 
 from cardiodyn.errors import InputError, suggest
 from cardiodyn.features import intervals, waveform
+from cardiodyn.heartbeats.shape import beat_shape
+from cardiodyn.heartbeats.timing import irregularity
 
 
 class Needs(Enum):
@@ -22,6 +24,10 @@ class Needs(Enum):
     LEAD_AND_BEATS = "a lead and its beats"
     # function(x, terms, delays): a lead at 250 Hz with the sign that it was recorded with.
     LEAD_AND_MODEL = "a lead, and a DDE's terms and delays"
+    # function(rr_s): as INTERVALS, but an ECG's are those of its clearest lead's matched beats.
+    MATCHED_INTERVALS = "RR intervals between matched beats"
+    # function(beats): what heartbeats.matching finds in a lead, which is None if it has no beats.
+    MATCHED_BEATS = "a lead's matched beats"
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,10 @@ class Family:
     needs: Needs
     function: Callable[..., dict[str, float]]
 
+    @property
+    def takes_intervals(self) -> bool:
+        return self.needs in (Needs.INTERVALS, Needs.MATCHED_INTERVALS)
+
 
 # In the order of the columns of `cardiodyn features`, so a new family goes last.
 FAMILIES = [
@@ -43,6 +53,8 @@ FAMILIES = [
     Family("wavelet", "Wavelet", Needs.LEAD, waveform.wavelet),
     Family("hrv", "HRV", Needs.INTERVALS, intervals.hrv),
     Family("dde", "DDE", Needs.LEAD_AND_MODEL, waveform.dde),
+    Family("irregularity", "Irregularity", Needs.MATCHED_INTERVALS, irregularity),
+    Family("beat_shape", "Beat shape", Needs.MATCHED_BEATS, beat_shape),
 ]
 
 
@@ -52,7 +64,7 @@ def family_names() -> list[str]:
 
 def interval_family_names() -> list[str]:
     """The families that a file of RR intervals can give."""
-    return [family.name for family in FAMILIES if family.needs is Needs.INTERVALS]
+    return [family.name for family in FAMILIES if family.takes_intervals]
 
 
 def fixed_family_names() -> list[str]:

@@ -42,6 +42,21 @@ validation:
   # Resamples of the people, for 95% intervals.
   bootstrap: 2000
 
+# Gradient-boosted trees, in the comparison and the rhythm study. Nothing in a run tunes these.
+boosting:
+  # Each round adds a tree for each class,
+  rounds: 130
+  # scaled by this.
+  learning_rate: 0.07
+  # The most leaves of a tree.
+  leaves: 14
+  # The fewest windows in a leaf; at most a tenth of those trained on.
+  rows_per_leaf: 20
+  # The penalty on the square of a leaf's value.
+  l2_penalty: 3
+  # The share of the features that a split may choose from.
+  column_share: 0.2
+
 # Where PhysioNet's files are: a URL or a folder that holds <database>/<version>/<file>. A list
 # of them is tried in order, for each file.
 source: https://physionet.org/files

@@ -61,7 +61,7 @@ def tables(toy):
     winner = {"selection": SEARCH, "model": 46, "delay_1": 5, "delay_2": 1, "score": 1}
     choices = pd.DataFrame({"fold": range(4), **winner})
     given = cohort, join(described), choices
-    trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"iterations": 2}
+    trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"rounds": 2}
     nested = main_comparison(*given, {"costs": [1], "inner_splits": 1})
     nested |= boosted_comparison(*given, trees, seed=0)
 

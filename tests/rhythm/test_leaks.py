@@ -21,7 +21,7 @@ from cardiodyn.studies.rhythm.selection import plan_recordings
 from cardiodyn.studies.rhythm.within_person import held_out_chances
 
 VALIDATION = {"splits": 2, "train_share": 0.67, "outer_folds": 3, "inner_splits": 2}
-FAMILIES = (design.LEVEL, *design.METHODS[1:], *design.CONVENTIONAL_FAMILIES)
+FAMILIES = (design.LEVEL, *design.METHODS[1:], "hrv", *design.CONVENTIONAL_FAMILIES)
 
 
 def made_up_windows(classes, rng):
@@ -42,7 +42,7 @@ def recordings():
         for task in TASKS.values()
         for fold in range(4)
     )
-    trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"iterations": 10}
+    trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"rounds": 10}
     return Recordings(plan, windows, selections, {"costs": [0.01, 1], "inner_splits": 1}, trees, 0)
 
 

@@ -6,6 +6,9 @@ validation:
   splits: 30
   outer_folds: 3
   inner_splits: 10
+boosting:
+  rounds: 10
+  learning_rate: 0.4
 rhythm:
   validation: {outer_folds: 3, bootstrap: 200}
   training_shares: [0.5]

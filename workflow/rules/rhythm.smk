@@ -32,7 +32,6 @@ if DATASET == "demo":
         script:
             "../../scripts/rhythm/simulate.py"
 
-
 else:
 
     rule rhythm_fetch:
@@ -299,7 +298,12 @@ rule rhythm_tables:
     input:
         plan=rules.rhythm_plan.output[0],
         checks=rules.rhythm_check.output[0],
-        outputs=expand(rules.rhythm_validate.output, task=list(RHYTHM_TASKS), classifier=rhythm_design.CLASSIFIERS, group=list(rhythm_design.GROUPS)),
+        outputs=expand(
+            rules.rhythm_validate.output,
+            task=list(RHYTHM_TASKS),
+            classifier=rhythm_design.CLASSIFIERS,
+            group=list(rhythm_design.GROUPS),
+        ),
     output:
         scores=f"{RHYTHM}/scores.tsv",
         differences=f"{RHYTHM}/differences.tsv",

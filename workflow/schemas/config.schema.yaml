@@ -27,6 +27,16 @@ properties:
       outer_folds: {type: integer, minimum: 3, maximum: 50}
       inner_splits: {type: integer, minimum: 1, maximum: 10000}
       bootstrap: {type: integer, minimum: 100, maximum: 100000}
+  boosting:
+    type: object
+    additionalProperties: false
+    properties:
+      rounds: {type: integer, minimum: 1, maximum: 10000}
+      learning_rate: {type: number, exclusiveMinimum: 0, maximum: 1}
+      leaves: {type: integer, minimum: 2, maximum: 1000}
+      rows_per_leaf: {type: integer, minimum: 1}
+      l2_penalty: {type: number, minimum: 0}
+      column_share: {type: number, exclusiveMinimum: 0, maximum: 1}
   source: {type: [string, array], minLength: 1, minItems: 1, items: {type: string, minLength: 1}}
   data_dir: {type: string, minLength: 1}
   download:

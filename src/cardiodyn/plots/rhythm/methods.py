@@ -30,7 +30,7 @@ from cardiodyn.studies.rhythm.design import (
 from cardiodyn.studies.rhythm.names import NO_FEATURES, title
 
 _STYLES: Styles = {name: CLASSIFIER_STYLES[name] for name in reversed(CLASSIFIERS)}
-_CONVENTIONAL = "Conventional is HRV, irregularity and beat shape together."
+_CONVENTIONAL = "Conventional is irregularity and beat shape together."
 
 
 def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:

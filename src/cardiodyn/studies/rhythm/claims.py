@@ -92,7 +92,7 @@ def _added(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
     # The positive control: the same test must see what the beats' shapes add to their timing.
     control = differences.loc[CONVENTIONAL, "irregularity"]
     yield held_out_claim(
-        "Control: HRV and beat shape add to irregularity (mean F1)",
+        "Control: beat shape adds to irregularity (mean F1)",
         control.mean_f1_low > 0,
         quoted(control, "mean_f1", "gain", signed=True),
         data,

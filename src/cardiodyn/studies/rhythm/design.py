@@ -8,7 +8,7 @@ BEST_ENTRY = 0.831
 # A set of features is the names of its families, joined by "+".
 LEVEL = "offset_gain"
 METHODS = ("dde", "ode", "ordinal_rr", "ordinal_ecg", "bispectrum", "wavelet")
-CONVENTIONAL_FAMILIES = ("hrv", "irregularity", "beat_shape")
+CONVENTIONAL_FAMILIES = ("irregularity", "beat_shape")
 ALL_METHODS = "+".join(METHODS)
 CONVENTIONAL = "+".join(CONVENTIONAL_FAMILIES)
 EVERYTHING = f"{CONVENTIONAL}+{ALL_METHODS}"
@@ -16,7 +16,7 @@ EVERYTHING = f"{CONVENTIONAL}+{ALL_METHODS}"
 PRIMARY = (CONVENTIONAL, "boosting")
 
 # The sets of features, in the groups that jobs take.
-ALONE = (LEVEL, *METHODS, ALL_METHODS, *CONVENTIONAL_FAMILIES, CONVENTIONAL)
+ALONE = (LEVEL, *METHODS, ALL_METHODS, "hrv", *CONVENTIONAL_FAMILIES, CONVENTIONAL)
 ADDED = (*(f"{CONVENTIONAL}+{method}" for method in METHODS), EVERYTHING)
 GROUPS = {"alone": ALONE, "added": ADDED}
 CLASSIFIERS = ("logistic", "boosting")

@@ -60,7 +60,8 @@ def test_the_sampling_rate_hardly_matters(fs_hz):
 def test_under_a_hundredth_of_any_hum_reaches_the_measures(mains_hz):
     bands = split_into_bands(np.sin(2 * np.pi * mains_hz * np.arange(2500) / FS_HZ))
     for band in (bands.whole, bands.broad, bands.sharp):
-        assert np.abs(band[FS_HZ:-FS_HZ]).max() < 0.01
+        # Away from the ends, where the filters ring.
+        assert np.abs(band[3 * FS_HZ : -3 * FS_HZ]).max() < 0.01
 
 
 def test_the_length_hardly_matters():

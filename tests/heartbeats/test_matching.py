@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+from cardiodyn.heartbeats.atria import p_segments
 from cardiodyn.heartbeats.matching import find_beats
+from cardiodyn.heartbeats.median_beat import median_beat
 from cardiodyn.heartbeats.series import best_series
 from cardiodyn.heartbeats.shape import beat_shape
 from cardiodyn.records.simulate import simulate
@@ -101,6 +103,11 @@ def test_the_measures_follow_the_waves_that_were_drawn():
     fibrillating = beat_shape(find_beats(sinus(STEADY_S, p=0) + ripple))
     assert fibrillating["atrial_peak_hz"] == pytest.approx(6.8, abs=0.3)
     assert fibrillating["p_neighbours_p75"] < 0.3
+
+
+def test_a_straight_p_segment_is_exactly_zero():
+    beat = median_beat(find_beats(sinus(STEADY_S)))
+    assert not p_segments(beat, 0.3 * TIMES_S).any()
 
 
 def test_noise_is_not_trusted():

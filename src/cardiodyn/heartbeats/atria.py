@@ -27,7 +27,8 @@ def without_qrst(beat: MedianBeat) -> Floats:
     left = without_beats(beat.lead, beat.samples, beat.rr_s, beat.onset_s - 0.012, stop_share=0.55)
     # No subtraction cancels a QRS complex well enough, so a straight line replaces it.
     kept = np.ones(len(left), dtype=bool)
-    kept[cut(np.arange(len(left)), beat.samples, beat.onset_s, beat.end_s)] = False
+    offsets = np.arange(to_samples(beat.onset_s), to_samples(beat.end_s) + 1)
+    kept[np.clip(beat.samples[:, None] + offsets, 0, len(left) - 1)] = False
     kept[[0, -1]] = True
     return np.interp(np.arange(len(left)), np.flatnonzero(kept), left[kept])
 
@@ -39,7 +40,11 @@ def p_segments(beat: MedianBeat, atrial: Floats) -> Floats:
     rows = cut(_smoothed(atrial), beat.samples, start_s, stop_s)
     ramp = np.linspace(-1, 1, rows.shape[1])
     rows -= rows.mean(axis=1, keepdims=True)
-    return rows - np.outer(rows @ ramp / (ramp @ ramp), ramp)
+    rows -= np.outer(rows @ ramp / (ramp @ ramp), ramp)
+    # Among fast, wide beats a stretch can lie on the line that replaced a complex. Only rounding
+    # is left of it, whose shape would differ between processors.
+    rows[np.abs(rows).max(axis=1) < 1e-9] = 0
+    return rows
 
 
 def p_wave(beat: MedianBeat) -> dict[str, float]:

@@ -54,7 +54,7 @@ def rms(values: Floats) -> float:
 
 
 def share(chosen: Mask, among: Mask) -> float:
-    return ratio(np.count_nonzero(chosen & among), np.count_nonzero(among))
+    return ratio(int(np.count_nonzero(chosen & among)), int(np.count_nonzero(among)))
 
 
 def ratio(above: float, below: float) -> float:

@@ -1,12 +1,11 @@
 from functools import partial
 
-from cardiodyn.studies.rhythm.set_aside import original_name
-
 from cardiodyn.dde.models import model_numbers
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import read_arrays, write_arrays
 from cardiodyn.studies.dde.shard import search_shard
+from cardiodyn.studies.rhythm.set_aside import original_name
 
 
 def main(job: Job) -> None:

@@ -47,7 +47,7 @@ def test_rr_intervals_give_the_rr_families(cardiodyn, tmp_path):
     (tmp_path / "rr.txt").write_text("RR (ms)\n" + "700\n900\n" * 400)
     rows = table(cardiodyn("features", "rr.txt"))
     assert len(rows) == 2
-    assert {name.split("_")[0] for name in rows.columns[5:]} == {"ordinal", "hrv"}
+    assert {name.split("_")[0] for name in rows.columns[5:]} == {"ordinal", "hrv", "irregularity"}
     assert rows.n_beats[0] == 376
     with pytest.raises(SystemExit, match="holds beats but no ECG, so it has no dde features"):
         cardiodyn("features", "rr.txt", "--families", "dde")

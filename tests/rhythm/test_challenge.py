@@ -7,7 +7,6 @@ from collections import Counter, defaultdict
 import numpy as np
 import pytest
 import wfdb
-from cardiodyn.studies.rhythm.set_aside import EARLIER_TWINS
 
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.challenge import challenge_entry
@@ -16,6 +15,7 @@ from cardiodyn.records.beats import Beats
 from cardiodyn.studies.rhythm import design
 from cardiodyn.studies.rhythm.classes import AF
 from cardiodyn.studies.rhythm.description import annotated_rhythm
+from cardiodyn.studies.rhythm.set_aside import EARLIER_TWINS
 
 SIGNALS = {"A2": np.array([0.5, -1.25]), "A1": np.array([0.001, 0, 2])}
 

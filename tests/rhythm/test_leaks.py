@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from cardiodyn.studies.rhythm.set_aside import EARLIER_TWINS, is_set_aside
 from sklearn.metrics import f1_score
 
 from cardiodyn.evaluation.metrics import confusion, f1_scores
@@ -18,6 +17,7 @@ from cardiodyn.studies.rhythm import design, one_recorder, transfer
 from cardiodyn.studies.rhythm.classes import AF, CLASSES, FOUR_CLASSES, TASKS
 from cardiodyn.studies.rhythm.recordings import Recordings
 from cardiodyn.studies.rhythm.selection import plan_recordings
+from cardiodyn.studies.rhythm.set_aside import EARLIER_TWINS, is_set_aside
 from cardiodyn.studies.rhythm.within_person import held_out_chances
 
 VALIDATION = {"splits": 2, "train_share": 0.67, "outer_folds": 3, "inner_splits": 2}

@@ -3,30 +3,18 @@
 The classes are not weighted, so the probabilities follow their shares among the training rows.
 """
 
-from typing import TypedDict
-
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
 from threadpoolctl import threadpool_limits
 
 from cardiodyn.array_types import Floats, Integers
+from cardiodyn.evaluation.boosting_settings import BoostingSettings
 from cardiodyn.seeds import generator
 
 # Fewer than scikit-learn's 255, which cost more time.
 _BINS = 63
 # A narrow table offers every split at least this many of its columns.
 _FEWEST_COLUMNS = 8
-
-
-class BoostingSettings(TypedDict):
-    """Each round adds a tree for each class. ``column_share`` is what a split may choose from."""
-
-    rounds: int
-    learning_rate: float
-    leaves: int
-    rows_per_leaf: int
-    l2_penalty: float
-    column_share: float
 
 
 def probabilities(

@@ -2,6 +2,7 @@
 
 from typing import TypedDict
 
+from cardiodyn.evaluation.boosting_settings import BoostingSettings
 from cardiodyn.evaluation.plan import ValidationSettings
 from cardiodyn.records.sources import DownloadSettings
 from cardiodyn.records.windows import WindowSettings
@@ -10,6 +11,7 @@ from cardiodyn.studies.compare.settings import CompareSettings
 from cardiodyn.studies.dde.settings import DdeSettings
 from cardiodyn.studies.ode.settings import OdeSettings
 from cardiodyn.studies.ordinal.settings import OrdinalSettings
+from cardiodyn.studies.rhythm.settings import RhythmSettings
 from cardiodyn.studies.tissue.settings import AutoencoderSettings, TissueSettings
 from cardiodyn.studies.wavelet.settings import WaveletSettings
 
@@ -38,12 +40,14 @@ class Config(TypedDict):
     batch_hours: float
     windows: WindowSettings
     validation: ValidationSettings
+    boosting: BoostingSettings
     source: str | list[str]
     data_dir: str
     download: DownloadSettings
     simulation: SimulationSettings
     figures: FigureSettings
     verify: VerifySettings
+    rhythm: RhythmSettings
     compare: CompareSettings
     dde: DdeSettings
     ode: OdeSettings

@@ -10,7 +10,7 @@ import pandas as pd
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.dde.models import N_PAPER_MODELS, Candidate, model_numbers
-from cardiodyn.evaluation.boosting import BoostingSettings
+from cardiodyn.evaluation.boosting_settings import BoostingSettings
 from cardiodyn.evaluation.tasks import tasks
 from cardiodyn.seeds import generator
 from cardiodyn.studies.compare.cohort import Change, ComparedCohort, select

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.dde.models import Candidate
 from cardiodyn.evaluation import boosting, least_squares, logistic
-from cardiodyn.evaluation.boosting import BoostingSettings
+from cardiodyn.evaluation.boosting_settings import BoostingSettings
 from cardiodyn.evaluation.normal_scores import NormalScores
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.splits import TEST, TRAIN

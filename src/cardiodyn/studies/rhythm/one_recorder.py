@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from cardiodyn.studies.rhythm.set_aside import is_set_aside
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
 from cardiodyn.studies.rhythm.classes import FOUR_CLASSES
 from cardiodyn.studies.rhythm.design import ALL_METHODS, GROUPS, PRIMARY
 from cardiodyn.studies.rhythm.recordings import Recordings
+from cardiodyn.studies.rhythm.set_aside import is_set_aside
 
 # The sets of features that get a learning curve.
 CURVES = (PRIMARY[0], ALL_METHODS)

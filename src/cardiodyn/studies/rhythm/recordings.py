@@ -5,11 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from cardiodyn.evaluation.boosting import BoostingSettings
-from cardiodyn.studies.rhythm.set_aside import original_name
 
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.dde.models import Candidate
+from cardiodyn.evaluation.boosting_settings import BoostingSettings
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.studies.compare.pipelines import Sample, Validation
 from cardiodyn.studies.compare.searches import by_candidate
@@ -17,6 +16,7 @@ from cardiodyn.studies.compare.settings import LogisticSettings
 from cardiodyn.studies.dde.names import EVERYONE
 from cardiodyn.studies.dde.selection import chosen_candidates
 from cardiodyn.studies.rhythm.classes import TASKS
+from cardiodyn.studies.rhythm.set_aside import original_name
 
 
 @dataclass(frozen=True)

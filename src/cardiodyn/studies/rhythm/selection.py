@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import pandas as pd
-from cardiodyn.studies.rhythm.set_aside import original_name
 
 from cardiodyn.dde.search import Scores
 from cardiodyn.evaluation.plan import Plan, SplitSettings, make_plan
@@ -11,6 +10,7 @@ from cardiodyn.evaluation.tasks import tasks
 from cardiodyn.studies.dde.names import SEARCH
 from cardiodyn.studies.dde.selection import choices
 from cardiodyn.studies.rhythm.classes import CLASSES, TASKS
+from cardiodyn.studies.rhythm.set_aside import original_name
 
 
 def plan_recordings(labels: Mapping[str, str], validation: SplitSettings, seed: int) -> Plan:

@@ -19,7 +19,7 @@ def simulate_challenge(count: int, seed: int) -> tuple[dict[str, Floats], dict[s
     signals, labels = {}, {}
     for number, label in zip(range(1, count + 1), cycle(_ORDER), strict=False):
         rng = generator(seed, "rhythm", "simulate", number)
-        duration_s = rng.integers(9, 30) if rng.random() < 0.25 else 30
+        duration_s = int(rng.integers(9, 30)) if rng.random() < 0.25 else 30
         recording, _ = simulate(_CONDITIONS[label], _FIRST_PERSON + number, duration_s, FS_HZ, seed)
         x = recording.read_s()[0]
         if label == NOISY:

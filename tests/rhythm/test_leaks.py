@@ -9,14 +9,14 @@ from sklearn.metrics import f1_score
 
 from cardiodyn.evaluation.metrics import confusion, f1_scores
 from cardiodyn.evaluation.normal_scores import NormalScores
-from cardiodyn.evaluation.splits import TEST, TRAIN
+from cardiodyn.evaluation.splits import TEST, TRAIN, UNUSED
 from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.studies.compare.pipelines import Validation
 from cardiodyn.studies.rhythm import design, one_recorder, transfer
 from cardiodyn.studies.rhythm.classes import AF, CLASSES, FOUR_CLASSES, TASKS
 from cardiodyn.studies.rhythm.recordings import Recordings
-from cardiodyn.studies.rhythm.selection import plan_recordings
+from cardiodyn.studies.rhythm.selection import plan_recordings, with_balanced_classes
 from cardiodyn.studies.rhythm.set_aside import EARLIER_TWINS, is_set_aside
 from cardiodyn.studies.rhythm.within_person import held_out_chances
 
@@ -155,3 +155,13 @@ def test_f1_equals_scikit_learns():
     actual, predicted = np.random.default_rng(0).integers(0, 3, (2, 50))
     expected = f1_score(actual, predicted, labels=range(4), average=None, zero_division=0)
     np.testing.assert_allclose(f1_scores(confusion(actual, predicted, 4)), expected)
+
+
+def test_the_search_balances_the_classes_and_gives_nobody_a_new_role():
+    labels = np.repeat(CLASSES, [4000, 500, 1500, 100])
+    plan = plan_recordings({f"B{n}": label for n, label in enumerate(labels)}, VALIDATION, 0)
+    balanced = with_balanced_classes(plan, 0)
+    used = balanced.inner != UNUSED
+    assert (balanced.inner == plan.inner)[used].all()
+    counts = np.bincount(plan.classes[balanced.splits[0] != UNUSED])
+    np.testing.assert_allclose(counts, [500, 500, 500, 100], rtol=0.15)

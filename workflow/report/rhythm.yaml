@@ -71,7 +71,9 @@ tables:
     caption: The share of each label's recordings that it calls NSR, AF and heart failure (CHF).
   selections:
     title: The DDEs that the searches chose
-    caption: Each task's winner on all recordings (fold 0), and without each outer fold.
+    caption: >-
+      Each task's winner on all recordings (fold 0) and without each outer fold, with the kappa by
+      which it won, on splits with balanced classes.
 figures:
   methods:
     title: The methods side by side

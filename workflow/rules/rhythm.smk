@@ -155,6 +155,7 @@ rule rhythm_search:
     params:
         models=config["dde"]["models"],
         shards=RHYTHM_SHARDS,
+        seed=config["seed"],
         code=code("rhythm/search"),
     script:
         "../../scripts/rhythm/search.py"

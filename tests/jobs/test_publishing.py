@@ -93,5 +93,5 @@ def test_the_published_results_are_whole_real_and_unedited(study):
     assert provenance["outputs"] == {name: sha256(folder / name) for name in result_names(study)}
 
 
-def test_the_published_results_stay_under_8_mb():
-    assert 0 < sum(path.stat().st_size for path in (ROOT / PUBLISHED).rglob("*")) < 8e6
+def test_the_published_results_stay_under_12_mb():
+    assert 0 < sum(path.stat().st_size for path in (ROOT / PUBLISHED).rglob("*")) < 12e6

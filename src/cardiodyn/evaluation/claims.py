@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import pandas as pd
 
@@ -46,24 +46,38 @@ def score_claim(
     *,
     chance: float,
     data: str,
+    reproduced_low: float | None = None,
+    held_out_low: float | None = None,
 ) -> Claim:
     """A claim that a score, such as accuracy or kappa, is as high as published.
 
     Reproduced: both of our scores keep 90% of the published margin over chance. Weaker: either
-    keeps half of it. ``held_out`` is ``None`` only where nothing is learned from people.
+    keeps half of it. A score whose 95% interval, from ``reproduced_low`` or ``held_out_low`` up,
+    includes chance keeps nothing. ``held_out`` is ``None`` only where nothing is learned from
+    people.
     """
     ours = [reproduced] if held_out is None else [reproduced, held_out]
     if any(map(math.isnan, ours)):
         return untestable_claim(claim, f"{published:g}", f"The score is undefined here. {data}")
+    credited = [_beyond_doubt(reproduced, reproduced_low, chance)]
+    if held_out is not None:
+        credited.append(_beyond_doubt(held_out, held_out_low, chance))
     margin = published - chance
     verdict = NOT_REPRODUCED
     # A published score that is itself no better than chance can only be matched or missed.
-    if min(ours) >= min(published, chance + MATCHES * margin):
+    if min(credited) >= min(published, chance + MATCHES * margin):
         verdict = REPRODUCED
-    elif margin > 0 and max(ours) >= chance + REMAINS * margin:
+    elif margin > 0 and max(credited) >= chance + REMAINS * margin:
         verdict = WEAKER
     held_out_text = "" if held_out is None else f"{held_out:.3f}"
     return Claim(claim, f"{published:g}", f"{reproduced:.3f}", held_out_text, verdict, data)
+
+
+def _beyond_doubt(score: float, low: float | None, chance: float) -> float:
+    """The score, but no more than chance if its interval reaches down that far."""
+    if low is not None and low <= chance:
+        return min(score, chance)
+    return score
 
 
 def statement_claim(
@@ -81,6 +95,46 @@ def held_out_claim(claim: str, holds: bool, evidence: str, data: str, published:
     return statement_claim(
         claim, published, Finding(holds, ""), Finding(holds, evidence), data=data
     )
+
+
+def controlled(
+    claim: Claim, *, positive: Finding | None = None, negative: Finding | None = None
+) -> Claim:
+    """The claim with the controls that its verdict needs, or else as not testable.
+
+    Each control is the claim's own test, run on our data and set-up. In ``positive`` the statement
+    is known to be true, and the test must hold: otherwise a failure says nothing. In ``negative``
+    it is known to be false, and the test must fail: otherwise a pass says nothing. "Weaker" is
+    partly a pass and partly a failure, and needs both.
+    """
+    notes = []
+    doubts = []
+    if claim.verdict in (NOT_REPRODUCED, WEAKER):
+        if positive is None:
+            doubts.append("No positive control shows that it could have passed.")
+        elif positive.holds:
+            notes.append(f"Positive control: {positive.evidence}.")
+        else:
+            doubts.append(f"The positive control fails too: {positive.evidence}.")
+    if claim.verdict in (REPRODUCED, WEAKER):
+        if negative is None:
+            doubts.append("No negative control shows that it could have failed.")
+        elif negative.holds:
+            doubts.append(f"The negative control passes too: {negative.evidence}.")
+        else:
+            notes.append(f"Negative control: {negative.evidence}.")
+    data = " ".join([*doubts, *notes, _as_sentence(claim.data)]).strip()
+    return replace(claim, verdict=NOT_TESTABLE if doubts else claim.verdict, data=data)
+
+
+def _as_sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def findings_table(main: Claim, sentences: Iterable[str], data: str) -> pd.DataFrame:
+    """findings.tsv, with which the report opens: the source's main claim, and what we found."""
+    verdict = NOT_TESTABLE if data == SIMULATED else main.verdict
+    return pd.DataFrame({"claim": main.claim, "verdict": verdict, "finding": list(sentences)})
 
 
 def quoted(row: pd.Series, column: str, word: str = "", signed: bool = False) -> str:

@@ -76,7 +76,9 @@ class Records:
         if open_ended and key in self._beats:
             entry = self._beats[key]
             annotations = Path(f"{_present(entry)}.{entry['annotators'][0]}")
-            end_s = min(end_s, last_beat_sample(annotations) / recording.fs_hz)
+            # vfdb marks rhythms, but no beats.
+            if last_beat := last_beat_sample(annotations):
+                end_s = min(end_s, last_beat / recording.fs_hz)
         return tile(recording, [(start_s, stop_s or end_s) for start_s, stop_s in spans], settings)
 
 

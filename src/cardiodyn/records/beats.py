@@ -9,6 +9,8 @@ from cardiodyn.array_types import Floats, Integers
 
 # Annotation files mix these with marks of rhythm, noise and comments.
 BEAT_SYMBOLS = tuple("NLRBAaJSVrFejnE/fQ?")
+# vfdb writes ventricular fibrillation in both ways.
+VF_RHYTHMS = ("VF", "VFIB")
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,8 @@ class Beats:
         inside = (self.times_s >= start_s) & (self.times_s < (np.inf if stop_s is None else stop_s))
         return replace(self, samples=self.samples[inside], symbols=self.symbols[inside])
 
-    def episodes(self, rhythm: str) -> list[tuple[float, float]]:
-        """Start and end in seconds of each stretch of one rhythm; the last may end at infinity."""
+    def episodes(self, *rhythms: str) -> list[tuple[float, float]]:
+        """Start and end in seconds of each stretch of these rhythms; the last may be endless."""
         ends = [start for start, _ in self.rhythms[1:]] + [np.inf]
         spans = zip(self.rhythms, ends, strict=False)
-        return [(start, end) for (start, name), end in spans if name == rhythm]
+        return [(start, end) for (start, name), end in spans if name in rhythms]

@@ -9,7 +9,14 @@ import pytest
 import cardiodyn
 
 PROMISED = {
-    "dde": {"Fit": "coefficients error", "fit": "x terms delays"},
+    "dde": {
+        "Coupling": "joint ergodicity y_to_x x_to_y synchronisation",
+        "Fit": "coefficients error",
+        "TimeCourse": "coefficients error",
+        "coupling": "x y terms delays window_samples step_samples",
+        "fit": "x terms delays",
+        "sliding": "x window_samples step_samples terms delays",
+    },
     "ode": {
         "Fit": "w0 w1 smooth smoothing rounds converged",
         "eigenvalues": "w0 w1",

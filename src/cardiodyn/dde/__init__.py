@@ -8,5 +8,7 @@ The nine terms of their Eq. 15, with x1 = x(t - delay 1) and x2 = x(t - delay 2)
 """
 
 from cardiodyn.dde.single import Fit, fit
+from cardiodyn.dde.time_course import TimeCourse, sliding
+from cardiodyn.dde.two_leads import Coupling, coupling
 
-__all__ = ["Fit", "fit"]
+__all__ = ["Coupling", "Fit", "TimeCourse", "coupling", "fit", "sliding"]

@@ -75,12 +75,12 @@ def fit(x: ArrayLike, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = 
     -0.031
     """
     raw = np.array(x, dtype=np.float64)
-    _check(raw, terms, delays)
+    check_arguments(raw, terms, delays)
     scaled, d = prepare(raw)
     first = max(delays)
     x1, x2 = (scaled[first - delay : len(scaled) - delay] for delay in (delays[0], delays[-1]))
     with np.errstate(invalid="ignore"):
-        columns = [_column(x1, x2, term) for term in terms]
+        columns = [term_column(x1, x2, term) for term in terms]
     table = np.array([*columns, d[first:]])
     complete = np.isfinite(table).all(axis=0)
     if complete.sum() <= len(terms):
@@ -94,7 +94,7 @@ def fit(x: ArrayLike, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = 
     return Fit(coefficients, float(np.sqrt(np.mean((target - coefficients @ design) ** 2))))
 
 
-def _column(x1: Floats, x2: Floats, term: int) -> Floats:
+def term_column(x1: Floats, x2: Floats, term: int) -> Floats:
     """By products, which NumPy does much faster than a cube."""
     column = np.ones_like(x1)
     for delayed, power in zip((x1, x2), POWERS[term], strict=True):
@@ -114,7 +114,7 @@ def _independent(gram: Floats) -> list[int]:
     return kept
 
 
-def _check(x: Floats, terms: Sequence[int], delays: Sequence[int]) -> None:
+def check_arguments(x: Floats, terms: Sequence[int], delays: Sequence[int]) -> None:
     if not len(terms) or len(set(terms)) < len(terms) or not set(terms) <= POWERS.keys():
         raise InputError(f"terms must be different numbers from 1 to 9, not {terms}.")
     whole = all(isinstance(delay, int | np.integer) and delay >= 0 for delay in delays)

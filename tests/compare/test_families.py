@@ -127,7 +127,14 @@ AWKWARD = {
 def test_any_input_gives_the_same_names(ecg, x, fs_hz):
     found = describe(x, fs_hz)
     assert names(found) == names(describe(ecg[0][0, :2500], FS_HZ))
-    assert not np.isinf(values(found)).any()
+    assert not np.isinf(values(found, found.features)).any()
+
+
+@pytest.mark.parametrize("x", AWKWARD.values(), ids=AWKWARD)
+def test_any_two_leads_give_the_same_names_of_coupling(ecg, x):
+    found = describe([x, x[::-1]], FS_HZ, ["coupling"])
+    assert names(found) == names(describe(ecg[0][:, :2500], FS_HZ, ["coupling"]))
+    assert not np.isinf(values(found, ["coupling"])).any()
 
 
 def test_a_long_lead_reaches_sleepecg_in_bounded_pieces(monkeypatch):

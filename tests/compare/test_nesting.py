@@ -100,7 +100,10 @@ def test_a_persons_outputs_ignore_the_others_who_are_tested_with_them(cohort):
     hit = np.isin(sample.person, others)[:, None]
     spoiled = replace(
         sample,
-        families={name: np.where(hit, 1e3, sample.families[name]) for name in fixed_family_names()},
+        families={
+            name: np.where(hit, 1e3, sample.families[name])
+            for name in fixed_family_names(n_leads=1)
+        },
         dde={one: np.where(hit, 1e3, values) for one, values in sample.dde.items()},
     )
     task = tasks(plan.labels)[0]
@@ -117,7 +120,7 @@ def test_a_control_goes_on_when_flagged_windows_leave_a_fold_nothing_to_learn(co
     sample = cohort.sample(plan, winners)
     lonely = replace(sample, trains=sample.person == 0)
     outputs, _ = Validation(lonely, plan, tasks(plan.labels)[0], TUNING).nested(winners)
-    assert outputs.shape == (len(pipelines()), 72, 3)
+    assert outputs.shape == (len(pipelines(sample.families)), 72, 3)
     assert np.isfinite(outputs).all()
 
 

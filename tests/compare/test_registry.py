@@ -88,4 +88,7 @@ def tables(toy):
 def test_every_figure_of_the_comparison_shows_it(tables, name):
     reads = [tables[file] for file in read_listing("compare")["figures"][name]["reads"]]
     figure = getattr(plots, name)(*reads).figure
-    assert "A toy" in {text.get_text() for text in figure.findobj(Text)}
+    texts = {text.get_text() for text in figure.findobj(Text)}
+    assert "A toy" in texts
+    # These people have one lead.
+    assert "DDE coupling" not in texts

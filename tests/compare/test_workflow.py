@@ -78,7 +78,9 @@ def test_the_papers_pipeline_scores_as_in_the_dde_study(results, tables):
 
 def test_a_difference_is_that_of_its_two_scores(tables):
     kappas = tables["scores"].set_index(["level", "classifier", "family"]).kappa
-    assert len(tables["differences"]) == 2 * 3 * math.comb(len(compared()), 2)
+    # These people have one lead.
+    assert set(compared()) - set(tables["scores"].family) == {"coupling"}
+    assert len(tables["differences"]) == 2 * 3 * math.comb(len(compared()) - 1, 2)
     for row in tables["differences"].itertuples():
         first, second = (kappas[row.level, row.classifier, name] for name in (row.family, row.less))
         assert row.kappa == pytest.approx(first - second, abs=1e-3)
@@ -108,7 +110,7 @@ def test_af_windows_are_split_by_their_annotations(board):
     person = board.nested["person"]
     # Only the first person fibrillates, and only they are called AF. The third has no annotations.
     called_af = np.column_stack([person == 0, person != 0]).astype(float)
-    nested = board.nested | {"outputs_0": np.array([called_af] * len(pipelines()))}
+    nested = board.nested | {"outputs_0": np.array([called_af] * len(board.pipelines))}
     nested["af_share"] = np.select([person == 0, person == 2], [0.1, np.nan], 0)
     table = controls.af_rhythm(Scoreboard(plan, nested, board.resamples)).set_index("rhythm")
     columns = ["people", "windows", "recall", "kappa"]

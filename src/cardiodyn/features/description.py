@@ -55,12 +55,16 @@ def describe(
 
     The default is every family that needs no model. Those get the leads at 250 Hz, upright and
     standardised, so none of their features depends on a lead's gain, offset or sign. A waveform's
-    features are named ``lead1_...``, ``lead2_...``.
+    features are named ``lead1_...``, ``lead2_...``. A family of two leads takes the first two, and
+    is left out of the default if there is only one.
     """
-    wanted = find_families(fixed_family_names() if families is None else families)
     leads = np.atleast_2d(np.asarray(signals, dtype=np.float64))
     if leads.ndim != 2 or not leads.size:
         raise InputError(f"The window has shape {leads.shape}. Give (leads, samples).")
+    wanted = find_families(fixed_family_names(len(leads)) if families is None else families)
+    for family in wanted:
+        if not family.works_with(len(leads)):
+            raise InputError(f"The family '{family.name}' needs two leads, and there is only one.")
     if not _RATES_HZ[0] <= fs_hz <= _RATES_HZ[1]:
         raise InputError(f"The rate is {fs_hz} Hz. Give {_RATES_HZ[0]} to {_RATES_HZ[1]} Hz.")
     # Before resampling, which would put a ripple on a lead that is flat but for its rounding.
@@ -85,6 +89,8 @@ def describe(
             features[family.name] = _of_intervals(family, _clearest_rr_s(matched))
         elif family.needs is Needs.MATCHED_BEATS:
             features[family.name] = _of_each_lead(family, matched)
+        elif family.needs is Needs.TWO_LEADS:
+            features[family.name] = family.function(*upright[:2])
         else:
             as_recorded = resample(leads, fs_hz, FS_HZ)
             features[family.name] = _of_each_lead(family, as_recorded, terms, delays)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from cardiodyn.errors import InputError, suggest
-from cardiodyn.features import intervals, waveform
+from cardiodyn.features import intervals, pairs, waveform
 from cardiodyn.heartbeats.shape import beat_shape
 from cardiodyn.heartbeats.timing import irregularity
 
@@ -28,6 +28,8 @@ class Needs(Enum):
     MATCHED_INTERVALS = "RR intervals between matched beats"
     # function(beats): what heartbeats.matching finds in a lead, which is None if it has no beats.
     MATCHED_BEATS = "a lead's matched beats"
+    # function(x, y): the first two leads, each as for LEAD. One lead has no such family.
+    TWO_LEADS = "two leads"
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,9 @@ class Family:
     def takes_intervals(self) -> bool:
         return self.needs in (Needs.INTERVALS, Needs.MATCHED_INTERVALS)
 
+    def works_with(self, n_leads: int) -> bool:
+        return n_leads >= 2 or self.needs is not Needs.TWO_LEADS
+
 
 # In the order of the columns of `cardiodyn features`, so a new family goes last.
 FAMILIES = [
@@ -55,11 +60,13 @@ FAMILIES = [
     Family("dde", "DDE", Needs.LEAD_AND_MODEL, waveform.dde),
     Family("irregularity", "Irregularity", Needs.MATCHED_INTERVALS, irregularity),
     Family("beat_shape", "Beat shape", Needs.MATCHED_BEATS, beat_shape),
+    Family("coupling", "DDE coupling", Needs.TWO_LEADS, pairs.coupling),
 ]
 
 
-def family_names() -> list[str]:
-    return [family.name for family in FAMILIES]
+def family_names(n_leads: int = 2) -> list[str]:
+    """The families that an ECG of so many leads can give."""
+    return [family.name for family in FAMILIES if family.works_with(n_leads)]
 
 
 def interval_family_names() -> list[str]:
@@ -67,9 +74,10 @@ def interval_family_names() -> list[str]:
     return [family.name for family in FAMILIES if family.takes_intervals]
 
 
-def fixed_family_names() -> list[str]:
+def fixed_family_names(n_leads: int = 2) -> list[str]:
     """The families that need no model. A DDE's terms and delays are chosen from a cohort."""
-    return [family.name for family in FAMILIES if family.needs is not Needs.LEAD_AND_MODEL]
+    possible = find_families(family_names(n_leads))
+    return [family.name for family in possible if family.needs is not Needs.LEAD_AND_MODEL]
 
 
 def find_families(names: Iterable[str]) -> list[Family]:

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from cardiodyn.errors import InputError
 from cardiodyn.features.description import Description, describe, describe_intervals
+from cardiodyn.features.registry import family_names
 from cardiodyn.features.waveform import FS_HZ
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.recording import Recording
@@ -27,8 +29,16 @@ class Request:
 def signal_rows(
     recording: Recording, starts_s: Sequence[float], window_s: float, request: Request
 ) -> Iterator[Row]:
+    """A request for every family gets those that the recording has enough leads for."""
+    possible = family_names(len(recording.leads))
+    families = possible if list(request.families) == family_names() else request.families
+    if lacking := [name for name in families if name not in possible]:
+        raise InputError(
+            f"{recording.name}: has one lead, and the {lacking[0]} features need two. "
+            f"Choose from {', '.join(possible)}."
+        )
     for window in read_windows(recording, starts_s, window_s, FS_HZ):
-        found = describe(window.signals, FS_HZ, request.families, request.terms, request.delays)
+        found = describe(window.signals, FS_HZ, families, request.terms, request.delays)
         yield _row(window.start_s, window_s, found, window.flag)
 
 

@@ -28,7 +28,8 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
     left, right = figure.subplots(1, 2, sharey=True)
     forest(left, shuffled, ("mean", "lowest", "highest"))
     true: dict[str, Any] = {"color": PURPLE, "marker": "x", "label": "True labels (logistic)"}
-    rows = shuffled[shuffled.classifier == LOGISTIC].set_index("family").loc[compared()]
+    families = compared(set(shuffled.family))
+    rows = shuffled[shuffled.classifier == LOGISTIC].set_index("family").loc[families]
     left.plot(rows.true_labels, range(len(rows)), **POINTS | true)
     left.set(title="Labels shuffled between people", xlabel="Nested κ")
     forest(right, common_rate, with_interval("change"))
@@ -45,7 +46,7 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
 
 
 def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    families = compared()
+    families = compared(set(table.family))
     n_rows = -(-len(families) // _COLUMNS)
     figure = new_figure(0.7 + 1.4 * n_rows)
     lengths_s = sorted(table.length_s.unique())

@@ -63,7 +63,7 @@ def forest(
     numbers: bool = False,
 ) -> None:
     """Draw (estimate, low, high) for each value of ``by``; with ``numbers``, print the estimate."""
-    families = families or compared()
+    families = families or compared(set(table.family))
     family_rows(axis, families)
     groups = [table[table[by] == value].set_index("family").loc[families] for value in styles]
     intervals(axis, groups, columns, styles.values(), numbers)

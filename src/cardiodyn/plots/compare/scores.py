@@ -56,7 +56,7 @@ def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
 
 def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     figure = new_figure(height_in(0.7, 0.3))
-    others = [family for family in compared() if family != BASELINE]
+    others = [family for family in compared(set(scores.family)) if family != BASELINE]
     for axis, level in zip(figure.subplots(1, 2, sharex=True, sharey=True), LEVELS, strict=True):
         rows = all_classes(differences, level)
         forest(
@@ -78,17 +78,18 @@ def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
 
 def all_tasks(scores: pd.DataFrame) -> Plate:
     rows, names = scores[scores.level == WINDOW], scores.task.unique()
+    families = compared(set(scores.family))
     figure = new_figure(1.3 + 0.24 * len(names), _width_in(scores))
     axes = figure.subplots(1, 2, sharey=True)
     for axis, (classifier, style) in zip(axes, LINEAR_STYLES.items(), strict=True):
         grid = rows[rows.classifier == classifier].pivot(index="task", columns="family")["kappa"]
-        kappas = grid.loc[names, compared()].to_numpy()
+        kappas = grid.loc[names, families].to_numpy()
         axis.imshow(kappas, "Greys", vmin=0, vmax=2, aspect="auto")
         for (row, column), value in np.ndenumerate(kappas):
             weight = "bold" if value == kappas[row].max() else "normal"
             text = f"{value:.2f}".replace("-", "−")
             axis.text(column, row, text, weight=weight, size=7, ha="center", va="center")
-        titles = [title(family) for family in compared()]
+        titles = [title(family) for family in families]
         axis.set_xticks(range(len(titles)), titles, rotation=40, ha="right", rotation_mode="anchor")
         axis.set_yticks(range(len(names)), map(plain, names))
         axis.set_title(style["label"])

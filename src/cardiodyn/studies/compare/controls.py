@@ -9,7 +9,7 @@ from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.metrics import confusion, kappa
 from cardiodyn.evaluation.resampled import summary
 from cardiodyn.studies.compare.design import AF_LABEL, WITH_AF, WITHOUT_AF
-from cardiodyn.studies.compare.scoreboard import Scoreboard, pipeline_rows, summaries
+from cardiodyn.studies.compare.scoreboard import Scoreboard, summaries
 
 
 def not_applicable(why: str) -> pd.DataFrame:
@@ -30,7 +30,7 @@ def shuffled_labels(board: Scoreboard, shuffled: Arrays) -> pd.DataFrame:
         | {"shuffles": len(own), "inner_splits": shuffled["n_inner"].item()}
         | {"mean": own.mean(), "sd": own.std(ddof=1), "lowest": own.min(), "highest": own.max()}
         | {"true_labels": true}
-        for row, own, true in pipeline_rows(kappas.T, board.reference[:, 0, 0])
+        for row, own, true in board.pipeline_rows(kappas.T, board.reference[:, 0, 0])
     )
 
 
@@ -42,7 +42,7 @@ def varied(board: Scoreboard, setting: str, runs: dict[float, Arrays]) -> pd.Dat
         sizes = {"people": len(set(run["person"])), "windows": len(run["person"])}
         rows += [
             {setting: value} | row | sizes | summaries(own) | summary("change", own[0] - main[0])
-            for row, own, main in pipeline_rows(scores, board.reference)
+            for row, own, main in board.pipeline_rows(scores, board.reference)
         ]
     return pd.DataFrame(rows)
 
@@ -61,7 +61,7 @@ def af_rhythm(board: Scoreboard) -> pd.DataFrame:
         own = shows & (targets == af)
         kept = own | (targets != af)
         sizes = {"people": len(set(person[own])), "windows": own.sum()}
-        for row, outputs in pipeline_rows(board.nested["outputs_0"]):
+        for row, outputs in board.pipeline_rows(board.nested["outputs_0"]):
             matrices = resampled.confusions(person[kept], targets[kept], outputs[kept], board.draws)
             recall = resampled.recalls(matrices)[:, af]
             kappas = np.where(np.isnan(recall), np.nan, kappa(matrices))

@@ -1,5 +1,6 @@
 """What is compared, and the claims' criteria. They were fixed before any outer score was seen."""
 
+from collections.abc import Container
 from itertools import product
 
 from cardiodyn.features.registry import find_families, fixed_family_names
@@ -26,18 +27,22 @@ WITH_AF = "AF annotated"
 WITHOUT_AF = "no AF annotated"
 
 
-def compared() -> list[str]:
-    """Every family of the registry, and then all of them together."""
-    return [DDE, *fixed_family_names(), ALL]
+def compared(present: Container[str] | None = None) -> list[str]:
+    """Every family of the registry, and then all of them together.
+
+    ``present`` names the families that a cohort has. With one lead it lacks those that need two.
+    """
+    fixed = [name for name in fixed_family_names() if present is None or name in present]
+    return [DDE, *fixed, ALL]
 
 
-def pipelines() -> list[Pipeline]:
+def pipelines(present: Container[str] | None = None) -> list[Pipeline]:
     """Stored outputs are in this order."""
-    return list(product(compared(), CLASSIFIERS))
+    return list(product(compared(present), CLASSIFIERS))
 
 
-def boosted_pipelines() -> list[Pipeline]:
-    return [(family, BOOSTING) for family in compared()]
+def boosted_pipelines(present: Container[str] | None = None) -> list[Pipeline]:
+    return [(family, BOOSTING) for family in compared(present)]
 
 
 def title(family: str) -> str:

@@ -38,8 +38,9 @@ def main_comparison(
     for index, trial in enumerate(trials):
         found[f"outputs_{index}"], chosen_costs = trial.nested(winners.of(index))
         costs.append(chosen_costs)
-    repeated = [trials[0].repeated(family, on_everyone) for family in compared()]
+    repeated = [trials[0].repeated(family, on_everyone) for family in compared(described)]
     return found | {
+        "families": np.array(compared(described)),
         "person": sample.person,
         "length_s": cohort.windows["length_s"],
         "winners": winners.candidates,
@@ -60,7 +61,7 @@ def boosted_comparison(
     plan, sample = cohort.plan, _main_sample(cohort, described, choices)
     winners, _ = stored_winners(choices, plan)
     trial = Validation(sample, plan, tasks(plan.labels.tolist())[0], trees=trees, seed=seed)
-    return {"boosted": trial.nested(winners.of(0), boosted_pipelines())[0]}
+    return {"boosted": trial.nested(winners.of(0), boosted_pipelines(described))[0]}
 
 
 def _main_sample(cohort: ComparedCohort, described: Arrays, choices: pd.DataFrame) -> Sample:

@@ -6,7 +6,6 @@ import numpy as np
 
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.features.description import describe
-from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import Tiling, read_windows
@@ -34,7 +33,7 @@ def record_families(key: str, tiling: Tiling, beats: Beats | None = None) -> Arr
         **dict(zip(FIELDS, np.transpose(checks), strict=True)),
         **{
             family: np.array([list(one.features[family].values()) for one in found])
-            for family in fixed_family_names()
+            for family in found[0].features
         },
     }
 

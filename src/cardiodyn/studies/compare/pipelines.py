@@ -15,7 +15,6 @@ from cardiodyn.evaluation.normal_scores import NormalScores
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.splits import TEST, TRAIN
 from cardiodyn.evaluation.tasks import LEFT_OUT, Task
-from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.studies.compare.design import (
     ALL,
     BOOSTING,
@@ -23,6 +22,7 @@ from cardiodyn.studies.compare.design import (
     LEAST_SQUARES,
     PAPER_PIPELINE,
     Pipeline,
+    compared,
     pipelines,
 )
 from cardiodyn.studies.compare.settings import LogisticSettings
@@ -44,13 +44,13 @@ class Sample:
     _scales: dict[str, NormalScores] = field(default_factory=dict, init=False)
 
     def features(self, family: str, candidate: Candidate) -> Floats:
-        parts = [self._part(name, candidate) for name in _members(family)]
+        parts = [self._part(name, candidate) for name in self._members(family)]
         return np.hstack(parts)
 
     def scaled(self, family: str, candidate: Candidate, training: Mask) -> Floats:
         """Those features on a scale that is learned from the ``training`` windows."""
         parts = []
-        for name in _members(family):
+        for name in self._members(family):
             if name == DDE:
                 scale = NormalScores(self.dde[candidate])
             elif name in self._scales:
@@ -63,9 +63,10 @@ class Sample:
     def _part(self, name: str, candidate: Candidate) -> Floats:
         return self.dde[candidate] if name == DDE else self.families[name]
 
-
-def _members(family: str) -> list[str]:
-    return [DDE, *fixed_family_names()] if family == ALL else family.split("+")
+    def _members(self, family: str) -> list[str]:
+        if family == ALL:
+            return [name for name in compared(self.families) if name != ALL]
+        return family.split("+")
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ class Validation:
         A window's outputs come from the fold that tests it, and are NaN if the task leaves it out.
         ``winners`` holds the DDE candidate that each fold's training people chose.
         """
-        chosen = chosen or pipelines()
+        chosen = chosen or pipelines(self.sample.families)
         outputs = np.full((len(chosen), len(self.targets), len(self.task.sides)), np.nan)
         costs = np.full((len(chosen), len(winners)), np.nan)
         for fold, (roles, winner) in enumerate(zip(self.plan.outer, winners, strict=True)):

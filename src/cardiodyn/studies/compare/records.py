@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from cardiodyn.studies.compare.controls import not_applicable
-from cardiodyn.studies.compare.design import PRIMARY, pipelines
+from cardiodyn.studies.compare.design import PRIMARY
 from cardiodyn.studies.compare.scoreboard import Scoreboard
 
 People = dict[str, dict[str, Any]]
@@ -22,7 +22,7 @@ _COUNTS = ["annotated", "detected", "matched", "in_gaps"]
 
 def records(board: Scoreboard, people: People) -> pd.DataFrame:
     nested = board.nested
-    predicted = nested["outputs_0"][pipelines().index(PRIMARY)].argmax(axis=1)
+    predicted = nested["outputs_0"][board.pipelines.index(PRIMARY)].argmax(axis=1)
     flags = pd.Series(nested["flags"])
     windows = pd.DataFrame({name: flags.str.contains(words) for name, words in _FLAGS.items()})
     windows = windows.assign(

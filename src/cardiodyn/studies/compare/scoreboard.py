@@ -24,8 +24,8 @@ from cardiodyn.studies.compare.design import (
     LOGISTIC,
     PERSON,
     WINDOW,
+    Pipeline,
     boosted_pipelines,
-    compared,
     pipelines,
 )
 from cardiodyn.studies.dde.names import PAPER, SEARCH
@@ -36,12 +36,6 @@ Row = dict[str, Any]
 def summaries(scores: Floats) -> Row:
     parts = map(summary, resampled.METRICS, scores)
     return {name: value for part in parts for name, value in part.items()}
-
-
-def pipeline_rows(*arrays: Any) -> Iterator[tuple[Any, ...]]:
-    """The columns that name each pipeline, with its entry in each array."""
-    names = ({"family": family, "classifier": classifier} for family, classifier in pipelines())
-    return zip(names, *arrays, strict=True)
 
 
 @dataclass(frozen=True)
@@ -59,6 +53,19 @@ class Scoreboard:
     @cached_property
     def draws(self) -> Integers:
         return with_estimate_first(self.resamples)
+
+    @cached_property
+    def families(self) -> list[str]:
+        return self.nested["families"].tolist()
+
+    @cached_property
+    def pipelines(self) -> list[Pipeline]:
+        return pipelines(self.families)
+
+    def pipeline_rows(self, *arrays: Any) -> Iterator[tuple[Any, ...]]:
+        """The columns that name each pipeline, with its entry in each array."""
+        names = ({"family": family, "classifier": kind} for family, kind in self.pipelines)
+        return zip(names, *arrays, strict=True)
 
     def score(
         self, person: Integers, outputs: Floats, task: int = 0, level: str = WINDOW
@@ -80,17 +87,17 @@ class Scoreboard:
         person = self.nested["person"]
         scores, differences = [], []
         # The baseline comes last, so that it is always the one that is subtracted.
-        order = sorted(compared(), key=lambda family: family == BASELINE)
+        order = sorted(self.families, key=lambda family: family == BASELINE)
         for index, task in enumerate(self.tasks):
             inside = person[task.targets(self.plan.classes[person]) != LEFT_OUT]
             sizes = {"people": len(set(inside)), "windows": len(inside)}
             for level in LEVELS:
                 names = {"task": task.name, "level": level}
                 found = self.score(person, self.nested[f"outputs_{index}"], index, level)
-                of = dict(zip(pipelines(), found, strict=True))
+                of = dict(zip(self.pipelines, found, strict=True))
                 if index == 0:
                     boosted = self.score(person, self.nested["boosted"], index, level)
-                    of.update(zip(boosted_pipelines(), boosted, strict=True))
+                    of.update(zip(boosted_pipelines(self.families), boosted, strict=True))
                 scores += [
                     names | {"family": family, "classifier": classifier} | sizes | summaries(own)
                     for (family, classifier), own in of.items()
@@ -109,7 +116,7 @@ class Scoreboard:
         labels, actual = self.plan.labels, self.plan.classes[self.nested["person"]]
         return pd.DataFrame(
             row | {"actual": labels[i], "predicted": labels[j], "windows": windows}
-            for row, own in pipeline_rows(self.nested["outputs_0"])
+            for row, own in self.pipeline_rows(self.nested["outputs_0"])
             for (i, j), windows in np.ndenumerate(confusion(actual, own.argmax(1), len(labels)))
         )
 
@@ -123,12 +130,12 @@ class Scoreboard:
             for row in table4[table4.selection == SEARCH].to_dict("records")
         ]
         labels, actual = self.plan.labels, self.plan.classes[self.nested["person"]]
-        stored = zip(compared(), self.nested["paper_way"], self.nested["held_out"], strict=True)
+        stored = zip(self.families, self.nested["paper_way"], self.nested["held_out"], strict=True)
         rows += [
             {"task": self.tasks[0].name, "family": family}
             | {"paper_way": float(kappa(confusion(actual, outputs.argmax(axis=1), len(labels))))}
             | {"held_out": kappa(matrices).mean()}
-            | summary("nested", self.reference[pipelines().index((family, LEAST_SQUARES)), 0])
+            | summary("nested", self.reference[self.pipelines.index((family, LEAST_SQUARES)), 0])
             for family, outputs, matrices in stored
             if family != DDE
         ]
@@ -138,7 +145,7 @@ class Scoreboard:
         rows = []
         for task, fold in np.ndindex(self.nested["winners"].shape[:2]):
             winner, costs = self.nested["winners"][task, fold], self.nested["costs"][task, :, fold]
-            tuned = zip(pipelines(), costs, strict=True)
+            tuned = zip(self.pipelines, costs, strict=True)
             rows.append(
                 {"task": self.tasks[task].name, "fold": fold + 1}
                 | dict(zip(("model", "delay_1", "delay_2"), winner, strict=True))

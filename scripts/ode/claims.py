@@ -2,13 +2,27 @@ from cardiodyn.evaluation.claims import claims_table
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.storage.tables import read_table, write_table
-from cardiodyn.studies.ode.claims import claims
+from cardiodyn.studies.ode import equation_claims
+from cardiodyn.studies.ode.claims import classification_claims, findings
+from cardiodyn.studies.ode.controls import control_examples, control_fits
 
 
 def main(job: Job) -> None:
-    counts, stability, fits = map(read_table, job.input.tables)
-    found = claims(counts, stability, fits, read_arrays(job.input.examples))
-    write_table(job.output[0], claims_table(found, job.data), job.data)
+    params = job.params
+    counts, control_counts, stability, control_stability, fits = map(read_table, job.input.tables)
+    examples = read_arrays(job.input.examples)
+    times_s = examples["times_s"]
+    simulated_fits = control_fits(times_s, params.fitting, params.seed)
+    simulated_examples = control_examples(times_s, params.reading, params.fitting, params.examples)
+    claims = [
+        *classification_claims(counts, control_counts, params.seed),
+        *equation_claims.fit_claims(fits, simulated_fits),
+        equation_claims.eigenvalue_claim(),
+        *equation_claims.example_claims(examples, simulated_examples),
+        equation_claims.stability_claim(stability, control_stability),
+    ]
+    write_table(job.output.claims, claims_table(claims, job.data), job.data)
+    write_table(job.output.findings, findings(claims[0], counts, job.data), job.data)
 
 
 if __name__ == "__main__":

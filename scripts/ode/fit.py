@@ -2,6 +2,7 @@ from cardiodyn.jobs.job import Job, log, run
 from cardiodyn.jobs.ode_inputs import open_leads
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
+from cardiodyn.studies.ode.controls import control_stability
 from cardiodyn.studies.ode.features import MIN_BEATS, beat_table, usable_beats
 from cardiodyn.studies.ode.fits import class_fits, convergence
 from cardiodyn.studies.ode.scores import by_record
@@ -20,6 +21,8 @@ def main(job: Job) -> None:
     write_table(job.output.convergence, by_record(convergence(beats)), job.data)
     write_table(job.output.stability, by_record(stability(usable)), job.data)
     write_table(job.output.fits, by_record(fits), job.data)
+    controls = control_stability(leads, beats, params.reading, params.fitting, params.seed)
+    write_table(job.output.controls, by_record(controls), job.data)
 
 
 if __name__ == "__main__":

@@ -9,19 +9,21 @@ from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import open_wfdb, read_beats
-from cardiodyn.studies.ode import paper
-from cardiodyn.studies.ode.claims import claims
+from cardiodyn.studies.ode import controls, equation_claims, paper
+from cardiodyn.studies.ode.baselines import HEIGHT_WIDTH, W0_W1
+from cardiodyn.studies.ode.claims import classification_claims
 from cardiodyn.studies.ode.classify import classify, held_out_splits, within_record_splits
 from cardiodyn.studies.ode.examples import coefficient_scan, example_arrays
 from cardiodyn.studies.ode.features import annotated_lead, beat_table, usable_beats
 from cardiodyn.studies.ode.fits import class_fits, convergence
-from cardiodyn.studies.ode.scores import summary, table_1
+from cardiodyn.studies.ode.scores import mean_interval, summary, table_1
 from cardiodyn.studies.ode.sensitivity import sensitivity
 from cardiodyn.studies.ode.settings import check_settings
 from cardiodyn.studies.ode.stability import stability
 
 LABELS = {"lead": "MLII", "normal_symbols": ["N"]}
 READING = {"filter": "zero-phase", "band_hz": [5, 12], "order": 2, "window_s": [0.05, 0.05]}
+TIMES_S = np.arange(-18, 19) / 360
 CLASSIFIERS = {
     "folds": 3,
     "training_beats_per_person": 150,
@@ -121,14 +123,14 @@ def test_folds_stay_within_a_record_and_test_each_beat_once(beats):
 
 
 def test_every_classifier_finds_the_simulated_ventricular_beats(counts):
-    scores = summary(counts).set_index(["protocol", "classifier"]).loc["within_record"]
+    scores = summary(counts, 0).set_index(["protocol", "classifier"]).loc["within_record"]
     assert (scores.loc[list(paper.CLASSIFIERS), "sensitivity"] > 0.8).all()
     assert scores.loc["majority", ["sensitivity", "specificity"]].tolist() == [0, 1]
 
 
 def test_random_labels_are_not_learned(beats):
     shuffled = beats.assign(abnormal=np.random.default_rng(0).random(len(beats)) < 0.5)
-    assert summary(classify(shuffled, CLASSIFIERS, seed=0))["accuracy"].max() < 0.57
+    assert summary(classify(shuffled, CLASSIFIERS, seed=0), 0)["accuracy"].max() < 0.57
 
 
 def test_a_record_of_one_class_has_no_sensitivity(beats):
@@ -151,20 +153,78 @@ def test_table_1_from_known_counts():
     assert row[["record", "majority_rate", "paper_accuracy_nn"]].tolist() == ["100", 0.9, 0.983]
 
 
-@pytest.mark.parametrize(
-    ("sign", "pattern", "verdict"), [(1, "holds", "reproduced"), (-1, "reversed", "not reproduced")]
-)
-def test_the_stability_verdict_follows_the_beats(
-    leads, measured, beats, counts, sign, pattern, verdict
-):
-    table = stability(beats.assign(w1=sign * np.where(beats["abnormal"], -1, 1)))
-    usable = measured["usable"].to_numpy()[: len(leads[0].samples)]
-    examples = example_arrays(leads[:1], usable, READING, {}, EXAMPLES)
-    found = claims(counts, table, class_fits(leads, measured, READING, {}, 1), examples)
-    assert set(table["pattern"]) == {pattern}
-    assert found[-1].verdict == verdict
+def test_the_stability_verdict_follows_the_beats_and_needs_its_control(beats):
+    holds, turned = (
+        stability(beats.assign(w1=sign * np.where(beats["abnormal"], -1, 1))) for sign in (1, -1)
+    )
+    assert (set(holds["pattern"]), set(turned["pattern"])) == ({"holds"}, {"reversed"})
+
+    def verdicts(positive, negative):
+        control = pd.concat(
+            [
+                positive.assign(control=controls.PLANTED_DAMPING),
+                negative.assign(control=controls.SHUFFLED),
+            ]
+        )
+        return [equation_claims.stability_claim(t, control).verdict for t in (holds, turned)]
+
+    assert verdicts(holds, turned) == ["reproduced", "not reproduced"]
+    assert verdicts(turned, holds) == ["not testable"] * 2
+
+
+def test_planted_damping_adds_the_papers_w1(leads, measured, beats):
+    control = controls.control_stability(leads, measured, READING, {}, seed=0)
+    planted = control[control["control"] == controls.PLANTED_DAMPING]
+    for name in paper.CLASSES:
+        added = planted[f"w1_{name}"] - stability(beats)[f"w1_{name}"]
+        assert added.to_numpy() == pytest.approx(paper.W1[name], rel=0.5)
+
+
+def test_the_examples_controls_pass_and_fail_as_they_should():
+    simulated = controls.control_examples(TIMES_S, READING, {}, EXAMPLES | {"record": "mitdb/208"})
+
+    def verdicts(examples):
+        return [claim.verdict for claim in equation_claims.example_claims(examples, simulated)]
+
+    assert verdicts(simulated[controls.PAPERS_BEATS]) == ["reproduced"] * 3
+    assert verdicts(simulated[controls.EXCHANGED_BEATS]) == ["not reproduced"] * 3
     # Another record's beats say nothing about the paper's two.
-    assert [claim.verdict for claim in found[-4:-1]] == ["not testable"] * 3
+    assert verdicts(simulated[controls.PAPERS_BEATS] | {"record": "x"}) == ["not testable"] * 3
+
+
+def test_the_fits_controls_pass_and_fail_as_they_should(leads, measured):
+    simulated = controls.control_fits(TIMES_S, {}, seed=0)
+
+    def verdicts(fits):
+        return [claim.verdict for claim in equation_claims.fit_claims(fits, simulated)]
+
+    assert verdicts(simulated[controls.NOISE]) == ["not reproduced"] * 2
+    assert verdicts(class_fits(leads, measured, READING, {}, 1)) == ["reproduced"] * 2
+
+
+def test_a_planted_gap_is_found_and_shuffled_labels_are_not(beats):
+    control = controls.control_counts(beats, CLASSIFIERS, seed=0)
+    for name, verdict in (
+        (controls.PLANTED_GAP, "reproduced"),
+        (controls.SHUFFLED, "not reproduced"),
+    ):
+        claims = classification_claims(control[control["control"] == name], control, seed=0)
+        [claim] = [claim for claim in claims if "ODE's sensitivity and" in claim.claim]
+        assert claim.verdict == verdict
+
+
+def test_each_baseline_sees_only_its_half_of_the_features(beats):
+    rng = np.random.default_rng(0)
+    for blinded, columns in (W0_W1, ["w0", "w1"]), (HEIGHT_WIDTH, ["height", "width_s"]):
+        told = beats.assign(w0=beats["abnormal"] * 1.0, height=beats["abnormal"] * 1.0)
+        told[columns] = rng.random((len(beats), 2))
+        found = summary(classify(told, CLASSIFIERS, 0, ["ode", W0_W1, HEIGHT_WIDTH]), 0)
+        assert set(found.loc[found["sensitivity"] < 0.5, "classifier"]) == {blinded}
+
+
+def test_the_interval_resamples_people_and_not_records():
+    values = pd.Series([0.0] * 20 + [1.0] * 20 + [np.nan])
+    assert mean_interval(values, pd.Series(["a"] * 20 + ["b"] * 20 + ["c"]), seed=0) == (0, 1)
 
 
 def test_the_examples_are_counted_within_their_class(leads, measured, beats):
@@ -177,7 +237,7 @@ def test_the_examples_are_counted_within_their_class(leads, measured, beats):
 
 def test_sensitivity_applies_each_alternative(leads, beats):
     readings = [READING, READING | {"band_hz": [10, 24]}]
-    own, higher = sensitivity(leads, readings, {}, CLASSIFIERS, seed=0)["w0_normal"]
+    own, higher = (row["w0_normal"] for row in sensitivity(leads, readings, {}, CLASSIFIERS, 0))
     assert own == beats["w0"][~beats["abnormal"]].median()
     assert higher > 2 * own
 

@@ -1,26 +1,33 @@
 order: 2
 title: Principal differential analysis of QRS complexes
 source: Li and Xiong, A Novel Statistical Method Based on Dynamic Models for Classification
+leads_with: accuracy
 summary: >-
   Li and Xiong fit the equation of a damped oscillator to the QRS complex of each heartbeat. They
   use its two coefficients, with the complex's height and width, to tell normal beats from abnormal
   ones, and report that normal beats give a stable equation and abnormal beats an unstable one.
 
   We repeat their comparison of three classifiers within each record, and then with each person held
-  out. We test the statement on stability on every beat, and check how far it depends on the filter
-  and on the stretch of signal that is fitted.
+  out, beside height and width alone and the coefficients alone. We test the statement on stability
+  on every beat, and check how far it depends on the filter and on the stretch that is fitted.
 tables:
+  findings:
+    title: Findings
+    caption: The paper's main claim, its verdict, and the main results in words.
   claims:
     title: Claims
     caption: >-
-      The paper's statements, each with its criterion. `reproduced` is cross-validation within each
-      record, and `held_out` leaves out each person in turn.
+      The paper's statements, each with its criterion and controls. `reproduced` is cross-validation
+      within each record, and `held_out` leaves out each person in turn.
   summary:
     title: The classifiers compared
     caption: >-
       Sensitivity, specificity and accuracy as means over the records, beside the paper's, and over
       all beats together. ODE and ODET are SVMs on constant and time-varying coefficients, NN is the
       network on Fourier coefficients, and `majority` calls the commoner class of the training beats.
+      `height_width` and `w0_w1` are ODE's SVM on each half of its features. The accuracy's 95%
+      interval is from resampling people; `ode_gain` is how far ODE's accuracy is above the row's,
+      with Wilcoxon's one-sided p over people.
   table1:
     title: The paper's Table 1 beside ours
     caption: >-
@@ -72,7 +79,7 @@ figures:
     reads: [work/examples.npz]
   accuracy:
     title: Accuracy within records and on people held out
-    reads: [table1.tsv, table1_held_out.tsv]
+    reads: [summary.tsv, table1.tsv, table1_held_out.tsv]
   stability:
     title: Stable beats in each record
     reads: [stability.tsv]

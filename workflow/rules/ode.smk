@@ -13,6 +13,7 @@ rule ode_fit:
         convergence=f"{RESULTS}/ode/convergence.tsv",
         stability=f"{RESULTS}/ode/stability.tsv",
         fits=f"{RESULTS}/ode/fits.tsv",
+        controls=f"{RESULTS}/ode/work/control_stability.tsv",
     log:
         f"{RESULTS}/logs/ode/fit.log",
     benchmark:
@@ -65,6 +66,7 @@ rule ode_classify:
         within_record=f"{RESULTS}/ode/table1.tsv",
         held_out=f"{RESULTS}/ode/table1_held_out.tsv",
         summary=f"{RESULTS}/ode/summary.tsv",
+        controls=f"{RESULTS}/ode/work/control_counts.tsv",
     log:
         f"{RESULTS}/logs/ode/classify.log",
     benchmark:
@@ -86,6 +88,8 @@ rule ode_classify:
 rule ode_sensitivity:
     input:
         receipts=ODE_COHORT.receipts(),
+        beats=rules.ode_fit.output.beats,
+        counts=rules.ode_classify.output.counts,
     output:
         f"{RESULTS}/ode/sensitivity.tsv",
     log:
@@ -115,17 +119,24 @@ rule ode_claims:
     input:
         tables=[
             rules.ode_classify.output.counts,
+            rules.ode_classify.output.controls,
             rules.ode_fit.output.stability,
+            rules.ode_fit.output.controls,
             rules.ode_fit.output.fits,
         ],
         examples=rules.ode_examples.output.examples,
     output:
-        f"{RESULTS}/ode/claims.tsv",
+        claims=f"{RESULTS}/ode/claims.tsv",
+        findings=f"{RESULTS}/ode/findings.tsv",
     log:
         f"{RESULTS}/logs/ode/claims.log",
     conda:
         ENVIRONMENT
     params:
+        reading=ODE["reading"],
+        fitting=ODE["fitting"],
+        examples=ODE["examples"],
+        seed=config["seed"],
         code=code("ode/claims"),
     script:
         "../../scripts/ode/claims.py"

@@ -14,6 +14,7 @@ from cardiodyn.plots.style import (
     GREEN,
     GREY,
     ORANGE,
+    PURPLE,
     SKY,
     VERMILION,
     Plate,
@@ -21,11 +22,22 @@ from cardiodyn.plots.style import (
     new_figure,
     plain,
 )
+from cardiodyn.studies.ode.baselines import HEIGHT_WIDTH, W0_W1
 from cardiodyn.studies.ode.paper import CLASSES, CLASSIFIERS
 
 _COLOURS = class_colours(CLASSES)
 _W0 = "$w_0$ (s$^{-2}$)"
 _W1 = "$w_1$ (s$^{-1}$)"
+_PROTOCOLS = {"within_record": "Folds within each record", "held_out": "Each person held out"}
+# Each classifier's label, marker and colour.
+_CLASSIFIERS = {
+    HEIGHT_WIDTH: ("Height and width alone", "v", GREEN),
+    W0_W1: ("$w_0$ and $w_1$ alone", "D", PURPLE),
+    "ode": ("Both (ODE)", "o", ORANGE),
+    "odet": ("Both, with time-varying $w$ (ODET)", "s", BLACK),
+    "nn": ("Neural network (NN)", "^", SKY),
+    "majority": ("Commoner class", "o", GREY),
+}
 
 
 def fig1_2_fits(examples: Arrays) -> Plate:
@@ -65,29 +77,53 @@ def fig5_6_impulse(examples: Arrays) -> Plate:
     return _responses(examples, "impulse", 5, "s")
 
 
-def accuracy(within: pd.DataFrame, held_out: pd.DataFrame) -> Plate:
-    figure = new_figure(4.6)
-    panels = figure.subplots(2, 1, sharex=True)
-    titles = "Cross-validation within each record", "Each person held out"
-    at = np.arange(len(within))
-    for axes, table, title in zip(panels, (within, held_out), titles, strict=True):
-        axes.hlines(table["majority_rate"], at - 0.4, at + 0.4, color=GREY, label="majority class")
-        marks = zip(CLASSIFIERS, (-0.22, 0, 0.22), "os^", (ORANGE, BLACK, SKY), strict=True)
-        for name, shift, marker, colour in marks:
-            scores = table[f"accuracy_{name}"]
-            axes.plot(at + shift, scores, marker, ms=3.5, color=colour, label=name.upper())
+def accuracy(summary: pd.DataFrame, within: pd.DataFrame, held_out: pd.DataFrame) -> Plate:
+    figure = new_figure(6.3)
+    grid = figure.add_gridspec(2, 1, height_ratios=[1, 2.15])
+    above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    means = above.subplots(1, 2, sharex=True, sharey=True)
+    for axes, (protocol, title) in zip(means, _PROTOCOLS.items(), strict=True):
+        rows = summary[summary["protocol"] == protocol].set_index("classifier")
+        for place, (name, (_, marker, colour)) in enumerate(_CLASSIFIERS.items()):
+            mean, low, high = rows.loc[name, ["accuracy", "accuracy_low", "accuracy_high"]]
+            axes.hlines(place, low, high, colour, lw=0.9)
+            axes.plot(mean, place, marker, ms=4, color=colour)
+            axes.text(1.01, place, f"{mean:.3f}", va="center", transform=axes.get_yaxis_transform())
+        axes.set(title=title, xlabel="Mean accuracy over the records")
+        axes.tick_params(axis="y", length=0)
+        axes.grid(axis="y", color="0.92")
+        axes.set_axisbelow(True)
+    axes.set_yticks(range(len(_CLASSIFIERS)), [label for label, *_ in _CLASSIFIERS.values()])
+    axes.invert_yaxis()
+
+    # The tables' last row is their mean.
+    tables = within.iloc[:-1], held_out.iloc[:-1]
+    panels = below.subplots(2, 1, sharex=True)
+    for axes, table, title in zip(panels, tables, _PROTOCOLS.values(), strict=True):
+        _accuracy_by_record(axes, table)
         axes.set(title=title, ylabel="Accuracy")
-    published = within["paper_accuracy_ode"]
+    published = tables[0]["paper_accuracy_ode"]
     if published.notna().any():
-        panels[0].plot(at - 0.22, published, "x", ms=4, color=VERMILION, label="ODE in the paper")
-    _name_records(panels[1], within)
+        at = np.arange(len(published)) - 0.22
+        panels[0].plot(at, published, "x", ms=4, color=VERMILION, label="ODE in the paper")
+    _name_records(panels[1], tables[0])
     _legend(figure, panels[0].get_legend_handles_labels()[0])
     return Plate(
         figure,
-        f"Accuracy on {_size(within.iloc[:-1])}. ODE and ODET are SVMs on constant and "
-        "time-varying coefficients; NN is the network on Fourier coefficients. The grey line "
-        "always calls the commoner class of the training beats. The two scales differ.",
+        f"Accuracy on {_size(tables[0])}: means with 95% intervals over people (above), and each "
+        "record (below, on two scales). w0 and w1 are the equation's coefficients; height and "
+        "width are those of the QRS complex. All classifiers but the network and the commoner "
+        "class of the training beats are support vector machines.",
     )
+
+
+def _accuracy_by_record(axes: Axes, table: pd.DataFrame) -> None:
+    at = np.arange(len(table))
+    axes.hlines(table["majority_rate"], at - 0.4, at + 0.4, color=GREY, label="commoner class")
+    for name, shift in zip(CLASSIFIERS, (-0.22, 0, 0.22), strict=True):
+        _, marker, colour = _CLASSIFIERS[name]
+        scores = table[f"accuracy_{name}"]
+        axes.plot(at + shift, scores, marker, ms=3.5, color=colour, label=name.upper())
 
 
 def stability(table: pd.DataFrame) -> Plate:

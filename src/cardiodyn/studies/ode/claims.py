@@ -1,69 +1,141 @@
-"""The paper's checkable statements. Each claim's text ends with its criterion."""
+"""The paper's statements on classification. Each claim's text ends with its criterion."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
-from cardiodyn.array_types import Arrays
 from cardiodyn.evaluation.claims import (
     Claim,
     Finding,
+    findings_table,
     score_claim,
     statement_claim,
     untestable_claim,
 )
-from cardiodyn.ode.dynamics import eigenvalues, is_stable
+from cardiodyn.evaluation.control_runs import ControlRun, with_control_runs
 from cardiodyn.studies.ode import paper
+from cardiodyn.studies.ode.baselines import HEIGHT_WIDTH, W0_W1
+from cardiodyn.studies.ode.controls import PLANTED_GAP, SHUFFLED
 from cardiodyn.studies.ode.paper import CLASSES, CLASSIFIERS
-from cardiodyn.studies.ode.scores import PROTOCOLS, advantage, record_scores
-from cardiodyn.studies.ode.stability import stable_share
+from cardiodyn.studies.ode.scores import PROTOCOLS, advantage, mean_interval, record_scores
 
 Test = Callable[[pd.DataFrame], Finding]
 
-_UNSTATED = "the paper states no filter design or beat window"
+_MAIN = "The equation's coefficients classify beats better than a neural network"
+_LOWER = "the lower of sensitivity and specificity averages"
+_IMBALANCED = (
+    f"Imbalanced records are classified badly (rarer class under 5%: {_LOWER} under 0.8 for all "
+    "three)"
+)
 
 
-def claims(
-    counts: pd.DataFrame, stability: pd.DataFrame, fits: pd.DataFrame, examples: Arrays
+def classification_claims(
+    counts: pd.DataFrame, control_counts: pd.DataFrame, seed: int
 ) -> list[Claim]:
-    within, held_out = (record_scores(counts, protocol) for protocol in PROTOCOLS)
+    """The paper's main claim comes first."""
+    real = _by_protocol(counts)
+    planted, shuffled = (
+        _by_protocol(control_counts[control_counts["control"] == name])
+        for name in (PLANTED_GAP, SHUFFLED)
+    )
+    within = real[0]
     shared = within.index.isin(paper.table_1().index).sum()
     data = (
         f"{len(within)} records of {within['subject'].nunique()} people ({shared} of the paper's "
-        f"19 records); {_UNSTATED}"
+        "19). The paper states no filter design, beat window or split (ours: folds within each "
+        "record)."
     )
-    split = f"{data}, nor its split (ours: folds within each record)"
-    return [
-        *_scores(within, held_out, split),
-        *_comparisons(within, held_out, split),
-        *_balance(within, held_out, split),
-        *_fits(fits, data),
-        _eigenvalues(),
-        *_examples(examples),
-        _stability(stability, data),
+
+    def comparisons(control: list[pd.DataFrame]) -> Iterator[Claim]:
+        """ODE under the control, against its rivals as they really are."""
+        pairs = zip(real, control, strict=True)
+        own, unseen = (ours.assign(accuracy_ode=other["accuracy_ode"]) for ours, other in pairs)
+        return _comparisons(own, unseen, data)
+
+    claims = []
+    for claim, positive, negative in zip(*map(comparisons, (real, planted, shuffled)), strict=True):
+        claims.append(
+            with_control_runs(
+                claim,
+                ControlRun(f"{PLANTED_GAP}, for ODE alone", positive),
+                ControlRun(f"{SHUFFLED}, for ODE alone", negative),
+            )
+        )
+
+    def others(tables: list[pd.DataFrame]) -> list[Claim]:
+        own, unseen = tables
+        return [*_scores(own, unseen, data, seed), *_balance(own, unseen, data)]
+
+    for claim, *judged in zip(*map(others, (real, planted, shuffled)), strict=True):
+        good, bad = map(ControlRun, (PLANTED_GAP, SHUFFLED), judged)
+        if claim.claim == _IMBALANCED:
+            # This claim is that the classifiers fail, so the two controls change places.
+            claims.append(with_control_runs(claim, positive=bad, negative=good))
+        else:
+            claims.append(with_control_runs(claim, positive=good, negative=bad))
+    return claims
+
+
+def findings(main: Claim, counts: pd.DataFrame, data: str) -> pd.DataFrame:
+    within, held_out = _by_protocol(counts)
+
+    def accuracies(name: str) -> tuple[str, str]:
+        own, unseen = (f"{table[f'accuracy_{name}'].mean():.1%}" for table in (within, held_out))
+        return own, unseen
+
+    def both(name: str) -> str:
+        return " and ".join(accuracies(name))
+
+    own, unseen = accuracies("ode")
+    sentences = [
+        f"The equation's coefficients with the beat's height and width classify {own} of the beats "
+        f"within a record, and {unseen} in {within['subject'].nunique()} people each held out; the "
+        f"paper's rival, a neural network, gets {both('nn')}.",
+        f"Height and width alone get {both(HEIGHT_WIDTH)}, the two coefficients alone "
+        f"{both(W0_W1)}, and always calling the commoner class {both('majority')}.",
     ]
+    return findings_table(replace(main, claim=_MAIN), sentences, data)
 
 
-def _scores(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Iterator[Claim]:
-    tables = paper.table_1(), within, held_out
+def _by_protocol(counts: pd.DataFrame) -> list[pd.DataFrame]:
+    return [record_scores(counts, protocol) for protocol in PROTOCOLS]
+
+
+def _scores(within: pd.DataFrame, held_out: pd.DataFrame, data: str, seed: int) -> Iterator[Claim]:
+    def judge(text: str, columns: list[str], chance: float) -> Claim:
+        published, ours, unseen = (
+            table[columns].mean().mean(skipna=False)
+            for table in (paper.table_1(), within, held_out)
+        )
+        low, held_out_low = (
+            mean_interval(table[columns].mean(axis=1, skipna=False), table["subject"], seed)[0]
+            for table in (within, held_out)
+        )
+        return score_claim(
+            text,
+            round(published, 3),
+            ours,
+            unseen,
+            chance=chance,
+            data=data,
+            reproduced_low=low,
+            held_out_low=held_out_low,
+        )
+
     chance = within["accuracy_majority"].mean()
     for name in CLASSIFIERS:
-        published, ours, unseen = (table[f"accuracy_{name}"].mean() for table in tables)
         text = f"Mean accuracy of {name.upper()} (chance: the majority rate, {chance:.3f})"
-        yield score_claim(text, round(published, 3), ours, unseen, chance=chance, data=data)
-    published, ours, unseen = (
-        table[["sensitivity_ode", "specificity_ode"]].mean().mean(skipna=False) for table in tables
-    )
+        yield judge(text, [f"accuracy_{name}"], chance)
     text = "Mean of ODE's sensitivity and specificity (chance: 0.5)"
-    yield score_claim(text, round(published, 3), ours, unseen, chance=0.5, data=data)
+    yield judge(text, ["sensitivity_ode", "specificity_ode"], 0.5)
 
 
 def _comparisons(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Iterator[Claim]:
     def outperforms(rival: str) -> Test:
         def test(scores: pd.DataFrame) -> Finding:
             gap, p = advantage(scores, rival)
-            return Finding(gap > 0 and p < 0.05, f"by {gap:+.4f}, p = {p:.4f}")
+            return Finding(gap > 0 and p < 0.05, f"by {gap:+.4f}, p = {p:.2g}")
 
         return test
 
@@ -74,7 +146,7 @@ def _comparisons(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Ite
 
     criterion = "(higher mean accuracy, and one-sided Wilcoxon p < 0.05 over people)"
     tests = {
-        f"ODE outperforms the network {criterion}": outperforms("nn"),
+        f"{_MAIN} {criterion}": outperforms("nn"),
         f"ODE outperforms ODET {criterion}": outperforms("odet"),
         "ODE mostly has the highest accuracy (outright, in over half of the records)": is_best,
     }
@@ -102,16 +174,14 @@ def _balance(within: pd.DataFrame, held_out: pd.DataFrame, data: str) -> Iterato
 
         return test
 
-    lower = "the lower of sensitivity and specificity averages"
     statements = [
         (
-            f"Imbalanced records are classified badly (rarer class under 5%: {lower} under 0.8 "
-            "for all three)",
+            _IMBALANCED,
             lambda share: (share > 0) & (share < 0.05),
             lambda lows: max(lows) < 0.8,
         ),
         (
-            f"Balanced records are classified well (rarer class 25% or more: {lower} 0.9 or more "
+            f"Balanced records are classified well (rarer class 25% or more: {_LOWER} 0.9 or more "
             "for all three)",
             lambda share: share >= 0.25,
             lambda lows: min(lows) >= 0.9,
@@ -129,91 +199,3 @@ def _published(test: Test) -> str:
     """The same test, on the paper's own Table 1."""
     table = paper.table_1()
     return test(table.assign(subject=table.index.str.replace("202", "201"))).evidence
-
-
-def _fits(fits: pd.DataFrame, data: str) -> Iterator[Claim]:
-    spline, constant, varying = fits[["error_spline", "error_constant", "error_varying"]].median()
-    data = f"{fits['traced'].sum()} beats of {data}"
-    yield statement_claim(
-        "The spline and the time-varying ODE follow a beat very well (median error under 5%)",
-        "Figures 1 and 2",
-        Finding(max(spline, varying) < 0.05, f"spline {spline:.1%}, ODE {varying:.1%}"),
-        None,
-        data=data,
-    )
-    yield statement_claim(
-        "The constant ODE follows a beat less well (at least twice the time-varying one's error)",
-        "Figures 1 and 2",
-        Finding(constant >= 2 * varying, f"{constant:.1%} against {varying:.1%}"),
-        None,
-        data=data,
-    )
-
-
-def _eigenvalues() -> Claim:
-    stated = np.array([paper.EIGENVALUE[name] for name in CLASSES])
-    ours = np.array([eigenvalues(paper.W0[name], paper.W1[name])[0] for name in CLASSES])
-    agree = np.allclose([ours.real, ours.imag], [stated.real, stated.imag], rtol=0.005)
-    return statement_claim(
-        "The stated eigenvalues follow from the stated coefficients (within 0.5%)",
-        "; ".join(f"{root.real:.2f} ± {root.imag:g}i" for root in stated),
-        Finding(agree, "; ".join(f"{root.real:.3f} ± {root.imag:.2f}i" for root in ours)),
-        None,
-        data="the paper's own coefficients",
-    )
-
-
-def _examples(examples: Arrays) -> Iterator[Claim]:
-    w0 = [float(examples[f"{name}_w0"]) for name in CLASSES]
-    w1 = [float(examples[f"{name}_w1"]) for name in CLASSES]
-    stated_w0 = [paper.W0[name] for name in CLASSES]
-    stated_w1 = [paper.W1[name] for name in CLASSES]
-    normal_stable, abnormal_stable = is_stable(w0, w1).tolist()
-    # The swing of the step response in its last quarter, against that in its first.
-    quarters = [np.array_split(examples[f"{name}_step"], 4) for name in CLASSES]
-    normal_growth, abnormal_growth = (np.ptp(parts[-1]) / np.ptp(parts[0]) for parts in quarters)
-    findings = {
-        "w0 of the normal and the abnormal example (each within 25%)": (
-            "{:g} and {:g}".format(*stated_w0),
-            Finding(np.allclose(w0, stated_w0, rtol=0.25), "{:.0f} and {:.0f}".format(*w0)),
-        ),
-        "The normal example is stable and the abnormal one unstable (by their eigenvalues)": (
-            "w1 = {:g} and {:g}".format(*stated_w1),
-            Finding(normal_stable and not abnormal_stable, "w1 = {:.2f} and {:.2f}".format(*w1)),
-        ),
-        "The normal example's step response settles and the abnormal one's does not (its swing "
-        "at least halves from the first quarter to the last)": (
-            "Figures 3 and 4",
-            Finding(
-                normal_growth <= 0.5 and abnormal_growth > 0.5,
-                f"times {normal_growth:.3g} and {abnormal_growth:.3g}",
-            ),
-        ),
-    }
-    record = str(examples["record"])
-    numbers = " and ".join(f"{name} beat {examples[f'{name}_number']}" for name in CLASSES)
-    for text, (published, finding) in findings.items():
-        if record == paper.EXAMPLE_RECORD:
-            data = f"{numbers} of {record}; {_UNSTATED} (coefficients.tsv tries others)"
-            yield statement_claim(text, published, finding, None, data=data)
-        else:
-            yield untestable_claim(text, published, f"Our examples come from {record}.")
-
-
-def _stability(stability: pd.DataFrame, data: str) -> Claim:
-    text = (
-        "Normal beats are stable and abnormal ones unstable (most beats of each class, in over "
-        "half of the records)"
-    )
-    published = "two beats"
-    patterns = stability["pattern"]
-    tested = (patterns != "one class").sum()
-    holds = (patterns == "holds").sum()
-    if not tested:
-        return untestable_claim(text, published, "No record has beats of both classes.")
-    normal, abnormal = (stable_share(stability, name) for name in CLASSES)
-    evidence = (
-        f"holds in {holds} of {tested} records, reversed in {(patterns == 'reversed').sum()}; "
-        f"{normal:.0%} of normal and {abnormal:.0%} of abnormal beats are stable"
-    )
-    return statement_claim(text, published, Finding(holds > tested / 2, evidence), None, data=data)

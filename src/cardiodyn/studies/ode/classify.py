@@ -1,6 +1,6 @@
 """The three classifiers of Section 3.4, tested within records and on people held out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from sklearn.svm import SVC
 from cardiodyn.array_types import Integers, Mask
 from cardiodyn.evaluation.splits import TEST, TRAIN, stratified_folds
 from cardiodyn.seeds import generator
+from cardiodyn.studies.ode.baselines import HEIGHT_WIDTH, W0_W1
 from cardiodyn.studies.ode.features import FOURIER, N_TIMES, W0_CURVE, W1_CURVE
 from cardiodyn.studies.ode.network import Network
 from cardiodyn.studies.ode.paper import CLASSIFIERS
@@ -21,7 +22,12 @@ from cardiodyn.studies.ode.settings import ClassifierSettings
 
 Split = tuple[Integers, Integers]
 
+COMPARED = (*CLASSIFIERS, "majority")
+WITH_BASELINES = (*COMPARED, HEIGHT_WIDTH, W0_W1)
+
 _COLUMNS = {
+    HEIGHT_WIDTH: ["height", "width_s"],
+    W0_W1: ["w0", "w1"],
     "ode": ["w0", "w1", "height", "width_s"],
     "odet": [*W0_CURVE, *W1_CURVE, "height", "width_s"],
     "nn": FOURIER,
@@ -29,7 +35,9 @@ _COLUMNS = {
 }
 
 
-def classify(beats: pd.DataFrame, settings: ClassifierSettings, seed: int) -> pd.DataFrame:
+def classify(
+    beats: pd.DataFrame, settings: ClassifierSettings, seed: int, names: Sequence[str] = COMPARED
+) -> pd.DataFrame:
     """Counts of beats by protocol, record, classifier and true class, and how many were right."""
     beats = beats.reset_index(drop=True)
     protocols = {
@@ -38,7 +46,7 @@ def classify(beats: pd.DataFrame, settings: ClassifierSettings, seed: int) -> pd
     }
     counts = []
     for protocol, splits in protocols.items():
-        for name in (*CLASSIFIERS, "majority"):
+        for name in names:
             right = predict(beats, name, splits, settings, seed) == beats["abnormal"]
             groups = right.groupby([beats["key"], beats["subject"], beats["abnormal"]], sort=False)
             tally = groups.agg(beats="size", right="sum").reset_index()

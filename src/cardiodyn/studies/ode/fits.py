@@ -76,7 +76,7 @@ def class_fits(
         for name, chosen in class_beats(parts, reading, usable):
             if len(chosen):
                 equation = _pooled_equation(chosen, fs_hz, fitting)
-                errors = _median_errors(chosen, fs_hz, fitting, n_traced)
+                errors = median_errors(chosen, fs_hz, fitting, n_traced)
                 rows.append({"key": key, "label": name, "beats": len(chosen), **equation, **errors})
     return pd.DataFrame(rows).set_index("key")
 
@@ -96,7 +96,7 @@ def _pooled_equation(beats: Floats, fs_hz: float, fitting: FittingSettings) -> d
     }
 
 
-def _median_errors(
+def median_errors(
     beats: Floats, fs_hz: float, fitting: FittingSettings, n_traced: int
 ) -> dict[str, float]:
     traced = np.unique(np.linspace(0, len(beats) - 1, n_traced).astype(np.int64))

@@ -1,12 +1,16 @@
 """Table 1 and its summaries, from counts of beats that were called rightly."""
 
+import numpy as np
 import pandas as pd
 from scipy.stats import wilcoxon
 
+from cardiodyn.evaluation.bootstrap import interval, resample_people
+from cardiodyn.seeds import generator
 from cardiodyn.studies.ode import paper
-from cardiodyn.studies.ode.paper import CLASSES, CLASSIFIERS, MEASURES, SCORES
+from cardiodyn.studies.ode.paper import CLASSES, MEASURES, SCORES
 
 PROTOCOLS = ("within_record", "held_out")
+_RESAMPLES = 2000
 
 
 def record_scores(counts: pd.DataFrame, protocol: str) -> pd.DataFrame:
@@ -35,19 +39,38 @@ def table_1(counts: pd.DataFrame, protocol: str) -> pd.DataFrame:
     return by_record(table.assign(subject=ours["subject"])[["subject", *table]])
 
 
-def summary(counts: pd.DataFrame) -> pd.DataFrame:
-    """Means over the records, and the same measures over all beats together."""
+def summary(counts: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """Means over the records, and the same measures over all beats together.
+
+    The last columns are the accuracy's 95% interval, and how far ODE is above the classifier.
+    """
     published = paper.table_1()[SCORES].mean()
     rows = []
     for protocol in PROTOCOLS:
         scores = record_scores(counts, protocol)
         together = record_scores(_merged(counts), protocol).iloc[0]
-        for name in (*CLASSIFIERS, "majority"):
+        for name in counts["classifier"].unique():
             row = {"protocol": protocol, "classifier": name}
             row |= {m: scores[f"{m}_{name}"].mean() for m in MEASURES}
             row |= {f"paper_{m}": published.get(f"{m}_{name}") for m in MEASURES}
-            rows.append(row | {f"all_beats_{m}": together[f"{m}_{name}"] for m in MEASURES})
+            row |= {f"all_beats_{m}": together[f"{m}_{name}"] for m in MEASURES}
+            low, high = mean_interval(scores[f"accuracy_{name}"], scores["subject"], seed)
+            gain, p = (np.nan, np.nan) if name == "ode" else advantage(scores, name)
+            rows.append(
+                row
+                | {"accuracy_low": low, "accuracy_high": high, "ode_gain": gain, "ode_gain_p": p}
+            )
     return pd.DataFrame(rows)
+
+
+def mean_interval(values: pd.Series, subjects: pd.Series, seed: int) -> tuple[float, float]:
+    """The 95% interval of a mean over records, from resampling the people who have a value."""
+    people = values.dropna().groupby(subjects).agg(["sum", "size"])
+    if people.empty:
+        return np.nan, np.nan
+    one_class = np.zeros(len(people), dtype=np.int64)
+    draws = resample_people(one_class, _RESAMPLES, generator(seed, "ode", "interval"))
+    return interval((draws @ people["sum"].to_numpy()) / (draws @ people["size"].to_numpy()))
 
 
 def advantage(scores: pd.DataFrame, rival: str) -> tuple[float, float]:

@@ -16,14 +16,19 @@ def sensitivity(
     fitting: FittingSettings,
     classifiers: ClassifierSettings,
     seed: int,
-) -> pd.DataFrame:
+) -> list[dict[str, object]]:
     """A row for each reading, from all beats and with the study's own splits."""
     rows = []
     for reading in readings:
         beats = usable_beats(beat_table(leads, reading, fitting, seed))
-        counts = classify(beats, classifiers, seed)
-        rows.append(_describe(reading) | _dynamics(beats) | _accuracies(counts))
-    return pd.DataFrame(rows)
+        rows.append(reading_row(reading, beats, classify(beats, classifiers, seed)))
+    return rows
+
+
+def reading_row(
+    reading: ReadingSettings, beats: pd.DataFrame, counts: pd.DataFrame
+) -> dict[str, object]:
+    return _describe(reading) | _dynamics(beats) | _accuracies(counts)
 
 
 def _describe(reading: ReadingSettings) -> dict[str, object]:

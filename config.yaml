@@ -187,7 +187,7 @@ ode:
 ordinal:
   # The lecture's experiment: one class labelled CHF, and one of controls.
   cohort: ordinal-matched
-  # Cohorts on which its rules are tried unchanged. The last gives the claims' held-out figures.
+  # Cohorts on which its rules are tried unchanged. The claims use the last.
   transfer_cohorts: [ordinal-chfdb-nsrdb, ordinal-chf2db-nsr2db]
   rr:
     # A longer interval is a gap in the annotation, with or without the filter.
@@ -206,6 +206,8 @@ ordinal:
     lengths: [3, 4, 5]
     # Bin width for the Shannon entropy of the intervals: four steps at 128 Hz.
     shannon_bin_s: 0.03125
+    # How often equal intervals are put in a random order. The claims use the mean of these draws.
+    tie_draws: 5
   # Features for the linear SVM. The best ordinal with the best conventional one is always added.
   pairs:
     - ["perm(3,4,3)", "perm(4,5,109)"]
@@ -213,6 +215,8 @@ ordinal:
     - ["sdNN", "VLF"]
   # The SVM's penalty C on standardised features; large, as the lecture maximises the margin.
   svm_penalty: 100
+  # How often the labels are shuffled, for the claims' negative control.
+  shuffles: 10
   ecg:
     # Stretches in which AF begins. The figure shows the first.
     cohort: ordinal-onsets
@@ -222,6 +226,11 @@ ordinal:
     lag_s: 0.008
     # How much ECG to compare on each side of the onset.
     around_s: 15
+  vf:
+    # Stretches in which ventricular fibrillation begins. Window and words are those of `ecg`.
+    cohort: vf-onsets
+    # How much ECG to compare on each side. The test of fluctuation uses what follows the onset.
+    around_s: 30
   # The lecture gives no parameters for its Rössler systems.
   roessler:
     # Their angular frequencies are 1 plus and 1 minus this.

@@ -2,6 +2,7 @@ from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.ordinal import classify
+from cardiodyn.studies.ordinal.controls import controls_table
 
 
 def main(job: Job) -> None:
@@ -13,6 +14,10 @@ def main(job: Job) -> None:
     write_table(job.output.lecture, classify.lecture_table(features, tests), job.data)
     write_table(job.output.scores, classify.scores_table(features, tried), job.data)
     write_table(job.output.margins, classify.margins_table(features, tried), job.data)
+    controls = controls_table(
+        features, job.params.svm_penalty, job.params.shuffles, job.params.seed
+    )
+    write_table(job.output.controls, controls, job.data)
 
 
 if __name__ == "__main__":

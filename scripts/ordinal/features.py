@@ -8,7 +8,9 @@ from cardiodyn.studies.ordinal.features import assemble, describe_cohorts, serie
 
 def main(job: Job) -> None:
     rows = [(cohort, Row(**cells)) for cohort, cells in job.params.rows]
-    who, described = describe_cohorts(rows, Records(job.input).beats, job.params.rr)
+    who, described = describe_cohorts(
+        rows, Records(job.input).beats, job.params.rr, job.params.seed
+    )
     features, people = assemble(who, described, job.params.rr)
     for subject in people["subject"][~people["used"]].unique():
         log.warning("%s has too few usable beats for some features, and is left out.", subject)

@@ -31,8 +31,15 @@ ode:
 ordinal:
   cohort: ordinal-demo
   transfer_cohorts: [ordinal-demo-transfer]
+  rr:
+    tie_draws: 2
+  shuffles: 2
   ecg:
     cohort: ordinal-demo-onsets
+  vf:
+    # The simulator has no ventricular fibrillation: an onset of AF stands in.
+    cohort: ordinal-demo-onsets
+    around_s: 5
   roessler:
     n_couplings: 13
     runs: 2

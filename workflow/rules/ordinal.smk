@@ -7,6 +7,7 @@ RR_COHORTS = [
 ]
 check_rr_cohorts(RR_COHORTS)
 ONSETS = COHORTS.add("ordinal", ORDINAL["ecg"]["cohort"], signals=True, beats=True)
+VF_ONSETS = COHORTS.add("ordinal", ORDINAL["vf"]["cohort"], signals=True, beats=True)
 check_pairs(ORDINAL["pairs"], ORDINAL["rr"]["lags"], ORDINAL["rr"]["lengths"])
 
 
@@ -30,6 +31,7 @@ rule ordinal_features:
     params:
         rows=[(cohort.path.stem, row) for cohort in RR_COHORTS for row in cohort.rows()],
         rr=ORDINAL["rr"],
+        seed=config["seed"],
         code=code("ordinal/features"),
     script:
         "../../scripts/ordinal/features.py"
@@ -44,6 +46,7 @@ rule ordinal_classify:
         lecture=f"{RESULTS}/ordinal/lecture_tables.tsv",
         scores=f"{RESULTS}/ordinal/scores.tsv",
         margins=f"{RESULTS}/ordinal/margins.tsv",
+        controls=f"{RESULTS}/ordinal/controls.tsv",
     log:
         f"{RESULTS}/logs/ordinal/classify.log",
     benchmark:
@@ -57,6 +60,8 @@ rule ordinal_classify:
     params:
         pairs=ORDINAL["pairs"],
         svm_penalty=ORDINAL["svm_penalty"],
+        shuffles=ORDINAL["shuffles"],
+        seed=config["seed"],
         code=code("ordinal/classify"),
     script:
         "../../scripts/ordinal/classify.py"
@@ -65,9 +70,13 @@ rule ordinal_classify:
 rule ordinal_onsets:
     input:
         ONSETS.receipts(),
+        VF_ONSETS.receipts(),
     output:
         table=f"{RESULTS}/ordinal/onsets.tsv",
         trace=f"{RESULTS}/ordinal/work/onset.npz",
+        vf_table=f"{RESULTS}/ordinal/vf_onsets.tsv",
+        fluctuation=f"{RESULTS}/ordinal/fluctuation.tsv",
+        vf_traces=f"{RESULTS}/ordinal/work/vf_onsets.npz",
     log:
         f"{RESULTS}/logs/ordinal/onsets.log",
     conda:
@@ -75,6 +84,9 @@ rule ordinal_onsets:
     params:
         rows=ONSETS.rows(),
         ecg={name: value for name, value in ORDINAL["ecg"].items() if name != "cohort"},
+        vf_rows=VF_ONSETS.rows(),
+        vf_around_s=ORDINAL["vf"]["around_s"],
+        seed=config["seed"],
         code=code("ordinal/onsets"),
     script:
         "../../scripts/ordinal/onsets.py"
@@ -99,12 +111,13 @@ rule ordinal_roessler:
 rule ordinal_claims:
     input:
         series=rules.ordinal_features.output.series,
-        lecture=rules.ordinal_classify.output.lecture,
-        scores=rules.ordinal_classify.output.scores,
+        controls=rules.ordinal_classify.output.controls,
+        fluctuation=rules.ordinal_onsets.output.fluctuation,
         synchronisation=rules.ordinal_roessler.output.synchronisation,
         direction=rules.ordinal_roessler.output.direction,
     output:
-        f"{RESULTS}/ordinal/claims.tsv",
+        claims=f"{RESULTS}/ordinal/claims.tsv",
+        findings=f"{RESULTS}/ordinal/findings.tsv",
     log:
         f"{RESULTS}/logs/ordinal/claims.log",
     conda:

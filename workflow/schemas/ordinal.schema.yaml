@@ -21,12 +21,14 @@ properties:
       # Each pattern is a feature, and length 7 would add 5,040 for every lag.
       lengths: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 2, maximum: 6}}
       shannon_bin_s: {type: number, minimum: 0.001, maximum: 1}
+      tie_draws: {type: integer, minimum: 1, maximum: 100}
   pairs:
     type: array
     maxItems: 7
     uniqueItems: true
     items: {type: array, minItems: 2, maxItems: 2, uniqueItems: true, items: {type: string}}
   svm_penalty: {type: number, exclusiveMinimum: 0, maximum: 10000}
+  shuffles: {type: integer, minimum: 1, maximum: 1000}
   ecg:
     type: object
     additionalProperties: false
@@ -35,6 +37,12 @@ properties:
       window_s: {type: number, minimum: 0.05, maximum: 60}
       length: {type: integer, minimum: 2, maximum: 9}
       lag_s: {type: number, exclusiveMinimum: 0, maximum: 1}
+      around_s: {type: number, minimum: 1, maximum: 600}
+  vf:
+    type: object
+    additionalProperties: false
+    properties:
+      cohort: {type: string, minLength: 1}
       around_s: {type: number, minimum: 1, maximum: 600}
   roessler:
     type: object

@@ -1,7 +1,16 @@
 """The ordinal study's figures."""
 
 from cardiodyn.plots.ordinal.accuracy import lecture_tables, transfer
-from cardiodyn.plots.ordinal.people import pairs, patterns
-from cardiodyn.plots.ordinal.signals import onset, roessler
+from cardiodyn.plots.ordinal.people import pairs, patterns, ties
+from cardiodyn.plots.ordinal.signals import onset, roessler, vf_onsets
 
-__all__ = ["lecture_tables", "onset", "pairs", "patterns", "roessler", "transfer"]
+__all__ = [
+    "lecture_tables",
+    "onset",
+    "pairs",
+    "patterns",
+    "roessler",
+    "ties",
+    "transfer",
+    "vf_onsets",
+]

@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.hrv.units import UNITS
-from cardiodyn.plots.style import BLACK, GREY, Plate, class_colours, new_figure
+from cardiodyn.plots.ordinal.names import GRIDS, capital, cohort_title
+from cardiodyn.plots.style import BLACK, GREY, ORANGE, PURPLE, Plate, class_colours, new_figure
 from cardiodyn.studies.ordinal import design
-from cardiodyn.studies.ordinal.lecture import WORDS
+from cardiodyn.studies.ordinal.lecture import PATTERNS, TABLES, WORDS
 
 _COLOURS = class_colours([design.CHF, design.HEALTHY])
 _MARKERS = {design.CHF: "x", design.HEALTHY: "o"}
@@ -29,7 +30,7 @@ def patterns(features: Arrays) -> Plate:
         for shift, (label, values) in zip((-0.17, 0.17), groups.items(), strict=True):
             _scatter(axes, np.tile(places + shift, len(values)), values.ravel(), label, 7)
         axes.axhline(1 / len(shapes), color=GREY, lw=0.6, ls=":")
-        axes.set(title=f"{grid.capitalize()} grid", ylabel=f"perm({lag}, {length}, I)")
+        axes.set(title=capital(GRIDS[grid]), ylabel="Probability")
         axes.tick_params(axis="x", length=0)
     panels[0].set_ylim(0, max(axes.get_ylim()[1] for axes in panels))
     panels[1].sharey(panels[0])
@@ -46,7 +47,7 @@ def patterns(features: Arrays) -> Plate:
         figure,
         f"Probability of each pattern of {length} unfiltered RR intervals at lag {lag}, one mark "
         f"for each of {_sizes(features)}; nothing is fitted. Dotted: all patterns equally likely. "
-        "Equal intervals count as rising, so ties favour pattern 1, the more so on a coarser grid.",
+        "Equal intervals count as rising, so ties favour pattern 1, more so on a coarser clock.",
     )
 
 
@@ -82,9 +83,83 @@ def pairs(features: Arrays, margins: pd.DataFrame, scores: pd.DataFrame) -> Plat
     return Plate(
         figure,
         f"Linear SVMs (solid) with their margins (dashed), fitted to all {_sizes(features)}, on "
-        "filtered intervals on the common grid. The held-out accuracy leaves out one person at a "
-        "time from the scaling, the fit and, in the last panel, the choice of features.",
+        "filtered intervals timed by one clock, with ties counted as rising. The held-out accuracy "
+        "leaves out one person at a time from the scaling, the fit and, in the last panel, the "
+        "choice of features. sdNN is the intervals' standard deviation, and VLF their power at "
+        "very low frequencies.",
     )
+
+
+def ties(features: Arrays, controls: pd.DataFrame) -> Plate:
+    figure = new_figure(3.5)
+    grid = figure.add_gridspec(1, 2, width_ratios=[1, 2.3])
+    left, right = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    axes = left.subplots()
+    variant = design.COMMON, "unfiltered"
+    shares = 100 * features["tie_shares"][design.VARIANTS.index(variant)]
+    first = features["cohorts"] == features["cohorts"][0]
+    for label, deviations in _groups(features, *variant, ["sdNN"]).items():
+        members = first & (features["is_chf"] == (label == design.CHF))
+        _scatter(axes, deviations[:, 0], shares[members], label, 18)
+    axes.set(title="Ties in each person", ylabel="Words with a tie (%)")
+    axes.set_xlabel("Standard deviation of\nthe intervals (ms)")
+    axes.legend(handletextpad=0.1)
+
+    panels = right.subplots(1, 2, sharex=True, sharey=True)
+    for axes, protocol in zip(panels, (design.HELD_OUT, design.FROZEN), strict=True):
+        _accuracy_by_tie_rule(axes, controls[controls["protocol"] == protocol])
+    panels[0].set_title("Held out")
+    panels[1].set_title("Frozen, on other people")
+    axes.invert_yaxis()
+    handles, labels = axes.get_legend_handles_labels()
+    by_label = dict(zip(labels, handles, strict=True))
+    right.legend(
+        by_label.values(),
+        by_label.keys(),
+        loc="outside lower right",
+        ncols=3,
+        columnspacing=0.8,
+        handletextpad=0,
+    )
+    frozen = controls[controls["protocol"] == design.FROZEN].iloc[0]
+    draws = controls.loc[controls["version"] == design.TIES_RANDOM, "draws"].iloc[0]
+    lag, length = WORDS[0]
+    return Plate(
+        figure,
+        f"Left: the share of unfiltered words ({length} intervals at lag {lag}) that hold two "
+        f"equal intervals, in {_sizes(features)}, all timed by one clock. Middle: accuracy on "
+        "them, with each left out in turn from the choice of feature and threshold. Right: the "
+        f"same rules, unchanged, on {frozen['n_chf']} other patients and {frozen['n_healthy']} "
+        f"other healthy people. Bars are 95% intervals. Marks and bars are means over {draws} "
+        "random orders of the ties, and over the lecture's five patterns. Dotted: chance.",
+    )
+
+
+def _accuracy_by_tie_rule(axes: Axes, scores: pd.DataFrame) -> None:
+    by_tie_rule = [
+        (design.TIES_RISING, design.TIES_RISING, -0.14, ORANGE, "s"),
+        (design.TIES_RANDOM, design.TIES_RANDOM, 0.14, PURPLE, "o"),
+    ]
+    baseline = [(design.TIES_RISING, "no pattern", 0.0, BLACK, "^")]
+    rows = {
+        "Best pattern": ([design.BEST_ORDINAL], by_tie_rule),
+        "The lecture's five": (PATTERNS, by_tie_rule),
+        "Share of ties": ([design.TIE_SHARE], baseline),
+        "Standard deviation": (["sdNN"], baseline),
+    }
+    labels: list[str] = []
+    for title, (rules, marks) in rows.items():
+        for filtering in TABLES:
+            own = scores[scores["rule"].isin(rules) & (scores["filter"] == filtering)]
+            for version, label, shift, colour, marker in marks:
+                mean = 100 * own.loc[own["version"] == version, ["balanced", "low", "high"]].mean()
+                place = len(labels) + shift
+                axes.hlines(place, mean["low"], mean["high"], colour, lw=0.9)
+                axes.plot(mean["balanced"], place, marker, c=colour, ms=3.8, label=label)
+            labels.append(f"{title},\n{filtering}")
+    axes.set_yticks(range(len(labels)), labels, linespacing=0.95)
+    axes.axvline(50, color=GREY, lw=0.6, ls=":")
+    axes.set_xlabel("Balanced accuracy (%)")
 
 
 def _groups(features: Arrays, grid: str, filtering: str, names: list[str]) -> dict[str, Floats]:
@@ -98,7 +173,8 @@ def _groups(features: Arrays, grid: str, filtering: str, names: list[str]) -> di
 
 def _sizes(features: Arrays) -> str:
     chf, healthy = map(len, _groups(features, *design.VARIANTS[0], []).values())
-    return f"{chf} CHF and {healthy} healthy people ({features['cohorts'][0]})"
+    cohort = cohort_title(features["cohorts"][0])
+    return f"{chf} people with heart failure (CHF) and {healthy} healthy ones ({cohort})"
 
 
 def _scatter(axes: Axes, x: Floats, y: Floats, label: str, size: float) -> None:
@@ -107,7 +183,7 @@ def _scatter(axes: Axes, x: Floats, y: Floats, label: str, size: float) -> None:
 
 
 def _axis_label(name: str, pattern: str) -> str:
-    if pattern:
-        return f"{name}, pattern {pattern}"
+    if perm := design.parse_perm(name):
+        return f"Probability of {pattern} at lag {perm[0]}"
     unit = UNITS.get(name, "bits")
     return f"{name} ({unit})" if unit else name

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots.style import (
@@ -15,36 +17,80 @@ from cardiodyn.plots.style import (
     plain,
 )
 
+_RHYTHMS = {"AF": "Atrial fibrillation", "VF": "Ventricular fibrillation"}
+_BEFORE, _DURING = class_colours(["NSR", "AF"]).values()
+
 
 def onset(trace: Arrays) -> Plate:
-    signals = trace["signals"]
-    entropy = trace["entropy"]
-    fs_hz = float(trace["fs_hz"])
-    window = int(trace["window_samples"])
-    times_s = (np.arange(signals.shape[1]) - signals.shape[1] // 2) / fs_hz
-    centres_s = times_s[: entropy.shape[1]] + (window - 1) / 2 / fs_hz
-    colours = class_colours(["NSR", "AF"])
-    figure = new_figure(1.7 * len(signals))
-    panels = figure.subplots(2 * len(signals), sharex=True)
+    figure = new_figure(1.7 * len(trace["signals"]))
+    panels = figure.subplots(2 * len(trace["signals"]), sharex=True)
     for lead, (above, below) in enumerate(panels.reshape(-1, 2)):
-        above.plot(times_s, signals[lead], color=BLACK, lw=0.45)
-        unit = plain(trace["units"][lead])
-        above.set_ylabel(f"Lead {lead + 1}\n({unit})")
-        for name, side in (("NSR", centres_s < 0), ("AF", centres_s >= 0)):
-            below.plot(centres_s[side], entropy[lead, side], color=colours[name], lw=0.5)
-        below.set_ylabel("Entropy\n(bits)")
-    for axes in panels:
-        axes.axvline(0, color=GREY, lw=0.8, ls="--")
-    panels[0].set_title("Before", color=colours["NSR"])
-    panels[0].set_title("Atrial fibrillation", loc="right", color=colours["AF"])
-    panels[-1].set(xlabel="Time from the annotated onset (s)", xlim=times_s[[0, -1]])
-    figure.align_ylabels()
+        _draw_lead(above, below, trace, lead, f"Lead {lead + 1}")
+    _name_sides(figure, trace)
     return Plate(
         figure,
-        f"One person's ECG ({trace['record']}, onset at {trace['onset_s']:.0f} s, {fs_hz:g} Hz), "
-        f"and under each lead its permutation entropy in a centred window of {window / fs_hz:g} s "
-        f"(W = {trace['length']}, lag {1e3 * trace['lag_samples'] / fs_hz:.0f} ms). Nothing is "
-        "fitted.",
+        f"One person's ECG ({trace['record']}, onset at {trace['onset_s']:.0f} s, "
+        f"{trace['fs_hz']:g} Hz), and under each lead its permutation entropy {_window(trace)}. "
+        "Nothing is fitted.",
+    )
+
+
+def vf_onsets(stored: Arrays) -> Plate:
+    traces = [
+        {
+            name.removesuffix(f"_{place}"): stored[name]
+            for name in stored
+            if name.endswith(f"_{place}")
+        }
+        for place in range(stored["count"])
+    ]
+    figure = new_figure(0.5 + 1.45 * len(traces))
+    panels = figure.subplots(2 * len(traces), sharex=True)
+    for trace, (above, below) in zip(traces, panels.reshape(-1, 2), strict=True):
+        record = plain(trace["record"]).partition("/")[2]
+        _draw_lead(above, below, trace, 0, f"ECG {record}")
+    for below in panels[3::2]:
+        below.sharey(panels[1])
+    panels[1].autoscale(axis="y")
+    first = traces[0]
+    _name_sides(figure, first)
+    onsets = ", ".join(f"{trace['record']} at {trace['onset_s']:.0f} s" for trace in traces)
+    stand_in = (
+        " Simulated atrial fibrillation stands in for ventricular."
+        if first["rhythm"] == "AF"
+        else ""
+    )
+    return Plate(
+        figure,
+        f"The first lead of the ECG across each onset ({onsets}), and under it its permutation "
+        f"entropy {_window(first)}. Nothing is fitted.{stand_in}",
+    )
+
+
+def _draw_lead(above: Axes, below: Axes, trace: Arrays, lead: int, title: str) -> None:
+    signal, entropy = trace["signals"][lead], trace["entropy"][lead]
+    times_s = (np.arange(len(signal)) - len(signal) // 2) / trace["fs_hz"]
+    centres_s = times_s[: len(entropy)] + (trace["window_samples"] - 1) / 2 / trace["fs_hz"]
+    above.plot(times_s, signal, color=BLACK, lw=0.4)
+    above.set_ylabel(f"{title}\n({plain(trace['units'][lead])})")
+    for colour, side in ((_BEFORE, centres_s < 0), (_DURING, centres_s >= 0)):
+        below.plot(centres_s[side], entropy[side], color=colour, lw=0.5)
+    below.set(ylabel="Entropy\n(bits)", xlim=times_s[[0, -1]])
+    for axes in (above, below):
+        axes.axvline(0, color=GREY, lw=0.8, ls="--")
+
+
+def _name_sides(figure: Figure, trace: Arrays) -> None:
+    figure.axes[0].set_title("Before", color=_BEFORE)
+    figure.axes[0].set_title(_RHYTHMS[str(trace["rhythm"])], loc="right", color=_DURING)
+    figure.axes[-1].set_xlabel("Time from the annotated onset (s)")
+    figure.align_ylabels()
+
+
+def _window(trace: Arrays) -> str:
+    return (
+        f"in a centred window of {trace['window_samples'] / trace['fs_hz']:g} s (words of "
+        f"{trace['length']} samples, {1e3 * trace['lag_samples'] / trace['fs_hz']:.0f} ms apart)"
     )
 
 
@@ -54,7 +100,7 @@ def roessler(mutual: pd.DataFrame, direction: pd.DataFrame) -> Plate:
     left, *others = figure.subplots(1, 3)
     left.fill_between(mutual["coupling"], mutual["S_min"], mutual["S_max"], color=GREY, lw=0)
     left.plot(mutual["coupling"], mutual["S"], ".-", color=BLACK)
-    left.set(title="Mutual coupling", ylabel="S = MI / Hxy")
+    left.set(title="Mutual coupling", ylabel="Synchronisation index S")
     sweeps = {left: mutual}
     one_way = direction[direction["horizon"] == horizon].groupby("driver")
     for axes, (driver, own) in zip(others, one_way, strict=True):

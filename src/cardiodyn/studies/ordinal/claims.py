@@ -1,7 +1,11 @@
-"""The lecture's statements on time series, each with its criterion.
+"""The lecture's statements on heart failure, each with its criterion and its controls.
 
-Heart-rate claims are judged on the common grid, as the lecture gives one rate for both groups.
+They are judged from controls.tsv: on the common grid, as the lecture gives one rate for both
+groups, and with ties broken at random, so that the rule for ties cannot make a claim pass.
 """
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,202 +17,232 @@ from cardiodyn.evaluation.claims import (
     statement_claim,
     untestable_claim,
 )
+from cardiodyn.evaluation.control_runs import ControlRun, with_control_runs
 from cardiodyn.studies.ordinal import design, lecture
-from cardiodyn.studies.ordinal.design import BEST_ORDINAL, FROZEN, HELD_OUT
+from cardiodyn.studies.ordinal.design import CHOSEN_ON_ALL, FROZEN, HELD_OUT
+from cardiodyn.studies.ordinal.lecture import BASELINES, PATTERNS
 
-PATTERNS = [name for name in lecture.FILTERED if design.parse_perm(name)]
-BASELINES = [name for name in lecture.FILTERED if name not in PATTERNS]
-# A p-value, a change in accuracy and a share of runs.
+BOTH = tuple(lecture.TABLES)
+# A p-value, and a difference in accuracy.
 SIGNIFICANT = 0.05
 NOTICEABLE = 0.05
-RELIABLE = 0.95
 _TOO_SHORT = "The records are too short for one of the features."
-_ROESSLER = "simulated Rössler systems, as in the lecture; the parameters are ours"
+_NESTED = "Held out: the features are chosen inside each fold."
+_FROZEN = "Held out: frozen, on other and less ill patients."
+_SPOILT = "the unfiltered features made worthless by shuffled labels"
 
 
-class _Scores:
-    """From scores.tsv: accuracy in the first cohort, or frozen balanced accuracy in the last."""
+@dataclass(frozen=True)
+class Scores:
+    """One version's rows of controls.tsv."""
 
-    def __init__(self, table: pd.DataFrame) -> None:
-        table = table[table["grid"] == design.COMMON]
-        self.first, self.last = table["cohort"].iloc[[0, -1]]
-        self.rows = table.set_index(["cohort", "filter", "rule", "protocol"]).to_dict("index")
-        self.data = f"{self.first}: our controls and filter, not the lecture's"
-        self.frozen_data = f"{self.data}; held out: frozen, on new people of {self.last}"
+    rows: pd.DataFrame
 
-    def own(self, filtering: str, rule: str, protocol: str = HELD_OUT) -> float:
-        return self.rows.get((self.first, filtering, rule, protocol), {}).get("accuracy", np.nan)
+    @classmethod
+    def of(cls, controls: pd.DataFrame, version: str) -> "Scores":
+        return cls(controls[controls["version"] == version])
 
-    def frozen(self, filtering: str, rule: str) -> float:
-        return self.rows.get((self.last, filtering, rule, FROZEN), {}).get("balanced", np.nan)
+    def each(
+        self,
+        rules: Sequence[str],
+        protocol: str,
+        filters: Sequence[str] = BOTH,
+        column: str = "balanced",
+    ) -> np.ndarray:
+        """A value for each filter and rule; NaN for a feature that is undefined."""
+        keys = pd.MultiIndex.from_product([filters, rules, [protocol]])
+        return self.rows.set_index(["filter", "rule", "protocol"])[column].reindex(keys).to_numpy()
 
 
-def heart_claims(series: pd.DataFrame, tables: pd.DataFrame, table: pd.DataFrame) -> list[Claim]:
-    scores = _Scores(table)
-    ours = tables[(tables["grid"] == design.COMMON) & (tables["reading"] == design.RANKS)]
-    claims = []
-    for filtering in lecture.TABLES:
-        claims += _best_claims(scores, filtering)
-        claims += _table_claims(scores, ours[ours["filter"] == filtering], filtering)
-    removed = series.set_index(["cohort", "grid", "filter", "label"])["removed_share"]
-    chf, healthy = (
-        removed[scores.first, design.COMMON, "filtered", label]
-        for label in (design.CHF, design.HEALTHY)
+Judge = Callable[[Scores], Claim]
+
+
+def heart_claims(controls: pd.DataFrame, series: pd.DataFrame) -> list[Claim]:
+    """The lecture's main claim comes first."""
+    scores = {version: Scores.of(controls, version) for version in controls["version"].unique()}
+    real, shuffled = scores[design.TIES_RANDOM].rows, scores[design.SHUFFLED].rows
+    scores[_SPOILT] = Scores(
+        pd.concat([real[real["filter"] == "filtered"], shuffled[shuffled["filter"] != "filtered"]])
     )
-    return [
-        *claims,
-        _filter_claim(
-            scores,
-            PATTERNS,
-            "Patterns are not sensitive to artefacts: the filter changes the accuracy of the five "
-            f"by less than {NOTICEABLE} on average",
-            robust=True,
-        ),
-        _filter_claim(
-            scores,
-            BASELINES,
-            f"Conventional features need the filter: without it the four lose {NOTICEABLE} or more "
-            "on average",
-            robust=False,
-        ),
-        untestable_claim(
-            "Share of artefacts",
-            lecture.ARTEFACTS,
-            f"The lecture does not describe its filter. Ours removes {chf:.3f} of CHF and "
-            f"{healthy:.3f} of control intervals.",
-        ),
-        untestable_claim(
-            "The ECG's permutation entropy fluctuates during ventricular fibrillation",
-            "in 0.5 s windows",
-            "The rabbit recordings are not available. onsets.tsv applies the method to human AF.",
-        ),
-    ]
-
-
-def oscillator_claims(synchronisation: pd.DataFrame, direction: pd.DataFrame) -> list[Claim]:
-    return [_onset_claim(synchronisation), _direction_claim(direction)]
-
-
-def _best_claims(scores: _Scores, filtering: str) -> list[Claim]:
-    """These do not depend on how the lecture's index is read."""
-    best = scores.own(filtering, BEST_ORDINAL, design.CHOSEN_ON_ALL)
-    transferred = scores.frozen(filtering, BEST_ORDINAL)
-    return [
-        score_claim(
-            f"The best ordinal feature classifies everyone ({filtering})",
-            1.0,
-            best,
-            scores.own(filtering, BEST_ORDINAL),
-            chance=0.5,
-            data=f"{scores.data}; held out: accuracy with the feature chosen inside each fold",
-        ),
-        score_claim(
-            f"It does so in other patients too ({filtering}; our extension)",
-            1.0,
-            best,
-            transferred,
-            chance=0.5,
-            data=scores.frozen_data,
-        ),
-        _lead_claim(scores, filtering, best, transferred),
-        score_claim(
-            f"A line separates the groups in a pair of successful features ({filtering})",
-            1.0,
-            scores.own(filtering, design.BEST_PAIR, design.CHOSEN_ON_ALL),
-            scores.frozen(filtering, design.BEST_PAIR),
-            chance=0.5,
-            data=f"{scores.frozen_data}; the pair is the best feature of each kind",
-        ),
-    ]
-
-
-def _lead_claim(scores: _Scores, filtering: str, best: float, transferred: float) -> Claim:
-    claim = f"The best ordinal feature scores above each of {', '.join(BASELINES)} ({filtering})"
-    published = f"1 against {max(lecture.TABLES[filtering][n][1] for n in BASELINES) / 100:g}"
-    findings = []
-    for ours, score in ((best, scores.own), (transferred, scores.frozen)):
-        rival = np.max([score(filtering, name) for name in BASELINES])
-        if np.isnan(ours) or np.isnan(rival):
-            return untestable_claim(claim, published, _TOO_SHORT)
-        findings.append(Finding(ours > rival, f"{ours:.3f} against {rival:.3f}"))
-    return statement_claim(claim, published, findings[0], findings[1], data=scores.frozen_data)
-
-
-def _table_claims(scores: _Scores, ours: pd.DataFrame, filtering: str) -> list[Claim]:
+    positives: dict[Judge, str] = {
+        _best_pattern: design.PLANTED_PATTERNS,
+        _five_patterns: design.PLANTED_PATTERNS,
+        _significance: design.PLANTED_PATTERNS,
+        _conventional: design.PLANTED_BASELINES,
+        _advantage: design.PLANTED_PATTERNS,
+        _pair: design.PLANTED_PATTERNS,
+        _robustness: design.PLANTED_PATTERNS,
+        _need_of_filter: _SPOILT,
+    }
     claims = []
-    for row in ours.itertuples():
-        shape = f" = {row.pattern}" if row.feature in PATTERNS else ""
-        claims.append(
-            score_claim(
-                f"Accuracy of {row.feature}{shape} ({filtering})",
-                row.published_both / 100,
-                scores.own(filtering, row.feature),
-                scores.frozen(filtering, row.feature),
-                chance=0.5,
-                data=scores.frozen_data + ("; our reading of the index" if shape else ""),
-            )
-        )
-    return [*claims, _significance_claim(scores, ours[ours["feature"].isin(PATTERNS)], filtering)]
+    for judge, positive in positives.items():
+        # Features without information do not mind the filter either.
+        negative = _SPOILT if judge is _robustness else design.SHUFFLED
+        claim = _with_other_tie_rule(judge, scores)
+        runs = (ControlRun(name, judge(scores[name])) for name in (positive, negative))
+        claims.append(with_control_runs(claim, *runs))
+    return [*claims, _artefacts(series)]
 
 
-def _significance_claim(scores: _Scores, listed: pd.DataFrame, filtering: str) -> Claim:
+def _with_other_tie_rule(judge: Judge, scores: dict[str, Scores]) -> Claim:
+    claim, rising = (judge(scores[name]) for name in (design.TIES_RANDOM, design.TIES_RISING))
+    if not claim.reproduced:
+        return claim
+    notes = ["The healthy people, the filter and the reading of a pattern's index are ours."]
+    if rising != claim:
+        evidence = ControlRun(design.TIES_RISING, rising).evidence
+        notes.append(f"Ties are broken at random; {evidence}: {rising.verdict}.")
+    return replace(claim, data=" ".join([*notes, claim.data]).strip())
+
+
+def _best_pattern(scores: Scores) -> Claim:
+    claim = "A single ordinal pattern tells every heart-failure patient from every healthy person"
+    protocols = CHOSEN_ON_ALL, HELD_OUT
+    data = f"Accuracy is the mean with and without the filter. {_NESTED}"
+    return _accuracy(scores, claim, 1, [design.BEST_ORDINAL], protocols, BOTH, data)
+
+
+def _five_patterns(scores: Scores) -> Claim:
+    claim = "Mean accuracy of the lecture's five patterns, with and without the filter"
+    published = np.mean([_published(PATTERNS, filtering) for filtering in BOTH])
+    data = f"{_FROZEN} The lecture chose the five on the first cohort's patients."
+    return _accuracy(scores, claim, published, PATTERNS, (HELD_OUT, FROZEN), BOTH, data)
+
+
+def _conventional(scores: Scores) -> Claim:
+    claim = f"Mean accuracy of {', '.join(BASELINES)}, with the filter"
+    published = _published(BASELINES, "filtered").mean()
+    data = "Nothing is chosen, so the lecture's leave-one-out is held out."
+    return _accuracy(scores, claim, published, BASELINES, (HELD_OUT, HELD_OUT), ["filtered"], data)
+
+
+def _pair(scores: Scores) -> Claim:
+    claim = "A line separates the groups in a pair of successful features"
+    data = f"The pair is the best feature of each kind, with the filter. {_NESTED}"
+    protocols = CHOSEN_ON_ALL, HELD_OUT
+    return _accuracy(scores, claim, 1, [design.BEST_PAIR], protocols, ["filtered"], data)
+
+
+def _accuracy(
+    scores: Scores,
+    claim: str,
+    published: float,
+    rules: Sequence[str],
+    protocols: tuple[str, str],
+    filters: Sequence[str],
+    data: str,
+) -> Claim:
+    """A mean of accuracies. The mean of their intervals' lower ends errs on the low side."""
+    ours, held_out = (scores.each(rules, protocol, filters).mean() for protocol in protocols)
+    low, held_out_low = (scores.each(rules, p, filters, "low").mean() for p in protocols)
+    return score_claim(
+        claim,
+        round(published, 3),
+        ours,
+        held_out,
+        chance=0.5,
+        data=data,
+        reproduced_low=low,
+        held_out_low=held_out_low,
+    )
+
+
+def _significance(scores: Scores) -> Claim:
+    limit = SIGNIFICANT / len(PATTERNS)
+    claim = f"Each of the five patterns differs between the groups (every p below {limit:g})"
+    published = max(table[name][0] for table in lecture.TABLES.values() for name in PATTERNS)
+    ours = [scores.each(PATTERNS, protocol, column="p").max() for protocol in (HELD_OUT, FROZEN)]
+    return _statement(claim, "p at most {:.2g}", published, ours, lambda p: p < limit)
+
+
+def _advantage(scores: Scores) -> Claim:
     claim = (
-        f"The five patterns differ between the groups, corrected p < {SIGNIFICANT} ({filtering})"
+        f"The five patterns classify better than {', '.join(BASELINES)} (by {NOTICEABLE} or more "
+        "on average, with and without the filter)"
     )
-    published = f"uncorrected p at most {listed['published_p'].max():g}"
-    if listed["p"].isna().any():
-        return untestable_claim(claim, published, _TOO_SHORT)
-    count = (listed["p_corrected"] < SIGNIFICANT).sum()
-    finding = Finding(count == len(PATTERNS), f"{count} of {len(PATTERNS)}")
-    data = f"{scores.data}; our reading of the index"
-    return statement_claim(claim, published, finding, None, data=data)
+    published = np.mean(
+        [_published(PATTERNS, name).mean() - _published(BASELINES, name).mean() for name in BOTH]
+    )
+    ours = [
+        scores.each(PATTERNS, protocol).mean() - scores.each(BASELINES, protocol).mean()
+        for protocol in (HELD_OUT, FROZEN)
+    ]
+    return _statement(claim, "by {:+.3f}", published, ours, lambda gain: gain >= NOTICEABLE)
 
 
-def _filter_claim(scores: _Scores, names: list[str], claim: str, *, robust: bool) -> Claim:
-    """Judge the mean loss of accuracy without the filter, or if ``robust`` the mean change."""
-    losses = [[(lecture.FILTERED[n][1] - lecture.UNFILTERED[n][1]) / 100 for n in names]]
-    for score in (scores.own, scores.frozen):
-        losses.append([score("filtered", name) - score("unfiltered", name) for name in names])
-    published, *ours = np.mean(np.abs(losses) if robust else losses, axis=1)
+def _robustness(scores: Scores) -> Claim:
+    claim = (
+        "Patterns are not sensitive to artefacts (the filter changes the accuracy of the five by "
+        f"less than {NOTICEABLE} on average)"
+    )
+    published, *ours = np.abs(_losses(scores, PATTERNS)).mean(axis=1)
+    return _statement(claim, "{:.3f}", published, ours, lambda change: change < NOTICEABLE)
+
+
+def _need_of_filter(scores: Scores) -> Claim:
+    claim = (
+        f"Conventional features need the filter (without it the four lose {NOTICEABLE} or more on "
+        "average)"
+    )
+    published, *ours = np.mean(_losses(scores, BASELINES), axis=1)
+    return _statement(claim, "{:.3f}", published, ours, lambda loss: loss >= NOTICEABLE)
+
+
+def _losses(scores: Scores, names: Sequence[str]) -> list[np.ndarray]:
+    """What each feature loses without the filter: in the lecture, the first cohort and the last."""
+    losses = [_published(names, "filtered") - _published(names, "unfiltered")]
+    for protocol in (HELD_OUT, FROZEN):
+        filtered, unfiltered = (scores.each(names, protocol, [name]) for name in BOTH)
+        losses.append(filtered - unfiltered)
+    return losses
+
+
+def _statement(
+    claim: str, form: str, published: float, ours: list[float], holds: Callable[[float], bool]
+) -> Claim:
+    """Judge a number of the first cohort, and the same number on the new people of the last."""
     if np.isnan(ours).any():
-        return untestable_claim(claim, f"{published:.3f}", _TOO_SHORT)
-    findings = []
-    for mean in ours:
-        holds = mean < NOTICEABLE if robust else mean >= NOTICEABLE
-        findings.append(Finding(holds, f"{mean:.3f}"))
-    own, frozen = findings
-    return statement_claim(claim, f"{published:.3f}", own, frozen, data=scores.frozen_data)
+        return untestable_claim(claim, form.format(published), _TOO_SHORT)
+    own, frozen = (Finding(holds(value), form.format(value)) for value in ours)
+    return statement_claim(claim, form.format(published), own, frozen, data=_FROZEN)
 
 
-def _onset_claim(table: pd.DataFrame) -> Claim:
-    claim = "S shows the onset of phase synchronisation: it is higher in every locked run"
-    published = "shown for increasing coupling"
-    free = table[table["locked"] == 0]
-    locked = table[table["locked"] == table["runs"]]
-    if free.empty or locked.empty:
-        return untestable_claim(claim, published, "The couplings tried do not span the onset.")
-    evidence = (
-        f"S is {free['S'].iloc[0]:.2f} uncoupled and {locked['S'].mean():.2f} on average when "
-        f"locked, from c = {locked['coupling'].min():.3f}"
+def _published(names: Sequence[str], filtering: str) -> np.ndarray:
+    return np.array([lecture.TABLES[filtering][name][1] for name in names]) / 100
+
+
+def _artefacts(series: pd.DataFrame) -> Claim:
+    removed = first_cohort(series, "filtered")["removed_share"]
+    return untestable_claim(
+        "Share of artefacts",
+        lecture.ARTEFACTS,
+        f"The lecture does not describe its filter. Ours removes {removed[design.CHF]:.1%} of CHF "
+        f"and {removed[design.HEALTHY]:.1%} of control intervals.",
     )
-    holds = free["S_max"].max() < locked["S_min"].min()
-    return statement_claim(claim, published, Finding(holds, evidence), None, data=_ROESSLER)
 
 
-def _direction_claim(table: pd.DataFrame) -> Claim:
-    claim = (
-        "Symbolic transfer entropy finds the direction of a one-way coupling, in "
-        f"{RELIABLE:.0%} of the runs that are not phase-locked"
-    )
-    published = "detects directionality"
-    totals = table[table["coupling"] > 0].groupby("horizon").sum(numeric_only=True)
-    free = totals["runs"] - totals["locked"]
-    if (free == 0).any():
-        return untestable_claim(claim, published, "Every coupled run is phase-locked.")
-    shares = totals["correct"] / free
-    evidence = ", ".join(f"{share:.2f} at horizon {horizon}" for horizon, share in shares.items())
-    if (totals["locked"] > 0).all():
-        once_locked = totals["correct_locked"] / totals["locked"]
-        evidence += f"; in locked runs as low as {once_locked.min():.2f}"
-    finding = Finding(shares.min() >= RELIABLE, evidence)
-    return statement_claim(claim, published, finding, None, data=_ROESSLER)
+def first_cohort(series: pd.DataFrame, filtering: str) -> pd.DataFrame:
+    """The first cohort's rows of series.tsv on the common grid, by class."""
+    by_variant = series.set_index(["cohort", "grid", "filter", "label"]).sort_index()
+    return by_variant.loc[series["cohort"].iloc[0], design.COMMON, filtering]
+
+
+def findings(controls: pd.DataFrame, series: pd.DataFrame) -> list[str]:
+    """Two sentences. Accuracies are held out, and means with and without the filter."""
+    rising, random = (Scores.of(controls, v) for v in (design.TIES_RISING, design.TIES_RANDOM))
+    classes = first_cohort(series, "unfiltered")
+    chf, healthy = classes.loc[design.CHF], classes.loc[design.HEALTHY]
+
+    def accuracy(scores: Scores, rule: str) -> str:
+        return f"{scores.each([rule], HELD_OUT).mean():.0%}"
+
+    return [
+        f"Of {chf['people']:.0f} patients with heart failure and {healthy['people']:.0f} healthy "
+        f"people, each held out, the best pattern classifies "
+        f"{accuracy(random, design.BEST_ORDINAL)} when equal intervals are ordered at random, and "
+        f"the plain standard deviation of the intervals {accuracy(random, 'sdNN')}.",
+        f"With equal intervals counted as rising the best pattern reaches "
+        f"{accuracy(rising, design.BEST_ORDINAL)}, and the share of words that hold such a tie "
+        f"({chf['tie_share']:.0%} in patients, {healthy['tie_share']:.0%} in the others) reaches "
+        f"{accuracy(rising, design.TIE_SHARE)} on its own.",
+    ]

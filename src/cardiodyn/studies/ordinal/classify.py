@@ -11,7 +11,14 @@ from cardiodyn.array_types import Arrays
 from cardiodyn.ordinal.words import pattern
 from cardiodyn.studies.ordinal import design, lecture
 from cardiodyn.studies.ordinal.learners import Learner, best_first, p_values
-from cardiodyn.studies.ordinal.protocols import Sample, Trial, frozen, leave_one_out, samples
+from cardiodyn.studies.ordinal.protocols import (
+    Sample,
+    Trial,
+    frozen,
+    leave_one_out,
+    samples,
+    trials,
+)
 
 N_RANKED = 10
 
@@ -153,10 +160,7 @@ def margins_table(features: Arrays, tried: dict[str, Learner]) -> pd.DataFrame:
 
 
 def _trials(learner: Learner, first: Sample, sample: Sample) -> Iterator[tuple[str, Trial]]:
-    if any(len(options) > 1 for options in learner.candidates):
-        settled = learner.with_columns(sample.fit(learner).columns)
-        yield design.CHOSEN_ON_ALL, leave_one_out(settled, sample)
-    yield design.HELD_OUT, leave_one_out(learner, sample)
+    yield from trials(learner, sample)
     if sample is not first:
         yield design.FROZEN, frozen(learner, first, sample)
 

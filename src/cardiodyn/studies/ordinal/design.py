@@ -36,6 +36,14 @@ BEST_ORDINAL = "best ordinal"
 BEST_CONVENTIONAL = "best conventional"
 BEST_OF_WORD = "best of L = {}, W = {}".format(*WORDS[0])
 BEST_PAIR = f"{BEST_ORDINAL} + {BEST_CONVENTIONAL}"
+TIE_SHARE = "share of tied words"
+
+# The versions of the data in controls.tsv.
+TIES_RISING = "ties counted as rising"
+TIES_RANDOM = "ties broken at random"
+SHUFFLED = "shuffled labels"
+PLANTED_PATTERNS = "a gap between the classes planted in the five patterns"
+PLANTED_BASELINES = "a gap between the classes planted in the four conventional features"
 
 
 def words(lags: Sequence[int], lengths: Sequence[int]) -> list[tuple[int, int]]:

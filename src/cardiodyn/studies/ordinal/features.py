@@ -15,6 +15,7 @@ from cardiodyn.ordinal.entropy import entropy_bits, probabilities
 from cardiodyn.ordinal.words import MISSING, series_codes, tie_share
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.cohort import Row
+from cardiodyn.seeds import generator
 from cardiodyn.studies.ordinal.design import (
     CHF,
     COMMON,
@@ -31,9 +32,14 @@ from cardiodyn.studies.ordinal.settings import RrSettings
 
 @dataclass(frozen=True)
 class Person:
-    """``values`` is (variants, features); ``series`` describes the RR series of each variant."""
+    """``values`` is (variants, features); ``series`` describes the RR series of each variant.
+
+    ``untied`` is (draws, filtered and unfiltered, features): the features on the common grid, with
+    equal intervals put in a random order.
+    """
 
     values: Floats
+    untied: Floats
     series: list[dict[str, Any]]
 
 
@@ -46,9 +52,15 @@ def pattern_features(rr_s: Floats, lags_and_lengths: Sequence[tuple[int, int]]) 
     return np.concatenate(parts)
 
 
-def describe(stretches: Sequence[Beats], settings: RrSettings) -> Person:
+def break_ties(rr_s: Floats, grid_hz: float, rng: np.random.Generator) -> Floats:
+    """Add less than a step of the grid, which orders equal intervals at random and no others."""
+    return rr_s + rng.uniform(0, 0.5 / grid_hz, len(rr_s))
+
+
+def describe(stretches: Sequence[Beats], settings: RrSettings, rng: np.random.Generator) -> Person:
     """The features of one person's stretches of beats. No word runs from one to the next."""
-    values, series = [], []
+    values, untied, series = [], [], []
+    all_words = words(settings["lags"], settings["lengths"])
     for grid, filtering in VARIANTS:
         grid_hz = settings["common_grid_hz"] if grid == COMMON else None
         raw = [
@@ -60,14 +72,20 @@ def describe(stretches: Sequence[Beats], settings: RrSettings) -> Person:
             kept = [remove_artefacts(part, **settings["filter"]) for part in raw]
         rr_s = np.concatenate([np.append(part, np.nan) for part in kept])[:-1]
         plain = measures(rr_s, bin_s=settings["shannon_bin_s"])
-        ordinal = pattern_features(rr_s, words(settings["lags"], settings["lengths"]))
-        values.append(np.concatenate([[plain[name] for name in CONVENTIONAL], ordinal]))
+        conventional = [plain[name] for name in CONVENTIONAL]
+        values.append(np.append(conventional, pattern_features(rr_s, all_words)))
+        if grid_hz is not None:
+            draws = (break_ties(rr_s, grid_hz, rng) for _ in range(settings["tie_draws"]))
+            untied.append([np.append(conventional, pattern_features(x, all_words)) for x in draws])
         series.append({"grid": grid, "filter": filtering, **_quality(np.concatenate(raw), rr_s)})
-    return Person(np.array(values), series)
+    return Person(np.array(values), np.stack(untied, axis=1), series)
 
 
 def describe_cohorts(
-    rows: Sequence[tuple[str, Row]], read_beats: Callable[[str], Beats], settings: RrSettings
+    rows: Sequence[tuple[str, Row]],
+    read_beats: Callable[[str], Beats],
+    settings: RrSettings,
+    seed: int,
 ) -> tuple[pd.DataFrame, list[Person]]:
     """The cohort, subject and label of each person, and their features in the same order.
 
@@ -85,7 +103,8 @@ def describe_cohorts(
         stretches = tuple((row.key, row.start_s, row.stop_s) for row in own_rows)
         if stretches not in described:
             beats = [read_beats(key).between(start_s, stop_s) for key, start_s, stop_s in stretches]
-            described[stretches] = describe(beats, settings)
+            rng = generator(seed, "ordinal", "ties", own_rows[0].key)
+            described[stretches] = describe(beats, settings, rng)
         people.append(described[stretches])
     return pd.DataFrame(list(rows_by_person), columns=["cohort", "subject", "label"]), people
 
@@ -111,8 +130,12 @@ def assemble(
                 f"features, and {MIN_PEOPLE} are needed. Use longer stretches or smaller lags."
             )
     used = who["used"].to_numpy()
+    untied = np.stack([person.untied for person in people], axis=2)
+    tie_shares = np.array([[series["tie_share"] for series in person.series] for person in people])
     arrays = {
-        "values": values[:, used][:, :, wanted],
+        "values": values[:, used][..., wanted],
+        "untied": untied[:, :, used][..., wanted],
+        "tie_shares": tie_shares[used].T,
         "names": np.array(feature_names(settings["lags"], settings["lengths"]))[wanted],
         "cohorts": who["cohort"][used].to_numpy(dtype=str),
         "subjects": who["subject"][used].to_numpy(dtype=str),

@@ -86,6 +86,10 @@ class Learner:
     candidates: tuple[Integers, ...]
     penalty: float = 1.0
 
+    @property
+    def chooses(self) -> bool:
+        return any(len(options) > 1 for options in self.candidates)
+
     def fit(self, values: Floats, is_chf: Mask) -> Rule:
         chosen = [_best_of(options, values, is_chf) for options in self.candidates]
         if len(chosen) == 1:

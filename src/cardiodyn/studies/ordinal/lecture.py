@@ -24,6 +24,8 @@ UNFILTERED = {
     "perm(4,5,109)": (9.0e-8, 97, 100, 93),
 }
 TABLES = {"filtered": FILTERED, "unfiltered": UNFILTERED}
+PATTERNS = [name for name in FILTERED if name.startswith("perm")]
+BASELINES = [name for name in FILTERED if name not in PATTERNS]
 ARTEFACTS = "6.8% of CHF, 3.3% of control intervals"
 # (L, W) of the tables' patterns; the first is that of the best.
 WORDS = ((3, 4), (4, 4), (4, 5))

@@ -16,17 +16,23 @@ _TRANSIENT_SAMPLES = 2000
 
 
 def synchronisation_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame:
+    """As a control, S is also found with a partner from one more run, which has no coupling."""
+    unrelated = _simulate(settings, (0.0, 0.0), seed, settings["runs"])[1, 0]
+    length, lag = settings["length"], settings["lag"]
     rows = []
     for coupling in np.linspace(0, settings["max_coupling"], settings["n_couplings"]):
         for run in range(settings["runs"]):
             states = _simulate(settings, (coupling, coupling), seed, run)
-            found = synchronisation(states[0, 0], states[1, 0], settings["length"], settings["lag"])
-            rows.append({"coupling": coupling, **vars(found), "slips": phase_slips(states)})
+            found = synchronisation(states[0, 0], states[1, 0], length, lag)
+            row = {"coupling": coupling, **vars(found), "slips": phase_slips(states)}
+            control = synchronisation(states[0, 0], unrelated, length, lag)
+            rows.append(row | {"S_unrelated": control.index})
     table = pd.DataFrame(rows).rename(columns={"index": "S"})
     groups = table.assign(locked=table["slips"] < 1).groupby("coupling")
-    summary = groups.mean().assign(
-        locked=groups["locked"].sum(), S_min=groups["S"].min(), S_max=groups["S"].max()
-    )
+    summary = groups.mean().assign(locked=groups["locked"].sum())
+    for name in ("S", "S_unrelated"):
+        summary[f"{name}_min"] = groups[name].min()
+        summary[f"{name}_max"] = groups[name].max()
     return summary.assign(runs=settings["runs"], n_samples=settings["n_samples"]).reset_index()
 
 

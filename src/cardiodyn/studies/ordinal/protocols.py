@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.stats import binomtest
 
 from cardiodyn.array_types import Arrays, Floats, Mask
-from cardiodyn.studies.ordinal.design import VARIANTS
+from cardiodyn.studies.ordinal.design import CHOSEN_ON_ALL, FROZEN, HELD_OUT, VARIANTS
 from cardiodyn.studies.ordinal.learners import Learner, Rule
 
 
@@ -26,6 +26,13 @@ class Sample:
     def fit(self, learner: Learner, without: str | None = None) -> Rule:
         kept = self.subjects != without
         return learner.fit(self.values[kept], self.is_chf[kept])
+
+    def only(self, kept: Mask) -> "Sample":
+        return Sample(self.where, self.subjects[kept], self.values[kept], self.is_chf[kept])
+
+    def cohort(self, name: str, cohorts: NDArray[np.str_]) -> "Sample":
+        """The people whose entry in ``cohorts`` is this name."""
+        return replace(self.only(cohorts == name), where={"cohort": str(name)} | self.where)
 
 
 @dataclass(frozen=True)
@@ -62,16 +69,22 @@ class Trial:
 def samples(features: Arrays) -> Iterator[list[Sample]]:
     """For each variant, its cohorts; the first is the lecture's."""
     for (grid, filtering), values in zip(VARIANTS, features["values"], strict=True):
-        members = {str(name): features["cohorts"] == name for name in features["cohorts"]}
-        yield [
-            Sample(
-                {"cohort": name, "grid": grid, "filter": filtering},
-                features["subjects"][inside],
-                values[inside],
-                features["is_chf"][inside],
-            )
-            for name, inside in members.items()
-        ]
+        where = {"grid": grid, "filter": filtering}
+        everyone = Sample(where, features["subjects"], values, features["is_chf"])
+        cohorts = features["cohorts"]
+        yield [everyone.cohort(name, cohorts) for name in dict.fromkeys(cohorts)]
+
+
+def trials(
+    learner: Learner, sample: Sample, frozen_on: Sample | None = None
+) -> Iterator[tuple[str, Trial]]:
+    """Each protocol within ``sample``, and then its rule frozen on another cohort."""
+    if learner.chooses:
+        settled = learner.with_columns(sample.fit(learner).columns)
+        yield CHOSEN_ON_ALL, leave_one_out(settled, sample)
+    yield HELD_OUT, leave_one_out(learner, sample)
+    if frozen_on is not None:
+        yield FROZEN, frozen(learner, sample, frozen_on)
 
 
 def leave_one_out(learner: Learner, sample: Sample) -> Trial:
@@ -84,15 +97,20 @@ def frozen(learner: Learner, first: Sample, other: Sample) -> Trial:
 
     If a class has no such people, each of its members is judged by the rule fitted without them.
     """
-    new = ~np.isin(other.subjects, first.subjects)
-    class_has_new_people = np.isin(other.is_chf, other.is_chf[new])
-    tested = new | ~class_has_new_people
+    tested = new_people(first, other)
     whole = first.fit(learner)
     rules = [
-        whole if is_new else first.fit(learner, without=subject)
-        for subject, is_new in zip(other.subjects[tested], new[tested], strict=True)
+        first.fit(learner, without=subject) if subject in first.subjects else whole
+        for subject in tested.subjects
     ]
-    return _judge(rules, other.values[tested], other.is_chf[tested])
+    return _judge(rules, tested.values, tested.is_chf)
+
+
+def new_people(first: Sample, other: Sample) -> Sample:
+    """The people of ``other`` who are not in ``first``, and all of a class that has none."""
+    new = ~np.isin(other.subjects, first.subjects)
+    class_has_new_people = np.isin(other.is_chf, other.is_chf[new])
+    return other.only(new | ~class_has_new_people)
 
 
 def _judge(rules: list[Rule], values: Floats, is_chf: Mask) -> Trial:

@@ -19,10 +19,11 @@ class RrSettings(TypedDict):
     lags: list[int]
     lengths: list[int]
     shannon_bin_s: float
+    tie_draws: int
 
 
 class OnsetSettings(TypedDict):
-    """How the ECG is measured around an onset of AF."""
+    """How the ECG is measured around an onset of fibrillation."""
 
     window_s: float
     length: int
@@ -32,6 +33,11 @@ class OnsetSettings(TypedDict):
 
 class EcgSettings(OnsetSettings):
     cohort: str
+
+
+class VfSettings(TypedDict):
+    cohort: str
+    around_s: float
 
 
 class RoesslerSettings(TypedDict):
@@ -51,5 +57,7 @@ class OrdinalSettings(TypedDict):
     rr: RrSettings
     pairs: list[list[str]]
     svm_penalty: float
+    shuffles: int
     ecg: EcgSettings
+    vf: VfSettings
     roessler: RoesslerSettings

@@ -280,6 +280,8 @@ bispectrum:
   repeats: 10
   # Folds of a training half in which the readings are compared.
   inner_folds: 2
+  # How often the negative control deals the classes out at random, and halves the data once.
+  shuffles: 2
   ann:
     # Neurons in its one hidden layer, and its limit of L-BFGS steps (paper: not stated).
     n_hidden: 20

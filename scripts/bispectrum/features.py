@@ -3,7 +3,12 @@ from cardiodyn.jobs.job import Job, log, run
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.bispectrum.episodes import make_estimates
-from cardiodyn.studies.bispectrum.features import examples, measure_recordings, read_excerpts
+from cardiodyn.studies.bispectrum.features import (
+    examples,
+    measure_recordings,
+    planted_peaks,
+    read_excerpts,
+)
 
 
 def main(job: Job) -> None:
@@ -18,6 +23,7 @@ def main(job: Job) -> None:
     if flagged:
         log.warning("%d flat or missing episodes are left out: see recordings.tsv", flagged)
     write_table(job.output.recordings, table, job.data)
+    write_table(job.output.planted_peaks, planted_peaks(excerpts, table, estimates[0]), job.data)
     write_arrays(job.output.features, **features)
     for name, arrays in examples(excerpts, table, min(params.episodes_s), estimates[0]).items():
         write_arrays(job.output[name], **arrays)

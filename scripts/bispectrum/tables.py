@@ -1,23 +1,33 @@
 import pandas as pd
 
-from cardiodyn.evaluation.claims import claims_table
+from cardiodyn.evaluation.claims import claims_table, findings_table
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.tables import read_table, write_table
-from cardiodyn.studies.bispectrum.claims import claims
-from cardiodyn.studies.bispectrum.tables import coupling_table, readings_table, table1, tuned_table
+from cardiodyn.studies.bispectrum.claims import claims, finding_sentences
+from cardiodyn.studies.bispectrum.tables import (
+    atrial_table,
+    controls_table,
+    coupling_table,
+    readings_table,
+    table1,
+    tuned_table,
+)
 
 
 def main(job: Job) -> None:
     scores = pd.concat(map(read_table, job.input.scores), ignore_index=True)
-    recordings = read_table(job.input.recordings)
+    measured = {name: read_table(job.input[name]) for name in ("recordings", "planted_peaks")}
     tables = {
         "table1": table1(scores),
         "tuned": tuned_table(scores),
         "readings": readings_table(scores),
-        "coupling": coupling_table(recordings),
+        "atrial": atrial_table(read_table(job.input.atrial), scores),
+        "controls": controls_table(read_table(job.input.controls)),
+        "coupling": coupling_table(measured["recordings"]),
     }
-    found = claims(tables["table1"], tables["coupling"], recordings)
+    found = claims(tables | measured)
     tables["claims"] = claims_table(found, job.data)
+    tables["findings"] = findings_table(found[0], finding_sentences(tables), job.data)
     for name, table in tables.items():
         write_table(job.output[name], table, job.data)
 

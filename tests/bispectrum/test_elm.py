@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from sklearn.datasets import make_circles
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from cardiodyn.bispectrum.elm import ExtremeLearningMachine
+from cardiodyn.bispectrum.elm import ExtremeLearningMachine, fit_and_predict
 from cardiodyn.errors import InputError
 
 FORMULAS = {
@@ -48,3 +48,15 @@ def test_as_many_neurons_as_samples_fit_any_labels():
 def test_bad_parameters_are_explained(wrong):
     with pytest.raises(InputError, match=next(iter(wrong))):
         ExtremeLearningMachine(**wrong).fit([[0], [1]], [0, 1])
+
+
+def test_the_unchecked_path_predicts_the_same():
+    rng = np.random.default_rng(0)
+    known, new, classes = (
+        rng.normal(size=(60, 4)),
+        rng.normal(size=(50, 4)),
+        rng.choice([1, 4, 5], 60),
+    )
+    expected = ExtremeLearningMachine(15, "sine", 3).fit(known, classes).predict(new)
+    found = fit_and_predict(ExtremeLearningMachine(15, "sine", 3), known, classes, new)
+    np.testing.assert_array_equal(found, expected)

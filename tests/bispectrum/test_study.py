@@ -6,7 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.impute import SimpleImputer
+from sklearn.neural_network import MLPClassifier
+from sklearn.svm import SVC
 
+from cardiodyn.bispectrum.elm import ExtremeLearningMachine as Machine
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.jobs.listings import read_listing
@@ -17,14 +22,18 @@ from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import open_wfdb
 from cardiodyn.storage.tables import read_table, write_table
 from cardiodyn.studies.bispectrum import design, tables
-from cardiodyn.studies.bispectrum.claims import claims
-from cardiodyn.studies.bispectrum.coupling import describe
+from cardiodyn.studies.bispectrum.atrial import atrial_scores
+from cardiodyn.studies.bispectrum.atrial_frequency import atrial_frequency_hz
+from cardiodyn.studies.bispectrum.claims import claims, finding_sentences
+from cardiodyn.studies.bispectrum.controls import PLANTED_GAIN, control_scores, planted, shuffled
+from cardiodyn.studies.bispectrum.coupling import PLANTED_HZ, describe
 from cardiodyn.studies.bispectrum.episodes import Estimate, episode_features, read_row, usable
 from cardiodyn.studies.bispectrum.experiment import Experiment, vote_accuracy
 from cardiodyn.studies.bispectrum.features import (
     Excerpt,
     examples,
     measure_recordings,
+    planted_peaks,
     read_excerpts,
 )
 from cardiodyn.studies.bispectrum.readings import Readings
@@ -61,10 +70,14 @@ def measured(excerpts):
     return measure_recordings(excerpts, [10, 1, 5], ESTIMATES)
 
 
-def run(stored, task, seed=0):
+def experiment(task, seed=0):
     readings = Readings({**OPTIONS, "amplitude": design.TASKS[task]})
     ann = {"n_hidden": 5, "iterations": 20}
-    return Experiment(readings, 1, 2, ann, {"c": 1}, seed).run(stored, task)
+    return Experiment(readings, 1, 2, ann, {"c": 1}, seed)
+
+
+def run(stored, task, seed=0):
+    return experiment(task, seed).run(stored, task)
 
 
 @pytest.fixture(scope="module")
@@ -73,8 +86,18 @@ def scores(measured):
 
 
 @pytest.fixture(scope="module")
-def results(measured, scores):
+def results(excerpts, measured, scores):
+    """The atrial frequency is set to tell the classes apart."""
+    stored = measured[1]
+    jitter = np.random.default_rng(0).normal(0, 0.05, stored["atrial_hz"].shape)
+    atrial_hz = np.unique(stored["label"], return_inverse=True)[1][:, None] + jitter
+    atrial = atrial_scores(experiment(design.TERMINATION), stored | {"atrial_hz": atrial_hz})
+    tasks = (design.TERMINATION, design.DETECTION)
+    controls = pd.concat([control_scores(experiment(task), stored, task, 1) for task in tasks])
     return {
+        "atrial": tables.atrial_table(atrial, scores),
+        "controls": tables.controls_table(controls),
+        "planted_peaks": planted_peaks(excerpts, measured[0], ESTIMATES[0]),
         "recordings": measured[0],
         "table1": tables.table1(scores),
         "tuned": tables.tuned_table(scores),
@@ -205,20 +228,87 @@ def test_the_search_finds_the_informative_lead():
     assert readings.search([], seed=0)[0] == readings.base
 
 
-def test_the_test_half_has_no_say_in_the_tuning(measured, monkeypatch):
-    searched, search = [], Readings.search
+def learned(stored, monkeypatch):
+    """What each model is fitted to in one split by person, the scores, and who is tested."""
+    fits, tested = [], set()
+    halves = Experiment.halves
 
-    def spy(self, inner, seed):
-        searched.append({person for pair in inner for side in pair for person in side.people})
-        return search(self, inner, seed)
+    def first_by_person(self, episodes, _):
+        split, half, train, test = next(halves(self, episodes, ["person"]))
+        tested.update(test.recordings)
+        yield split, half, train, test
 
-    monkeypatch.setattr(Readings, "search", spy)
-    found = run(measured[1], design.TERMINATION)
-    splits = found.loc[found["classifier"] == design.TUNED_ELM, "split"]
-    seen = [people for people, split in zip(searched, splits, strict=True) if split == "person"]
-    assert len(seen[0]) == len(seen[1]) == 6
-    assert not seen[0] & seen[1]
-    assert seen == seen[:2] * 3
+    def recorded(fit):
+        def spy(self, x, y=None):
+            fits.append((repr(self), np.asarray(x).tobytes(), np.asarray(y).tobytes()))
+            return fit(self, x, y)
+
+        return spy
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Experiment, "halves", first_by_person)
+        patch.setattr(Machine, "_fit_checked", recorded(Machine._fit_checked))
+        for model in (MLPClassifier, SVC, SimpleImputer, LinearDiscriminantAnalysis):
+            patch.setattr(model, "fit", recorded(model.fit))
+        ours = experiment(design.TERMINATION)
+        found = pd.concat([ours.run(stored, design.TERMINATION), atrial_scores(ours, stored)])
+    return fits, found, sorted(tested)
+
+
+def test_nothing_is_learned_from_the_test_half(measured, monkeypatch):
+    rng = np.random.default_rng(0)
+    stored = measured[1] | {"atrial_hz": rng.uniform(4, 9, measured[1]["atrial_hz"].shape)}
+    stored["atrial_hz"][::5, 0] = np.nan
+    # Without a class T there is one task, and so one test half.
+    stored["label"] = np.char.replace(stored["label"], "T", "U")
+    fits, found, tested = learned(stored, monkeypatch)
+    changed = {name: values.copy() for name, values in stored.items()}
+    for name in ["atrial_hz", *stored["episodes"]]:
+        changed[name][tested] *= rng.lognormal(1, 2, changed[name][tested].shape)
+    fits_again, found_again, _ = learned(changed, monkeypatch)
+    assert len(tested) == 12
+    assert fits == fits_again
+    chosen = [*design.CHOICES, "inner_accuracy", "train_accuracy"]
+    pd.testing.assert_frame_equal(found[chosen], found_again[chosen])
+    assert found["accuracy"].tolist() != found_again["accuracy"].tolist()
+
+
+@pytest.mark.parametrize("f_hz", [4.9, 7.3])
+def test_the_atrial_frequency_is_found_under_the_beats(f_hz):
+    ecg = simulate("nsr", 1, 30, 128, seed=0)[0].read_s()[0]
+    ripple = 0.04 * np.sin(2 * np.pi * f_hz * np.arange(len(ecg)) / 128)
+    assert atrial_frequency_hz(ecg + ripple, 128) == pytest.approx(f_hz, abs=0.15)
+    assert np.isnan(atrial_frequency_hz(np.zeros(1000), 128))
+
+
+def test_n_against_t_leaves_out_s_and_needs_both_classes(measured):
+    stored = measured[1]
+    assert np.bincount(task_episodes(stored, design.N_AGAINST_T, "10 s").classes).tolist() == [
+        12,
+        6,
+    ]
+    renamed = stored | {"label": np.char.replace(stored["label"], "T", "U")}
+    renamed["atrial_hz"] = np.full_like(stored["atrial_hz"], np.nan)
+    found = atrial_scores(experiment(design.TERMINATION), renamed)
+    assert set(found["task"]) == {design.TERMINATION}
+    unmeasured = found[found["features"] == design.ATRIAL]
+    assert_allclose(unmeasured["accuracy"], unmeasured["largest_class"])
+
+
+def test_a_planted_gain_equals_amplifying_the_recording(excerpts, measured):
+    episodes = planted(task_episodes(measured[1], design.DETECTION, "10 s"))
+    signals = excerpts[0].signals
+    amplified = PLANTED_GAIN * signals / signals.std(axis=1, keepdims=True)
+    expected = episode_features(amplified, 10, ESTIMATES)[0]
+    assert_allclose(episodes.features[0, :, 0], expected[:, 0])
+
+
+def test_shuffling_keeps_one_class_for_each_recording(measured):
+    episodes = task_episodes(measured[1], design.TERMINATION, "1 s")
+    classes = shuffled(episodes, np.random.default_rng(0)).classes
+    assert (pd.Series(classes).groupby(episodes.recordings).nunique() == 1).all()
+    assert_array_equal(np.bincount(classes), np.bincount(episodes.classes))
+    assert (classes != episodes.classes).any()
 
 
 def test_episode_length_is_tuned_by_the_inner_score(scores):
@@ -242,27 +332,47 @@ def test_scores_depend_on_the_seed_alone(measured, scores):
 
 
 def test_claims_expose_a_separation_that_rests_on_gain(results):
-    found = claims(results["table1"], results["coupling"], results["recordings"])
-    verdicts = {claim.claim: claim.verdict for claim in found}
-    scored = "accuracy of the tuned ELM on episodes of 1 s"
-    assert verdicts[f"AF against normal: {scored}"] == "reproduced"
-    assert verdicts[f"AF against normal at unit variance: {scored}"] == "not reproduced"
-    assert verdicts[f"AF termination: {scored}"] == "not reproduced"
+    verdicts = {claim.claim: claim.verdict for claim in claims(results)}
+    assert (
+        verdicts["The paper's classifier tells AF from normal ECG (accuracy on 1 s episodes)"]
+        == "reproduced"
+    )
     assert (
         verdicts["The bispectrum is higher in AF than in normal ECG (mean |B|)"] == "not reproduced"
     )
+    scaled = results["table1"].query("task == 'detection_unit_variance' and split == 'person'")
+    assert scaled["accuracy"].max() < 0.75
+
+
+def test_termination_is_refuted_only_if_both_positive_controls_pass(results):
+    assert claims(results)[0].verdict == "not reproduced"
+    for name in ("atrial", "controls"):
+        at_chance = results[name].assign(accuracy=0.5, low=0.4)
+        assert claims(results | {name: at_chance})[0].verdict == "not testable"
+
+
+def test_planted_couplings_are_found_where_they_were_put(results):
+    peaks = results["planted_peaks"].groupby("like")[["peak_f1_hz", "peak_f2_hz"]].median()
+    assert tuple(peaks.loc["normal"]) == PLANTED_HZ["normal"]
+
+
+def test_the_findings_quote_the_tables(results):
+    first, second = finding_sentences(results)
+    assert "96% published and 50% for always naming the largest class" in first
+    assert "gets 100%, and 100% in telling" in second
 
 
 @pytest.mark.parametrize("name", read_listing("bispectrum")["figures"])
 def test_every_figure_is_drawn_from_saved_results(name, excerpts, results, tmp_path):
-    source = Path(read_listing("bispectrum")["figures"][name]["reads"][0])
-    if source.suffix == ".tsv":
-        write_table(tmp_path / source, results[source.stem], "simulated")
-        saved = read_table(tmp_path / source)
-    else:
-        chosen = examples(excerpts, results["recordings"], 1, ESTIMATES[0])
-        saved = chosen[source.stem.removesuffix("_example")]
-    plate = getattr(plots, name)(saved)
+    saved = []
+    for source in map(Path, read_listing("bispectrum")["figures"][name]["reads"]):
+        if source.suffix == ".tsv":
+            write_table(tmp_path / source, results[source.stem], "simulated")
+            saved.append(read_table(tmp_path / source))
+        else:
+            chosen = examples(excerpts, results["recordings"], 1, ESTIMATES[0])
+            saved.append(chosen[source.stem.removesuffix("_example")])
+    plate = getattr(plots, name)(*saved)
     save(plate, tmp_path / "figure.png", "simulated", 40, draw_caption=True)
     assert "split" in plate.caption
     assert (tmp_path / "figure.png").stat().st_size > 2000

@@ -50,7 +50,8 @@ bispectrum:
   normal_cohort: normal-minutes-demo
   readings:
     n_hidden: [20, 5, 100]
-  repeats: 2
+  repeats: 1
+  shuffles: 1
 wavelet:
   cohort: wavelet-demo
   paper_people: 4

@@ -9,15 +9,22 @@ summary: >-
 
   We repeat both tasks with the data split three ways: by episode, so that pieces of one recording
   are both trained on and tested; by recording; and by person. The paper leaves much of its method
-  open, so we try several readings of it. We also test whether the coupling is stronger in AF.
+  open, so we try several readings of it. As a control we ask whether a known sign, the rate of the
+  fibrillating atria, predicts the end on the same splits. We also test whether the coupling is
+  stronger in AF.
+leads_with: atrial
 # The classifiers' scores rest on iterative or ill-conditioned fits, so they have a wider tolerance.
 tables:
+  findings:
+    title: Findings
+    caption: The paper's main claim, its verdict, and the results in words.
+    tolerance: {finding: 2}
   claims:
     title: Claims
     caption: >-
       The paper's statements. `reproduced` splits by episode and `held_out` by person; chance is
       the share of the largest class.
-    tolerance: {reproduced: 0.02, held_out: 0.02}
+    tolerance: {reproduced: 0.02, held_out: 0.02, data: 0.05}
   table1:
     title: The paper's Table 1 beside ours
     caption: >-
@@ -33,6 +40,19 @@ tables:
       kappa: 0.05
       vote_accuracy: 0.05
       train_accuracy: 0.05
+  atrial:
+    title: The atrial frequency beside the paper's classifier
+    caption: >-
+      Accuracy held out, on the same splits by person. `termination` has all classes of AF, and
+      `n_against_t` only AF that goes on and AF that ends at once. The atrial frequency is the peak
+      of each lead's spectrum from 4 to 9 Hz, after the QRS complexes and T waves are cancelled.
+    tolerance: *scores
+  controls:
+    title: The classifiers where the truth is known
+    caption: >-
+      Table 1 with `planted` classes, each amplified tenfold over the last, which a classifier must
+      find; and with the classes `shuffled` among the recordings, which leaves nothing to find.
+    tolerance: *scores
   tuned:
     title: The tuned ELM
     caption: >-
@@ -63,7 +83,8 @@ tables:
     caption: >-
       Each recording, with its count of shortest episodes and of those flagged as flat or missing.
       The measures are of the first lead: standard deviation, mean |B| (in `unit` cubed), the
-      share of the triangle that holds 90% of |B|, its peak, and the mean squared bicoherence.
+      share of the triangle that holds 90% of |B|, its peak, the mean squared bicoherence,
+      and in AF the atrial frequency (empty if no beats were found).
 figures:
   fig1_af:
     title: An AF episode and its bispectrum
@@ -71,6 +92,9 @@ figures:
   fig2_normal:
     title: A normal episode and its bispectrum
     reads: [work/normal_example.npz]
+  atrial:
+    title: The paper's classifier and the atrial frequency, held out
+    reads: [atrial.tsv, recordings.tsv]
   accuracy:
     title: Accuracy by episode, by recording and by person
     reads: [table1.tsv]

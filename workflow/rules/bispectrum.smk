@@ -1,4 +1,5 @@
 from cardiodyn.studies.bispectrum import design as bispectrum_design
+from cardiodyn.studies.bispectrum.settings import experiment_settings as bispectrum_experiment
 
 BISPECTRUM = config["bispectrum"]
 AF_MINUTES, NORMAL_MINUTES = (
@@ -16,6 +17,7 @@ rule bispectrum_features:
     output:
         recordings=f"{RESULTS}/bispectrum/recordings.tsv",
         features=f"{RESULTS}/bispectrum/work/features.npz",
+        planted_peaks=f"{RESULTS}/bispectrum/work/planted_peaks.tsv",
         af=f"{RESULTS}/bispectrum/work/af_example.npz",
         normal=f"{RESULTS}/bispectrum/work/normal_example.npz",
     log:
@@ -55,27 +57,54 @@ rule bispectrum_classify:
         mem_mb=growing(1000),
         runtime=growing(30),
     params:
-        readings=BISPECTRUM["readings"],
-        repeats=BISPECTRUM["repeats"],
-        inner_folds=BISPECTRUM["inner_folds"],
-        ann=BISPECTRUM["ann"],
-        svm=BISPECTRUM["svm"],
+        experiment=bispectrum_experiment(BISPECTRUM),
         seed=config["seed"],
         code=code("bispectrum/classify"),
     script:
         "../../scripts/bispectrum/classify.py"
 
 
+rule bispectrum_controls:
+    input:
+        rules.bispectrum_features.output.features,
+    output:
+        atrial=f"{RESULTS}/bispectrum/work/atrial.tsv",
+        controls=f"{RESULTS}/bispectrum/work/controls.tsv",
+    log:
+        f"{RESULTS}/logs/bispectrum/controls.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/bispectrum/controls.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(30),
+    params:
+        experiment=bispectrum_experiment(BISPECTRUM),
+        shuffles=BISPECTRUM["shuffles"],
+        seed=config["seed"],
+        code=code("bispectrum/controls"),
+    script:
+        "../../scripts/bispectrum/controls.py"
+
+
 rule bispectrum_tables:
     input:
         scores=expand(rules.bispectrum_classify.output, task=list(bispectrum_design.TASKS)),
         recordings=rules.bispectrum_features.output.recordings,
+        planted_peaks=rules.bispectrum_features.output.planted_peaks,
+        atrial=rules.bispectrum_controls.output.atrial,
+        controls=rules.bispectrum_controls.output.controls,
     output:
         table1=f"{RESULTS}/bispectrum/table1.tsv",
         tuned=f"{RESULTS}/bispectrum/tuned.tsv",
         readings=f"{RESULTS}/bispectrum/readings.tsv",
         coupling=f"{RESULTS}/bispectrum/coupling.tsv",
+        atrial=f"{RESULTS}/bispectrum/atrial.tsv",
+        controls=f"{RESULTS}/bispectrum/controls.tsv",
         claims=f"{RESULTS}/bispectrum/claims.tsv",
+        findings=f"{RESULTS}/bispectrum/findings.tsv",
     log:
         f"{RESULTS}/logs/bispectrum/tables.log",
     conda:

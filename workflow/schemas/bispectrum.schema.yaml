@@ -43,6 +43,7 @@ properties:
         items: {type: integer, minimum: 1, maximum: 5000}
   repeats: {type: integer, minimum: 1, maximum: 1000}
   inner_folds: {type: integer, minimum: 2, maximum: 20}
+  shuffles: {type: integer, minimum: 1, maximum: 1000}
   ann:
     type: object
     additionalProperties: false

@@ -11,7 +11,7 @@ from sklearn.utils import check_random_state
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from cardiodyn.array_types import Floats
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.errors import InputError
 
 ACTIVATIONS: dict[str, Callable[[Floats], Floats]] = {
@@ -108,14 +108,7 @@ class ExtremeLearningMachine(ClassifierMixin, BaseEstimator):
             )
         x, y = validate_data(self, X, y, dtype=np.float64)
         check_classification_targets(y)
-        self.classes_, classes = np.unique(y, return_inverse=True)
-        shape = (self.n_hidden, x.shape[1] + 1)
-        neurons = check_random_state(self.random_state).uniform(-1, 1, shape)
-        self.input_weights_ = neurons[:, 1:].T
-        self.biases_ = neurons[:, 0]
-        targets = np.where(classes[:, None] == np.arange(len(self.classes_)), 1.0, -1.0)
-        # The least-squares solution of least norm is H†Y, without forming H†.
-        self.output_weights_ = np.linalg.lstsq(self._hidden(x), targets)[0]
+        self._fit_checked(x, y)
         return self
 
     def decision_function(self, X: ArrayLike) -> Floats:
@@ -150,6 +143,16 @@ class ExtremeLearningMachine(ClassifierMixin, BaseEstimator):
         best = self._outputs(X).argmax(axis=1)
         return self.classes_[best]
 
+    def _fit_checked(self, x: Floats, y: NDArray[Any]) -> None:
+        self.classes_, classes = np.unique(y, return_inverse=True)
+        shape = (self.n_hidden, x.shape[1] + 1)
+        neurons = check_random_state(self.random_state).uniform(-1, 1, shape)
+        self.input_weights_ = neurons[:, 1:].T
+        self.biases_ = neurons[:, 0]
+        targets = np.where(classes[:, None] == np.arange(len(self.classes_)), 1.0, -1.0)
+        # The least-squares solution of least norm is H†Y, without forming H†.
+        self.output_weights_ = np.linalg.lstsq(self._hidden(x), targets)[0]  # type: ignore[assignment]
+
     def _outputs(self, X: ArrayLike) -> Floats:
         check_is_fitted(self)
         x = validate_data(self, X, dtype=np.float64, reset=False)
@@ -158,3 +161,11 @@ class ExtremeLearningMachine(ClassifierMixin, BaseEstimator):
     def _hidden(self, x: Floats) -> Floats:
         """H of equation 6."""
         return ACTIVATIONS[self.activation](x @ self.input_weights_ + self.biases_)
+
+
+def fit_and_predict(
+    machine: ExtremeLearningMachine, known: Floats, classes: Integers, new: Floats
+) -> Integers:
+    """As `fit` and then `predict`, without their checks, which take longer than a small fit."""
+    machine._fit_checked(known, classes)
+    return machine.classes_[(machine._hidden(new) @ machine.output_weights_).argmax(axis=1)]

@@ -3,16 +3,28 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots import style
 from cardiodyn.plots.style import Plate, class_colours, new_figure, plain
-from cardiodyn.studies.bispectrum.design import CLASSIFIERS, ELM, SPLITS, TITLES
+from cardiodyn.studies.bispectrum.design import (
+    ATRIAL,
+    CLASSIFIERS,
+    ELM,
+    N_AGAINST_T,
+    NORMAL,
+    SPLITS,
+    TERMINATION,
+    TITLES,
+    TUNED_ELM,
+)
 from cardiodyn.studies.bispectrum.paper import published
 
 _COLOURS = (style.SKY, style.GREEN, style.BLACK, style.GREY)
 _MARKERS = "os^D"
+_DECADES = 4
 _CHOICE_LABELS = {
     "base": "base reading",
     "segment_s": "{} s segments",
@@ -39,34 +51,74 @@ def fig2_normal(example: Arrays) -> Plate:
 
 
 def _episode(example: Arrays, kind: str, original: str) -> Plate:
-    figure = new_figure(2.2)
-    trace, *maps = figure.subplots(1, 3)
+    figure = new_figure(3.9)
+    panels = figure.subplot_mosaic("aa;bc", height_ratios=[2, 3])
     unit = plain(example["unit"])
     label = str(example["label"])
     time_s = example["time_s"]
     frequency_hz = example["frequency_hz"]
-    trace.plot(time_s - time_s[0], example["signal"], color=class_colours([label])[label])
-    trace.set(title="a  Episode", xlabel="Time (s)", ylabel=f"First lead ({unit})")
-    for axes, name, title, scale, top in (
-        (maps[0], "magnitude", "b  Its bispectrum", f"|B| ({unit}³)", None),
-        (maps[1], "bicoherence", "c  Whole recording", "Squared bicoherence", 1),
+    panels["a"].plot(time_s - time_s[0], example["signal"], color=class_colours([label])[label])
+    panels["a"].set(title="a  Episode", xlabel="Time (s)", ylabel=f"First lead ({unit})")
+    peak = np.nanmax(example["magnitude"])
+    decades = LogNorm(peak / 10**_DECADES, peak, clip=True)
+    for letter, name, title, scale, norm in (
+        ("b", "magnitude", "Its bispectrum", f"|B| ({unit}³)", decades),
+        ("c", "bicoherence", "The whole recording", "Squared bicoherence", Normalize(0, 1)),
     ):
+        axes = panels[letter]
         mesh = axes.pcolormesh(
-            frequency_hz, frequency_hz, example[name].T, vmin=0, vmax=top, rasterized=True
+            frequency_hz, frequency_hz, example[name].T, norm=norm, cmap="YlGnBu", rasterized=True
         )
-        axes.set(title=title, xlabel="$f_1$ (Hz)", ylabel="$f_2$ (Hz)")
+        axes.set(title=f"{letter}  {title}", xlabel="$f_1$ (Hz)", ylabel="$f_2$ (Hz)")
         axes.set(xlim=(0, frequency_hz[-1]), ylim=(0, 0.52 * frequency_hz[-1]))
-        bar = figure.colorbar(mesh, label=scale)
-        bar.formatter.set_powerlimits((-2, 3))  # type: ignore[attr-defined]
-        bar.ax.yaxis.set_offset_position("left")
+        figure.colorbar(mesh, label=scale)
     in_episode, in_recording = example["n_segments"]
     return Plate(
         figure,
         f"After the paper's {original}: {kind}, {example['key']} from {time_s[0]:g} s. It is the "
         f"episode of median energy in the recording of median |B| among {example['of']}. The "
         f"principal triangle is shown; FFT segments: {in_episode} in b, {in_recording} in c. "
-        "Nothing is fitted, so there is no split.",
+        f"The colours of b span {_DECADES} decades. Nothing is fitted, so there is no split.",
     )
+
+
+def atrial(table: pd.DataFrame, recordings: pd.DataFrame) -> Plate:
+    af = recordings[recordings["used"] & (recordings["label"] != NORMAL)]
+    titles = {TERMINATION: " / ".join(sorted(af["label"].unique())), N_AGAINST_T: "N against T"}
+    tasks = table["task"].unique()
+    figure = new_figure(2.5)
+    left, right = figure.subfigures(1, 2, squeeze=False, width_ratios=[3, 1])[0]
+    panels = left.subplots(1, len(tasks), sharex=True, sharey=True, squeeze=False)[0]
+    names = table.apply(_method, axis=1)
+    order = list(names.unique())
+    for letter, axes, task in zip("ab", panels, tasks, strict=False):
+        rows = table[table["task"] == task]
+        y = names[rows.index].map(order.index)
+        colours = np.where(rows["features"] == ATRIAL, style.BLUE, style.BLACK)
+        axes.hlines(y, 100 * rows["low"], 100 * rows["high"], colours, linewidth=0.9)
+        axes.scatter(100 * rows["accuracy"], y, s=16, c=colours)
+        axes.axvline(100 * rows["largest_class"].iloc[0], color=style.GREY, lw=0.8, ls=":")
+        axes.set(title=f"{letter}  {plain(titles[task])}", xlabel="Accuracy (%)", xlim=(0, 102))
+    panels[0].axvline(100 * published(TERMINATION, ELM).accuracy, c=style.BLACK, lw=0.7, ls="--")
+    panels[0].set_yticks(range(len(order)), order)
+    panels[0].set_ylim(len(order) - 0.5, -0.5)
+    axes = right.subplots()
+    _class_dots(axes, af.dropna(subset="atrial_hz").sort_values("label"), "atrial_hz")
+    axes.set(title=f"{'abc'[len(tasks)]}  First lead", ylabel="Atrial frequency (Hz)")
+    return Plate(
+        figure,
+        "Will atrial fibrillation go on (N), end in a minute (S) or end at once (T)? Accuracy held "
+        f"out: means over {table['n_splits'].iloc[0]} splits of 50:50 by person, with bars that "
+        "span 95% of them. Dotted: the largest class. Dashed: published. ELM: extreme learning "
+        f"machine. {len(af)} recordings of {af['subject'].nunique()} people; the last panel shows "
+        "those in which beats were found, and their medians.",
+    )
+
+
+def _method(row: pd.Series) -> str:
+    if row["classifier"] == TUNED_ELM:
+        return f"The paper's classifier:\ntuned ELM, {row['episode']} episodes"
+    return f"{row['features'].capitalize()},\n{row['classifier']}"
 
 
 def accuracy(table1: pd.DataFrame) -> Plate:
@@ -143,23 +195,29 @@ def readings(table: pd.DataFrame) -> Plate:
 
 def coupling(recordings: pd.DataFrame) -> Plate:
     used = recordings[recordings["used"]]
-    colours = class_colours(used["label"])
     figure = new_figure(2.5)
     for axes, (name, label) in zip(figure.subplots(1, 4), _MEASURE_LABELS.items(), strict=True):
-        for position, (group, colour) in enumerate(colours.items()):
-            values = used.loc[used["label"] == group, name]
-            across = position + np.linspace(-0.25, 0.25, len(values))
-            axes.plot(across, values, "o", color=colour, ms=2.5, mew=0, alpha=0.8)
-            axes.hlines(values.median(), position - 0.35, position + 0.35, style.BLACK, zorder=3)
+        _class_dots(axes, used, name)
         axes.ticklabel_format(axis="y", scilimits=(-2, 3))
-        axes.set_xticks(range(len(colours)), [plain(group) for group in colours])
-        axes.set(ylabel=label, xlabel="Class", yscale="log" if name == "magnitude" else "linear")
+        axes.set(ylabel=label, yscale="log" if name == "magnitude" else "linear")
     return Plate(
         figure,
         "The first lead's bispectrum, averaged over each recording; bars are medians. "
         f"{len(used)} recordings of {used['subject'].nunique()} people, with no split. Recorded "
         f"units ({', '.join(used['unit'].unique())}) are not comparable if they differ.",
     )
+
+
+def _class_dots(axes: Axes, recordings: pd.DataFrame, column: str) -> None:
+    """A dot for each recording, and a bar at each class's median."""
+    colours = class_colours(recordings["label"])
+    for position, (group, colour) in enumerate(colours.items()):
+        values = recordings.loc[recordings["label"] == group, column]
+        across = position + np.linspace(-0.25, 0.25, len(values))
+        axes.plot(across, values, "o", color=colour, ms=2.5, mew=0, alpha=0.8)
+        axes.hlines(values.median(), position - 0.35, position + 0.35, style.BLACK, zorder=3)
+    axes.set_xticks(range(len(colours)), [plain(group) for group in colours])
+    axes.set_xlabel("Class")
 
 
 def _intervals(

@@ -1,43 +1,82 @@
-"""The paper's checkable statements. The paper's protocol is taken to be a split by episode."""
+"""The paper's statements on its classifiers. Its protocol is taken to be a split by episode."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from cardiodyn.evaluation.claims import Claim, Finding, score_claim, statement_claim
+from cardiodyn.evaluation.claims import (
+    NOT_REPRODUCED,
+    REPRODUCED,
+    Claim,
+    Finding,
+    controlled,
+    score_claim,
+    statement_claim,
+)
 from cardiodyn.studies.bispectrum import paper
+from cardiodyn.studies.bispectrum.controls import PLANTED_GAIN
+from cardiodyn.studies.bispectrum.coupling_claims import coupling_claims
 from cardiodyn.studies.bispectrum.design import (
     ANN,
+    ATRIAL,
     BY_EPISODE,
     BY_PERSON,
     DETECTION,
     ELM,
+    N_AGAINST_T,
     NORMAL,
+    PLANTED,
+    SHUFFLED,
     SVM,
     TERMINATION,
     TITLES,
     TUNED_ELM,
 )
 
-_SIGNIFICANCE = 0.05
-# How far from the paper's "about 3 Hz" a peak may lie.
-_ABOUT_HZ = 2
 # The smallest ratio of times in the paper's Table 1 is 24.
 _FASTER = 5
+# The smallest lead in accuracy there is 0.0155.
+_LEAD = 0.005
+_CLASSIFIERS = {TUNED_ELM: "The paper's classifier", ANN: "The ANN", SVM: "The SVM"}
+_ABILITIES = {TERMINATION: "predicts when AF will end", DETECTION: "tells AF from normal ECG"}
 
 
-def claims(table1: pd.DataFrame, coupling: pd.DataFrame, recordings: pd.DataFrame) -> list[Claim]:
-    used = recordings[recordings["used"]]
+def claims(tables: Mapping[str, pd.DataFrame]) -> list[Claim]:
+    """A row for each statement, the main one first. ``tables`` are the study's, by name."""
+    used = tables["recordings"][tables["recordings"]["used"]]
     af = used[used["label"] != NORMAL]
     normal = used[used["label"] == NORMAL]
     af_data = _origin(af)
     both_data = f"{af_data}; {_origin(normal)} in place of the paper's private normal ones"
-    data = dict.fromkeys(TITLES, both_data) | {TERMINATION: af_data}
+    found = []
+    for task, data in ((TERMINATION, af_data), (DETECTION, both_data)):
+        found += [_accuracy(tables, task, name, data) for name in (TUNED_ELM, ANN, SVM)]
+        found.append(_ranking(tables, task, data))
+    found += _speeds(tables["table1"], af_data)
+    found += coupling_claims(used, tables["planted_peaks"], both_data)
+    return [*found, _class_sizes(af, af_data)]
+
+
+def finding_sentences(tables: Mapping[str, pd.DataFrame]) -> list[str]:
+    ours, held_out = (side.loc[TUNED_ELM] for side in _sides(tables["table1"], TERMINATION))
+    shuffled = _sides(_control(tables, SHUFFLED), TERMINATION)[0].loc[TUNED_ELM]
+    atrial = tables["atrial"][tables["atrial"]["features"] == ATRIAL].set_index("task")
+    control = (
+        "On the same splits by person, the rate of the fibrillating atria with a linear "
+        f"discriminant gets {atrial.loc[TERMINATION, 'accuracy']:.0%}"
+    )
+    if N_AGAINST_T in atrial.index:
+        control += (
+            f", and {atrial.loc[N_AGAINST_T, 'accuracy']:.0%} in telling AF that goes on from AF "
+            f"that ends at once (largest class: {atrial.loc[N_AGAINST_T, 'largest_class']:.0%})"
+        )
     return [
-        *_accuracies(table1, data),
-        *_comparisons(table1, data),
-        *_coupling(coupling.set_index("measure"), both_data),
-        _class_sizes(af, af_data),
+        "The paper's classifier tells when atrial fibrillation (AF) will end with an accuracy of "
+        f"{ours['accuracy']:.0%} the paper's way ({shuffled['accuracy']:.0%} with the classes "
+        f"shuffled) and {held_out['accuracy']:.0%} held out, against "
+        f"{paper.published(TERMINATION, ELM).accuracy:.0%} published and "
+        f"{held_out['largest_class']:.0%} for always naming the largest class.",
+        f"{control}.",
     ]
 
 
@@ -46,112 +85,144 @@ def _origin(rows: pd.DataFrame) -> str:
     return f"{len(rows)} recordings of {rows['subject'].nunique()} people from {databases}"
 
 
-def _both_protocols(table1: pd.DataFrame, task: str, episode: str) -> list[pd.DataFrame]:
-    """The classifiers' rows under the paper's protocol, and on people held out."""
-    rows = table1[(table1["task"] == task) & (table1["episode"] == episode)]
+def _sides(table: pd.DataFrame, task: str) -> list[pd.DataFrame]:
+    """The classifiers' rows on the shortest episodes: the paper's way, and held out."""
+    rows = table[(table["task"] == task) & (table["episode"] == table["episode"].iloc[0])]
     return [rows[rows["split"] == s].set_index("classifier") for s in (BY_EPISODE, BY_PERSON)]
 
 
-def _accuracies(table1: pd.DataFrame, data: dict[str, str]) -> Iterator[Claim]:
-    units = table1["episode"].unique()
-    for task, title in TITLES.items():
-        cases = [(TUNED_ELM, unit, "accuracy", "") for unit in units]
-        cases += [(TUNED_ELM, units[0], "vote_accuracy", ", by a vote in each recording")]
-        if task in (TERMINATION, DETECTION):
-            cases += [(rival, units[0], "accuracy", "") for rival in (ANN, SVM)]
-        for classifier, unit, score, how in cases:
-            ours, held_out = (side.loc[classifier] for side in _both_protocols(table1, task, unit))
-            yield score_claim(
-                f"{title}: accuracy of the {classifier} on episodes of {unit}{how}",
-                paper.published(task, classifier).accuracy,
-                ours[score],
-                held_out[score],
-                chance=ours["largest_class"],
-                data=data[task],
-            )
+def _control(tables: Mapping[str, pd.DataFrame], name: str) -> pd.DataFrame:
+    return tables["controls"][tables["controls"]["control"] == name]
 
 
-def _comparisons(table1: pd.DataFrame, data: dict[str, str]) -> Iterator[Claim]:
-    unit = table1["episode"].iloc[0]
-    for task in (TERMINATION, DETECTION):
-        ours, held_out = _both_protocols(table1, task, unit)
-        subject = f"{TITLES[task]}, episodes of {unit}: the ELM"
-        yield statement_claim(
-            f"{subject} is more accurate than the ANN, the SVM and chance",
-            _published(ours["published_accuracy"]),
-            _most_accurate(ours),
-            _most_accurate(held_out),
-            data=data[task],
+def _accuracy(tables: Mapping[str, pd.DataFrame], task: str, classifier: str, data: str) -> Claim:
+    def judged(table: pd.DataFrame) -> Claim:
+        ours, held_out = (side.loc[classifier] for side in _sides(table, task))
+        return score_claim(
+            f"{_CLASSIFIERS[classifier]} {_ABILITIES[task]} "
+            f"(accuracy on {ours['episode']} episodes)",
+            paper.published(task, classifier).accuracy,
+            ours["accuracy"],
+            held_out["accuracy"],
+            chance=ours["largest_class"],
+            data=data,
+            reproduced_low=ours["low"],
+            held_out_low=held_out["low"],
         )
-        for column, verb in (("train_s", "trains"), ("test_s", "tests")):
-            yield statement_claim(
-                f"{subject} {verb} at least {_FASTER} times as fast as the ANN and the SVM",
-                _published(ours[f"published_{column}"], " s"),
-                _fastest(ours[column]),
-                None,
-                data=data[task],
-            )
 
-
-def _published(values: pd.Series, unit: str = "") -> str:
-    return ", ".join(f"{name} {values[name]:g}{unit}" for name in (ELM, ANN, SVM))
-
-
-def _most_accurate(rows: pd.DataFrame) -> Finding:
-    accuracy = {name: rows.loc[name, "accuracy"] for name in (TUNED_ELM, ANN, SVM)}
-    accuracy["chance"] = rows["largest_class"].iloc[0]
-    evidence = ", ".join(f"{name} {value:.3f}" for name, value in accuracy.items())
-    ours = accuracy.pop(TUNED_ELM)
-    return Finding(ours > max(accuracy.values()), evidence)
-
-
-def _fastest(seconds: pd.Series) -> Finding:
-    # In words, as the times themselves differ on every run; they are in table1.tsv.
-    beaten = {name: _FASTER * seconds[ELM] <= seconds[name] for name in (ANN, SVM)}
-    evidence = ", ".join(f"{name}: {'yes' if won else 'no'}" for name, won in beaten.items())
-    return Finding(all(beaten.values()), evidence)
-
-
-def _coupling(coupling: pd.DataFrame, data: str) -> Iterator[Claim]:
-    for measure, claim in (
-        ("magnitude", "The bispectrum is higher in AF than in normal ECG (mean |B|)"),
-        ("magnitude_unit_variance", "The bispectrum is higher in AF at unit variance too"),
-        ("spread", "Coupling is spread wider in AF (share of the triangle with 90% of |B|)"),
-        ("bicoherence", "The ECG is more nonlinear in AF (mean squared bicoherence)"),
-    ):
-        row = coupling.loc[measure]
-        evidence = (
-            f"median AF {row['af_median']:.3g}, normal {row['normal_median']:.3g}; "
-            f"one-sided p = {row['p_af_higher']:.2g}"
+    planted = judged(_control(tables, PLANTED))
+    shuffled = judged(_control(tables, SHUFFLED))
+    positive = Finding(
+        planted.verdict == REPRODUCED,
+        f"{planted.reproduced} and {planted.held_out} held out with a gain of {PLANTED_GAIN:g} "
+        "planted between classes",
+    )
+    if task == TERMINATION:
+        atrial = _atrial_control(tables["atrial"])
+        positive = Finding(
+            atrial.holds and positive.holds,
+            f"{atrial.evidence}; the {classifier} gets {positive.evidence}",
         )
-        finding = Finding(row["p_af_higher"] < _SIGNIFICANCE, evidence)
-        yield statement_claim(claim, "higher in AF", finding, None, data=data)
-    about = (paper.NORMAL_PEAK_HZ - _ABOUT_HZ, paper.NORMAL_PEAK_HZ + _ABOUT_HZ)
-    for group, name, stated, (low, high) in (
-        ("af", "AF", "{} to {} Hz".format(*paper.AF_BAND_HZ), paper.AF_BAND_HZ),
-        (NORMAL, NORMAL, f"about {paper.NORMAL_PEAK_HZ} Hz", about),
-    ):
-        peak = coupling.loc[["peak_f1_hz", "peak_f2_hz"], f"{group}_median"]
-        evidence = "median peak at ({:g}, {:g}) Hz".format(*peak)
-        yield statement_claim(
-            f"Coupling in {name} ECG peaks with both frequencies from {low} to {high} Hz",
-            stated,
-            Finding(peak.between(low, high).all(), evidence),
-            None,
+    negative = Finding(
+        shuffled.verdict != NOT_REPRODUCED,
+        f"{shuffled.reproduced} and {shuffled.held_out} held out with shuffled classes",
+    )
+    return controlled(judged(tables["table1"]), positive=positive, negative=negative)
+
+
+def _atrial_control(atrial: pd.DataFrame) -> Finding:
+    """Whether the real classes can be told apart at all, on our splits by person."""
+    row = atrial[(atrial["task"] == TERMINATION) & (atrial["features"] == ATRIAL)].iloc[0]
+    return Finding(
+        row["low"] > row["largest_class"],
+        f"a classifier of the atrial frequency gets {row['accuracy']:.3f} held out (95% of splits: "
+        f"{row['low']:.3f} to {row['high']:.3f}; largest class {row['largest_class']:.3f})",
+    )
+
+
+def _ranking(tables: Mapping[str, pd.DataFrame], task: str, data: str) -> Claim:
+    def judged(elm: pd.DataFrame, rivals: pd.DataFrame) -> Claim:
+        ours, held_out = map(_most_accurate, _sides(elm, task), _sides(rivals, task))
+        published = (f"{name} {paper.published(task, name).accuracy:g}" for name in (ELM, ANN, SVM))
+        return statement_claim(
+            f"{TITLES[task]}: the ELM is more accurate than the ANN, the SVM and chance, by at "
+            f"least {_LEAD:g}",
+            ", ".join(published),
+            ours,
+            held_out,
             data=data,
         )
 
+    planted = _control(tables, PLANTED)
+    shuffled = _control(tables, SHUFFLED)
+    ahead = judged(planted, shuffled)
+    behind = judged(shuffled, planted)
+    return controlled(
+        judged(tables["table1"], tables["table1"]),
+        positive=Finding(
+            ahead.verdict == REPRODUCED,
+            f"with planted classes for the ELM and shuffled ones for its rivals, {ahead.held_out}",
+        ),
+        negative=Finding(
+            behind.verdict != NOT_REPRODUCED,
+            f"with shuffled classes for the ELM and planted ones for its rivals, {behind.held_out}",
+        ),
+    )
+
+
+def _most_accurate(elm: pd.DataFrame, rivals: pd.DataFrame) -> Finding:
+    ours = elm.loc[TUNED_ELM, "accuracy"]
+    others = {name: rivals.loc[name, "accuracy"] for name in (ANN, SVM)}
+    others["chance"] = rivals["largest_class"].iloc[0]
+    listed = ", ".join(f"{name} {value:.3f}" for name, value in others.items())
+    return Finding(ours >= max(others.values()) + _LEAD, f"{TUNED_ELM} {ours:.3f}, {listed}")
+
+
+def _speeds(table1: pd.DataFrame, data: str) -> Iterator[Claim]:
+    """Judged on the first task. In words, as the times differ on every run; see table1.tsv."""
+    ours, held_out = _sides(table1, TERMINATION)
+    for column, verb in (("train_s", "trains"), ("test_s", "tests")):
+        bar_s = _FASTER * ours.loc[ELM, column]
+        beaten = {name: bar_s <= ours.loc[name, column] for name in (ANN, SVM)}
+        published = (
+            f"{name} {ours.loc[name, f'published_{column}']:g} s" for name in (ELM, ANN, SVM)
+        )
+        claim = statement_claim(
+            f"The ELM {verb} at least {_FASTER} times as fast as the ANN and the SVM",
+            ", ".join(published),
+            Finding(
+                all(beaten.values()),
+                ", ".join(f"{name}: {_word(won)}" for name, won in beaten.items()),
+            ),
+            None,
+            data=data,
+        )
+        itself = bar_s <= held_out.loc[ELM, column]
+        yield controlled(
+            claim,
+            positive=Finding(
+                beaten[SVM], f"faster than the SVM, which does far more sums: {_word(beaten[SVM])}"
+            ),
+            negative=Finding(itself, f"faster than itself on another split: {_word(itself)}"),
+        )
+
+
+def _word(holds: bool) -> str:
+    return "yes" if holds else "no"
+
 
 def _class_sizes(af: pd.DataFrame, data: str) -> Claim:
+    """The paper lists no records, so nothing can show whose count is wrong."""
+
     def listed(counts: dict[str, int]) -> str:
         return ", ".join(f"{count} {label}" for label, count in sorted(counts.items()))
 
     ours = af["label"].value_counts().to_dict()
-    finding = Finding(ours == paper.RECORDINGS, listed(ours))
-    return statement_claim(
+    claim = statement_claim(
         "The number of recordings in each AF class",
         listed(paper.RECORDINGS),
-        finding,
+        Finding(ours == paper.RECORDINGS, listed(ours)),
         None,
-        data=data,
+        data=f"The paper does not say where its labels come from. {data}",
     )
+    return controlled(claim)

@@ -6,10 +6,13 @@ from numpy.typing import NDArray
 from cardiodyn.array_types import Floats
 from cardiodyn.bispectrum import bicoherence, direct
 from cardiodyn.bispectrum.estimate import triangle
+from cardiodyn.studies.bispectrum.design import AF, NORMAL
 from cardiodyn.studies.bispectrum.episodes import Estimate
 
 # The spread is the share of the triangle that holds this much of the summed |B|.
 _SPREAD_OF = 0.9
+# A pair of frequencies in the band where the paper sees each group's coupling.
+PLANTED_HZ = {AF: (11, 7), NORMAL: (3, 2)}
 
 
 def describe(x: Floats, estimate: Estimate) -> dict[str, float]:
@@ -29,6 +32,13 @@ def describe(x: Floats, estimate: Estimate) -> dict[str, float]:
         "peak_f2_hz": f2[size.argmax()] * bin_hz,
         "bicoherence": bicoherence(segments, estimate.window)[f1, f2].mean(),
     }
+
+
+def with_coupling(x: Floats, pair_hz: tuple[int, int], fs_hz: float) -> Floats:
+    """A lead with locked waves added at two frequencies and their sum, each as high as its SD."""
+    angles = 2 * np.pi * np.arange(len(x)) / fs_hz
+    waves = np.cos(np.outer([*pair_hz, sum(pair_hz)], angles))
+    return x + np.nanstd(x) * waves.sum(axis=0)
 
 
 def example(x: Floats, episode_s: float, estimate: Estimate) -> dict[str, Floats]:

@@ -7,6 +7,7 @@ from cardiodyn.errors import InputError
 from cardiodyn.records.cohort_table import CohortTable
 from cardiodyn.studies.bispectrum.settings import BispectrumSettings
 
+AF = "AF"
 NORMAL = "normal"
 
 RECORDED = "recorded"
@@ -23,6 +24,9 @@ TITLES = {
     DETECTION: "AF against normal",
     DETECTION_SCALED: "AF against normal at unit variance",
 }
+# A further task, for the positive control: AF that goes on against AF that ends at once.
+N_AGAINST_T = "n_against_t"
+EXTREMES = ("N", "T")
 
 BY_EPISODE = "episode"
 BY_RECORDING = "recording"
@@ -34,6 +38,13 @@ SVM = "SVM"
 ELM = "ELM"
 TUNED_ELM = "tuned ELM"
 CLASSIFIERS = (ANN, SVM, ELM, TUNED_ELM)
+DISCRIMINANT = "linear discriminant"
+
+BISPECTRAL = "the paper's features"
+ATRIAL = "atrial frequency"
+
+PLANTED = "planted"
+SHUFFLED = "shuffled"
 
 # What the paper leaves open, in the order in which the search settles it.
 CHOICES = ("segment_s", "leads", "amplitude", "scaling", "activation", "n_hidden")

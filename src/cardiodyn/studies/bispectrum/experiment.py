@@ -2,7 +2,7 @@
 
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from itertools import product
 from typing import Any
@@ -17,8 +17,8 @@ from cardiodyn.array_types import Arrays, Integers
 from cardiodyn.evaluation.metrics import accuracy, confusion, kappa
 from cardiodyn.seeds import generator
 from cardiodyn.studies.bispectrum.design import ANN, ELM, SPLITS, SVM, TUNED_ELM
-from cardiodyn.studies.bispectrum.readings import Reading, Readings
-from cardiodyn.studies.bispectrum.settings import AnnSettings, SvmSettings
+from cardiodyn.studies.bispectrum.readings import Reading, Readings, task_readings
+from cardiodyn.studies.bispectrum.settings import AnnSettings, ExperimentSettings, SvmSettings
 from cardiodyn.studies.bispectrum.splits import Episodes, folds, task_episodes
 
 Scores = dict[str, Any]
@@ -42,45 +42,49 @@ class Experiment:
         lengths = stored["episodes"].tolist()
         for length in lengths:
             episodes = task_episodes(stored, task, length)
-            sizes = {
-                "n_episodes": len(episodes.classes),
-                "n_people": len(np.unique(episodes.people)),
-                "largest_class": np.bincount(episodes.classes).max() / len(episodes.classes),
-            }
-            for split, half, train, test in self._halves(episodes):
-                found = [self._tuned(train, test, split, half)]
+            for split, half, train, test in self.halves(episodes, SPLITS):
+                found = [self.tuned(train, test, split, half)]
                 if length in (lengths[0], lengths[-1]):
-                    found += self._fixed(train, test, half)
+                    found += self.rivals(train, test, half)
+                    found += self._untuned(train, test, half)
                 where = {"task": task, "episode": length, "split": split, "half": half}
-                rows += [where | sizes | scores for scores in found]
+                rows += [where | episodes.sizes() | scores for scores in found]
         return pd.DataFrame(rows)
 
-    def _halves(self, episodes: Episodes) -> Iterator[tuple[str, int, Episodes, Episodes]]:
+    def halves(
+        self, episodes: Episodes, splits: Sequence[str]
+    ) -> Iterator[tuple[str, int, Episodes, Episodes]]:
+        """Each way of splitting, the half's number, and its training and test sides."""
         # Not seeded by the episode length: lengths are compared on the same recordings and people.
-        for split, repeat in product(SPLITS, range(self.repeats)):
+        for split, repeat in product(splits, range(self.repeats)):
             pairs = folds(episodes, split, 2, self._generator("halves", repeat))
             for half, (train, test) in enumerate(pairs, start=2 * repeat):
                 yield split, half, train, test
 
-    def _tuned(self, train: Episodes, test: Episodes, split: str, half: int) -> Scores:
+    def tuned(self, train: Episodes, test: Episodes, split: str, half: int) -> Scores:
+        """The ELM under the reading that does best inside the training side."""
         inner = folds(train, split, self.inner_folds, self._generator("inner", half))
         seed = self._model_seed(half)
         reading, inner_accuracy = self.readings.search(inner, seed)
         scores = self._score(reading.elm(seed), reading, train, test)
         return {"classifier": TUNED_ELM, "inner_accuracy": inner_accuracy, **scores}
 
-    def _fixed(self, train: Episodes, test: Episodes, half: int) -> Iterator[Scores]:
-        base = self.readings.base
-        seed = self._model_seed(half)
+    def rivals(self, train: Episodes, test: Episodes, half: int) -> Iterator[Scores]:
+        """The ANN and the SVM, under the base reading."""
         network = MLPClassifier(
             (self.ann["n_hidden"],),
             activation="tanh",
             solver="lbfgs",
             max_iter=self.ann["iterations"],
-            random_state=seed,
+            random_state=self._model_seed(half),
         )
-        for name, model in {ANN: network, SVM: SVC(C=self.svm["c"]), ELM: base.elm(seed)}.items():
-            yield {"classifier": name, **self._score(model, base, train, test)}
+        for name, model in {ANN: network, SVM: SVC(C=self.svm["c"])}.items():
+            yield {"classifier": name, **self._score(model, self.readings.base, train, test)}
+
+    def _untuned(self, train: Episodes, test: Episodes, half: int) -> Iterator[Scores]:
+        base = self.readings.base
+        seed = self._model_seed(half)
+        yield {"classifier": ELM, **self._score(base.elm(seed), base, train, test)}
         for choice, reading in self.readings.variations():
             scores = self._score(reading.elm(seed), reading, train, test)
             yield {"classifier": ELM, "varied": choice, **scores}
@@ -110,6 +114,17 @@ class Experiment:
 
     def _model_seed(self, half: int) -> int:
         return int(self._generator("weights", half).integers(2**32))
+
+
+def task_experiment(settings: ExperimentSettings, task: str, seed: int) -> Experiment:
+    return Experiment(
+        task_readings(settings["readings"], task),
+        settings["repeats"],
+        settings["inner_folds"],
+        settings["ann"],
+        settings["svm"],
+        seed,
+    )
 
 
 def vote_accuracy(test: Episodes, predicted: Integers) -> float:

@@ -1,6 +1,7 @@
 """Read the recordings, and compute their features, their coupling and the figures' examples."""
 
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,14 @@ from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.recording import Recording
-from cardiodyn.studies.bispectrum.coupling import describe, example, median_index
+from cardiodyn.studies.bispectrum.atrial_frequency import atrial_frequency_hz
+from cardiodyn.studies.bispectrum.coupling import (
+    PLANTED_HZ,
+    describe,
+    example,
+    median_index,
+    with_coupling,
+)
 from cardiodyn.studies.bispectrum.design import LEADS, MIN_PEOPLE, NORMAL
 from cardiodyn.studies.bispectrum.episodes import Estimate, episode_features, read_row, usable
 
@@ -49,7 +57,7 @@ def measure_recordings(
     """A table of the recordings, and the features of those that it marks as ``used``.
 
     The features are named by their episode length, as ``1 s``, and are (recordings, episodes,
-    estimates, amplitudes, leads, 5).
+    estimates, amplitudes, leads, 5). ``atrial_hz`` is (recordings, leads), and NaN for normal ECG.
     """
     found = {
         f"{episode_s:g} s": np.stack(
@@ -75,9 +83,21 @@ def measure_recordings(
         for excerpt, keep, mask in zip(excerpts, used, masks[0], strict=True)
     )
     _require_people(table)
+    atrial_hz = np.array([_atrial_hz(excerpt, estimates[0].fs_hz) for excerpt in excerpts])
+    table["atrial_hz"] = atrial_hz[:, 0]
     names = {name: table.loc[used, name].to_numpy(dtype=str) for name in ("subject", "label")}
     kept = {name: features[used] for name, features in found.items()}
-    return table, {**names, "episodes": np.array(list(found)), **kept}
+    return table, {**names, "atrial_hz": atrial_hz[used], "episodes": np.array(list(found)), **kept}
+
+
+def planted_peaks(excerpts: list[Excerpt], table: pd.DataFrame, estimate: Estimate) -> pd.DataFrame:
+    """The measures of each used recording, with a coupling added that is ``like`` each group's."""
+    return pd.DataFrame(
+        {"subject": excerpt.row.subject, "label": excerpt.row.label, "like": like}
+        | describe(with_coupling(excerpt.signals[0], pair_hz, estimate.fs_hz), estimate)
+        for excerpt in compress(excerpts, table["used"])
+        for like, pair_hz in PLANTED_HZ.items()
+    )
 
 
 def examples(
@@ -93,6 +113,12 @@ def examples(
         facts = {"key": excerpt.row.key, "label": label, "unit": excerpt.unit, "of": sizes.count()}
         chosen[name] = arrays | {key: np.array(fact) for key, fact in facts.items()}
     return chosen
+
+
+def _atrial_hz(excerpt: Excerpt, fs_hz: float) -> list[float]:
+    if excerpt.row.label == NORMAL:
+        return [np.nan] * len(excerpt.signals)
+    return [atrial_frequency_hz(lead, fs_hz) for lead in excerpt.signals]
 
 
 def _require_people(table: pd.DataFrame) -> None:

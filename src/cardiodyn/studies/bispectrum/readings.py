@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cardiodyn.array_types import Floats
-from cardiodyn.bispectrum.elm import ExtremeLearningMachine
+from cardiodyn.bispectrum.elm import ExtremeLearningMachine, fit_and_predict
 from cardiodyn.studies.bispectrum.design import AMPLITUDES, CHOICES, LEADS, TASKS
 from cardiodyn.studies.bispectrum.settings import ReadingOptions
 from cardiodyn.studies.bispectrum.splits import Episodes
@@ -84,7 +84,7 @@ class Readings:
             right = 0
             for train, test in folds:
                 known, new = self.inputs(reading, train, test)
-                predicted = reading.elm(seed).fit(known, train.classes).predict(new)
+                predicted = fit_and_predict(reading.elm(seed), known, train.classes, new)
                 right += int(np.sum(predicted == test.classes))
             return right / max(1, sum(len(test.classes) for _, test in folds))
 

@@ -22,7 +22,15 @@ class SvmSettings(TypedDict):
     c: float
 
 
-class BispectrumSettings(TypedDict):
+class ExperimentSettings(TypedDict):
+    readings: ReadingOptions
+    repeats: int
+    inner_folds: int
+    ann: AnnSettings
+    svm: SvmSettings
+
+
+class BispectrumSettings(ExperimentSettings):
     af_cohort: str
     normal_cohort: str
     fs_hz: float
@@ -30,8 +38,14 @@ class BispectrumSettings(TypedDict):
     episodes_s: list[float]
     overlap: float
     window: str
-    readings: ReadingOptions
-    repeats: int
-    inner_folds: int
-    ann: AnnSettings
-    svm: SvmSettings
+    shuffles: int
+
+
+def experiment_settings(settings: BispectrumSettings) -> ExperimentSettings:
+    return {
+        "readings": settings["readings"],
+        "repeats": settings["repeats"],
+        "inner_folds": settings["inner_folds"],
+        "ann": settings["ann"],
+        "svm": settings["svm"],
+    }

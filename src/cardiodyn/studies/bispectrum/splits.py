@@ -11,6 +11,8 @@ from cardiodyn.studies.bispectrum.design import (
     BY_EPISODE,
     BY_PERSON,
     BY_RECORDING,
+    EXTREMES,
+    N_AGAINST_T,
     NORMAL,
     TERMINATION,
 )
@@ -28,6 +30,13 @@ class Episodes:
     def take(self, chosen: Mask) -> Self:
         return replace(self, **{name: values[chosen] for name, values in vars(self).items()})
 
+    def sizes(self) -> dict[str, float]:
+        return {
+            "n_episodes": len(self.classes),
+            "n_people": len(np.unique(self.people)),
+            "largest_class": np.bincount(self.classes).max() / len(self.classes),
+        }
+
     def groups(self, split: str) -> Integers:
         """What a split keeps together, numbered from 0."""
         units = {
@@ -43,10 +52,14 @@ def task_episodes(stored: Arrays, task: str, episode: str) -> Episodes:
     features = stored[episode]
     labels = stored["label"]
     is_af = labels != NORMAL
-    included = is_af if task == TERMINATION else np.ones_like(is_af)
+    if task == TERMINATION:
+        included, names = is_af, labels
+    elif task == N_AGAINST_T:
+        included, names = np.isin(labels, EXTREMES), labels
+    else:
+        included, names = np.ones_like(is_af), is_af
     usable = np.isfinite(features).all(axis=(2, 3, 4, 5)) & included[:, None]
     recordings = np.nonzero(usable)[0]
-    names = labels if task == TERMINATION else is_af
     classes = np.unique(names[recordings], return_inverse=True)[1]
     people = np.unique(stored["subject"], return_inverse=True)[1]
     return Episodes(features[usable], classes, recordings, people[recordings])

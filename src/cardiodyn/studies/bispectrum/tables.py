@@ -3,7 +3,17 @@
 import pandas as pd
 from scipy.stats import mannwhitneyu
 
-from cardiodyn.studies.bispectrum.design import BY_EPISODE, CHOICES, ELM, NORMAL, TUNED_ELM
+from cardiodyn.studies.bispectrum.design import (
+    AF,
+    BISPECTRAL,
+    BY_EPISODE,
+    BY_PERSON,
+    CHOICES,
+    ELM,
+    NORMAL,
+    TERMINATION,
+    TUNED_ELM,
+)
 from cardiodyn.studies.bispectrum.paper import published
 
 TUNED_LENGTH = "tuned"
@@ -68,12 +78,29 @@ def tuned_table(scores: pd.DataFrame) -> pd.DataFrame:
     return _summary(pd.concat([rows, preferred]), _CELL, **_OTHER_SCORES, **usual)
 
 
+def atrial_table(atrial: pd.DataFrame, scores: pd.DataFrame) -> pd.DataFrame:
+    """The positive control, beside the tuned ELM on the shortest and the longest episodes."""
+    units = scores.loc[scores["classifier"] == ELM, "episode"]
+    tuned = scores[(scores["classifier"] == TUNED_ELM) & scores["episode"].isin(units)]
+    held_out = tuned[(tuned["task"] == TERMINATION) & (tuned["split"] == BY_PERSON)]
+    rows = pd.concat([held_out.assign(features=BISPECTRAL), atrial])
+    return _summary(rows, [*_CELL, "features", "classifier"])
+
+
+def controls_table(controls: pd.DataFrame) -> pd.DataFrame:
+    return _summary(controls, ["control", *_CELL, "classifier"], **_OTHER_SCORES)
+
+
+def by_person(recordings: pd.DataFrame, measures: list[str]) -> dict[str, pd.DataFrame]:
+    """In AF and in normal ECG, each person's median of the measures."""
+    is_normal = recordings["label"] == NORMAL
+    groups = {AF: recordings[~is_normal], NORMAL: recordings[is_normal]}
+    return {name: rows.groupby("subject")[measures].median() for name, rows in groups.items()}
+
+
 def coupling_table(recordings: pd.DataFrame) -> pd.DataFrame:
     """AF against normal in each measure, with one value for each person: their median."""
-    used = recordings[recordings["used"]]
-    is_normal = used["label"] == NORMAL
-    af = used[~is_normal].groupby("subject")[list(MEASURES)].median()
-    normal = used[is_normal].groupby("subject")[list(MEASURES)].median()
+    af, normal = by_person(recordings[recordings["used"]], list(MEASURES)).values()
     table = pd.DataFrame({"measure": MEASURES})
     for name, people in (("af", af), (NORMAL, normal)):
         for suffix, share in (("median", 0.5), ("q1", 0.25), ("q3", 0.75)):

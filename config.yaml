@@ -322,16 +322,22 @@ wavelet:
   # first of any sign) or zero_crossing (the last lag before the first zero).
   lag_rule: positive_minimum
   # Other readings of the paper. Each has a name, and changes any settings from `lead` to
-  # `lag_rule` but `segments`. They go to separation.tsv; the claims use the settings above.
+  # `lag_rule` but `segments`. They go to separation.tsv.
   readings:
     - {name: rows are scales, rows: scale}
     - {name: "rows are scales, any minimum", rows: scale, lag_rule: minimum}
     - {name: "rows are scales, zero crossing", rows: scale, lag_rule: zero_crossing}
     - {name: db2 for all, wavelets: [db2]}
     - {name: scales 1 to 16, scale_max: 16, scale_count: 16}
+    - {name: scales 1 to 32, scale_max: 32, scale_count: 32}
     - {name: scales 4 to 16, scale_min: 4, scale_max: 16, scale_count: 13}
     - {name: 10 s segments, segment_s: 10}
     - {name: second lead, lead: 2}
+  # The claims use the main settings, but only this many of their scales, from the finest. The
+  # training people choose among these numbers.
+  scale_choices: [16, 32, 64]
+  # How often the negative control deals the two groups out at random.
+  shuffles: 20
 
   # Histogram bins for each axis of the average mutual information (AMI).
   bins: 32

@@ -18,7 +18,11 @@ def main(job: Job) -> None:
     if flagged:
         log.warning("wavelet: %d flat or incomplete segments are left out.", flagged)
     write_table(job.output.segments, table, job.data)
-    write_table(job.output.table, first.drop(columns=["reading", "segment"]), job.data)
+    write_table(
+        job.output.table,
+        first.drop(columns=["reading", "candidate", "scale_count", "segment"]),
+        job.data,
+    )
     write_arrays(job.output.examples, **examples)
 
 

@@ -60,8 +60,10 @@ wavelet:
   readings:
     - {name: rows are scales, rows: scale}
     - {name: second lead, lead: 2}
+  scale_choices: [16, 64]
+  shuffles: 2
   surrogates:
-    iterations: 10
+    iterations: 4
 compare:
   logistic:
     inner_splits: 2

@@ -38,6 +38,7 @@ rule wavelet_embedding:
     output:
         table=f"{RESULTS}/wavelet/embedding.tsv",
         segments=f"{RESULTS}/wavelet/work/embedding.tsv",
+        lorenz=f"{RESULTS}/wavelet/lorenz.tsv",
         examples=f"{RESULTS}/wavelet/work/attractors.npz",
     log:
         f"{RESULTS}/logs/wavelet/embedding.log",
@@ -55,6 +56,8 @@ rule wavelet_embedding:
         bins=WAVELET["bins"],
         max_delay_samples=WAVELET["max_delay_samples"],
         false_neighbours=WAVELET["false_neighbours"],
+        surrogates=WAVELET["surrogates"],
+        seed=config["seed"],
         code=code("wavelet/embedding"),
     script:
         "../../scripts/wavelet/embedding.py"
@@ -90,15 +93,20 @@ rule wavelet_claims:
     input:
         nonlinearity=rules.wavelet_nonlinearity.output.table,
         embedding=rules.wavelet_embedding.output.segments,
+        lorenz=rules.wavelet_embedding.output.lorenz,
         ellipsoids=rules.wavelet_ellipsoids.output.segments,
     output:
         separation=f"{RESULTS}/wavelet/separation.tsv",
         claims=f"{RESULTS}/wavelet/claims.tsv",
+        findings=f"{RESULTS}/wavelet/findings.tsv",
     log:
         f"{RESULTS}/logs/wavelet/claims.log",
     conda:
         ENVIRONMENT
     params:
+        level=WAVELET["surrogates"]["level"],
+        shuffles=WAVELET["shuffles"],
+        seed=config["seed"],
         code=code("wavelet/claims"),
     script:
         "../../scripts/wavelet/claims.py"

@@ -35,6 +35,13 @@ properties:
         wavelets: *wavelets
         rows: *rows
         lag_rule: *lag_rule
+  scale_choices:
+    type: array
+    minItems: 1
+    maxItems: 10
+    uniqueItems: true
+    items: *scale_count
+  shuffles: {type: integer, minimum: 1, maximum: 10000}
   bins: {type: integer, minimum: 2, maximum: 1024}
   max_delay_samples: {type: integer, minimum: 2, maximum: 10000}
   surrogates:

@@ -63,12 +63,23 @@ def choose_wavelet(
     """
     if not candidates:
         raise InputError("There is no wavelet to choose from. Name one or more.")
+    candidates = _distinct(tuple(candidates))
     if len(candidates) == 1:
         return candidates[0]
     entropies = [[energy_entropy(cwt(x, name, scales)) for name in candidates] for x in segments]
     totals = np.nansum(entropies, axis=0)
     best = np.flatnonzero(totals <= totals.min() + 1e-6)
     return candidates[int(best[0])]
+
+
+@cache
+def _distinct(wavelets: tuple[str, ...]) -> tuple[str, ...]:
+    """Without those that are an earlier one by another name."""
+    shapes: dict[tuple[float, ...], str] = {}
+    for name in wavelets:
+        _, integral = _integral(name)
+        shapes.setdefault(tuple(integral[:: 2 ** (_LEVEL - 2)].round(6)), name)
+    return tuple(shapes.values())
 
 
 @cache

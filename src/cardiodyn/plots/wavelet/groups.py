@@ -1,44 +1,52 @@
 """The ellipsoids' axes in the two groups, and how well they tell the groups apart."""
 
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, Plate, new_figure, plain
-from cardiodyn.plots.wavelet.people import group_legend, person_strips, strips_caption
+from cardiodyn.plots.style import BLACK, GREY, ORANGE, Plate, class_colours, new_figure, plain
+from cardiodyn.plots.wavelet.people import group_legend, head_count, person_strips, strips_caption
 from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED, UNIT_VARIANCE, scaled
-from cardiodyn.studies.wavelet.settings import MAIN
+from cardiodyn.studies.wavelet.settings import CHOSEN, MAIN
 
 
 def fig7_axes(segments: pd.DataFrame) -> Plate:
     segments = segments[segments["reading"] == MAIN]
-    figure = new_figure(4.6)
+    figure = new_figure(6.2)
     grid = figure.subplots(len(AXES), 2, sharex=True)
     letters = iter("abcdefgh")
-    columns = ((RECORDED, segments, "Nominal mV"), (UNIT_VARIANCE, scaled(segments), "ECG SDs"))
+    columns = ((RECORDED, segments, "mV"), (UNIT_VARIANCE, scaled(segments), "ECG SDs"))
     for panels, (scaling, table, unit) in zip(grid.T, columns, strict=True):
         for axes, (column, name) in zip(panels, AXES.items(), strict=True):
             person_strips(axes, table, column)
-            axes.set(title=f"({next(letters)}) {name}, {scaling}", ylabel=unit, ylim=(0, None))
+            axes.set(title=f"({next(letters)}) {name}, {scaling}", ylabel=f"{unit} √samples")
+            axes.set_yscale("log")
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+            axes.yaxis.set_minor_formatter(NullFormatter())
             if axes is not panels[-1]:
                 axes.set_xlabel("")
     group_legend(figure, segments)
     return Plate(
         figure,
-        f"The ellipsoids' axes. {strips_caption(segments)}",
+        f"The ellipsoids' axes with all {segments['scale_count'].iloc[0]} scales, on logarithmic "
+        f"axes; mV are nominal. {strips_caption(segments)}",
     )
 
 
 def fig8_held_out(separation: pd.DataFrame) -> Plate:
     everyone = separation[separation["n_people"] == separation["n_people"].max()]
-    readings = everyone["reading"].unique()
+    readings = list(everyone["reading"].unique())
     figure = new_figure(1.05 + 0.2 * len(readings))
     titles = {name: AXES[name] for name in ("sd1", "sd2_sd3")}
-    titles |= {JOINT: "Three axes jointly", "ecg_sd": "The ECG's SD"}
+    titles |= {JOINT: "Three axes", "ecg_sd": "ECG's SD", "roughness": "Roughness"}
     panels = figure.subplots(1, len(titles), sharex=True, sharey=True)
     for axes, (quantity, title) in zip(panels, titles.items(), strict=True):
         for scaling, colour, marker in ((RECORDED, BLACK, "o"), (UNIT_VARIANCE, ORANGE, "D")):
             rows = everyone[(everyone["quantity"] == quantity) & (everyone["scaling"] == scaling)]
             accuracy = 100 * rows["held_out_accuracy"]
-            axes.plot(accuracy, range(len(rows)), marker, color=colour, ms=3.5, label=scaling)
+            places = rows["reading"].map(readings.index)
+            axes.plot(accuracy, places, marker, color=colour, ms=3.5, label=scaling)
         axes.axvline(50, color=GREY, ls="--", lw=0.7, zorder=0)
         axes.set(title=title, xlabel="Accuracy (%)", xlim=(-3, 103), xticks=[0, 50, 100])
         axes.grid(axis="y", color="0.9")
@@ -50,3 +58,57 @@ def fig8_held_out(separation: pd.DataFrame) -> Plate:
         f"Balanced accuracy on segments, healthy against patients ({everyone['people'].iloc[0]}), "
         "under each reading of the paper. Each person is held out in turn. Dashed: chance.",
     )
+
+
+def fig9_joint(segments: pd.DataFrame, separation: pd.DataFrame) -> Plate:
+    everyone = separation[separation["n_people"] == separation["n_people"].max()]
+    results = everyone[everyone["scaling"] == RECORDED].set_index(["reading", "quantity"])
+    candidates = segments[segments["candidate"]]
+    # With a single candidate nothing was chosen.
+    count = results.loc[CHOSEN, JOINT].get("usual_scale_count", candidates["scale_count"].min())
+    shown = candidates[candidates["scale_count"] == count]
+    shown = shown.assign(second=shown["sd2"] / shown["sd1"], third=shown["sd3"] / shown["sd1"])
+    figure = new_figure(2.8)
+    shape, rough, scores = figure.subplots(1, 3, width_ratios=[5, 5, 4])
+    rough.sharey(shape)
+    _clouds(shape, shown, "second")
+    shape.set(title="(a) The ellipsoid's shape", xlabel="SD2 / SD1", ylabel="SD3 / SD1")
+    _clouds(rough, shown, "roughness")
+    rough.set(title="(b) Against roughness", xlabel="Roughness of the ECG")
+    _held_out_bars(scores, results)
+    group_legend(figure, shown)
+    return Plate(
+        figure,
+        f"{len(shown):,} segments of {head_count(shown)}. (a, b) With the {count:g} scales that "
+        "training most often chooses; large dots are people's medians. Roughness is the standard "
+        "deviation (SD) of the steps between samples, over the ECG's. (c) Each person is held out "
+        "in turn, and the others choose scales and boundary. Grey: no wavelet. Dashed: chance.",
+    )
+
+
+def _clouds(axes: Axes, segments: pd.DataFrame, across: str) -> None:
+    for label, colour in class_colours(segments["label"]).items():
+        own = segments[segments["label"] == label]
+        people = own.groupby("subject")[[across, "third"]].median()
+        axes.plot(own[across], own["third"], ".", color=colour, ms=2.5, mew=0, alpha=0.4)
+        axes.plot(
+            people[across], people["third"], "o", c=colour, ms=4.5, mec="w", mew=0.5, zorder=3
+        )
+
+
+def _held_out_bars(axes: Axes, results: pd.DataFrame) -> None:
+    names = {
+        (CHOSEN, JOINT): "Three axes",
+        (CHOSEN, "sd1"): AXES["sd1"],
+        (CHOSEN, "sd2_sd3"): AXES["sd2_sd3"],
+        (MAIN, "roughness"): "Roughness",
+        (MAIN, "ecg_sd"): "ECG's SD",
+    }
+    right = results.loc[list(names), "held_out_right"]
+    shades = [BLACK if reading == CHOSEN else GREY for reading, _ in names]
+    bars = axes.barh(list(names.values()), right, 0.6, color=shades)
+    axes.bar_label(bars, label_type="center", color="white")
+    people = results["n_people"].iloc[0]
+    axes.axvline(people / 2, color=GREY, ls="--", lw=0.7, zorder=0)
+    axes.set(title="(c) Held out", xlabel=f"People right, of {people}", xlim=(0, people))
+    axes.invert_yaxis()

@@ -20,9 +20,9 @@ from cardiodyn.studies.wavelet.settings import MAIN
 
 
 def fig1_surrogates(tests: pd.DataFrame, saved: Arrays) -> Plate:
-    figure = new_figure(3.6)
+    figure = new_figure(5.2)
     own = colours(tests)
-    panels = figure.subplot_mosaic("ab;cc")
+    panels = figure.subplot_mosaic("ab;cc;dd")
     for letter, index in zip("ab", tests.drop_duplicates("label").index, strict=True):
         axes = panels[letter]
         test = tests.loc[index]
@@ -34,13 +34,17 @@ def fig1_surrogates(tests: pd.DataFrame, saved: Arrays) -> Plate:
             ylabel="Surrogates",
         )
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
-    axes = panels["c"]
-    for prefix, marker in (("control_", "^"), ("", "o")):
-        excess = tests[f"{prefix}ami_bits"] - tests[f"{prefix}surrogate_mean_bits"]
-        person_dots(axes, tests, excess, tests[f"{prefix}rejected"], marker)
-    axes.axhline(0, color=GREY, lw=0.6, zorder=0)
-    axes.set(title="(c) Filled where linearity is rejected", ylabel="Excess AMI (bits)")
-    axes.legend(
+    for letter, values, title in (
+        ("c", "", "The paper's way"),
+        ("d", "scores_", "On normal scores"),
+    ):
+        axes = panels[letter]
+        for prefix, marker in ((f"{values}control_", "^"), (values, "o")):
+            excess = tests[f"{prefix}ami_bits"] - tests[f"{prefix}surrogate_mean_bits"]
+            person_dots(axes, tests, excess, tests[f"{prefix}rejected"], marker)
+        axes.axhline(0, color=GREY, lw=0.6, zorder=0)
+        axes.set(title=f"({letter}) {title}", ylabel="Excess AMI (bits)")
+    panels["c"].legend(
         [Line2D([], [], ls="", marker=marker, ms=3.4, color=BLACK) for marker in "o^"],
         ["ECG", "control: simulated linear noise"],
         loc="lower right",
@@ -52,7 +56,8 @@ def fig1_surrogates(tests: pd.DataFrame, saved: Arrays) -> Plate:
         figure,
         f"One {saved['segment_s']:g} s segment each of {head_count(tests)}; no split. (a, b) "
         f"Average mutual information (AMI) of an ECG (line) and its {saved['ami'].shape[1]} "
-        "surrogates. (c) AMI less the surrogates' mean.",
+        "surrogates. (c) AMI less the surrogates' mean, filled where linearity is rejected. "
+        "(d) The same after the values are replaced by Gaussian ones of equal rank.",
     )
 
 
@@ -76,21 +81,30 @@ def fig2_delays(segments: pd.DataFrame, saved: Arrays) -> Plate:
 
 
 def fig5_lags(segments: pd.DataFrame, saved: Arrays) -> Plate:
-    segments = segments[segments["reading"] == MAIN]
-    figure = new_figure(2.25)
-    first = segments[segments["segment"] == 0]
-    lags, curves = figure.subplots(1, 2, width_ratios=[3, 2])
-    person_strips(lags, segments, "lag")
-    lags.set(title="(a) Integer lag", ylabel="Lag (places in z)")
-    lags.yaxis.set_major_locator(MaxNLocator(integer=True))
+    first = segments[(segments["reading"] == MAIN) & (segments["segment"] == 0)]
+    candidates = segments[segments["candidate"]]
+    figure = new_figure(2.7)
+    lags, curves = figure.subplots(1, 2)
+    counts = candidates.groupby(["scale_count", "lag"]).size().reset_index(name="segments")
+    areas = 4 + 60 * counts["segments"] / counts["segments"].max()
+    lags.scatter(counts["scale_count"], counts["lag"], areas, BLACK, lw=0)
+    for _, usual in counts.loc[counts.groupby("scale_count")["segments"].idxmax()].iterrows():
+        place = usual["scale_count"], usual["lag"]
+        lags.annotate(f"{usual['segments']:,}", place, (6, -9), textcoords="offset points")
+    lags.axline((0, 0), slope=0.5, color=GREY, ls="--", lw=0.7, zorder=0)
+    lags.set_xticks(counts["scale_count"].unique())
+    lags.set(title="(a) Integer lag", xlabel="Number of scales", ylabel="Lag (places in z)")
+    lags.set(xlim=(0, 1.2 * counts["scale_count"].max()), ylim=(0, None))
     _curves(curves, first, saved["autocorrelations"][:, : 2 * first["lag"].max() + 1], 0)
     curves.axhline(0, color=GREY, lw=0.6)
-    curves.set(title="(b) Autocorrelation of z", xlabel="Lag (places in z)", ylabel="R")
+    curves.set(title="(b) Autocorrelation of z", xlabel="Lag (places in z)", ylabel="Correlation")
     group_legend(figure, first)
     return Plate(
         figure,
-        f"Lags of z, the flattened transform of {len(saved['scales'])} scales. (a) "
-        f"{strips_caption(segments)} (b) R of Eq. 1 for the filled dots.",
+        f"Lags of z, the flattened transform; no split. (a) {first['segments'].sum():,} segments "
+        f"of {head_count(first)}. Dots grow with the number of segments, which is given at the "
+        "commonest lag. Dashed: half the number of scales. (b) The first segments of the "
+        f"paper-sized comparison, with {len(saved['scales'])} scales.",
     )
 
 

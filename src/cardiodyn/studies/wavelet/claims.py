@@ -1,15 +1,23 @@
 """The paper's statements, each with the criterion by which it is judged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-import numpy as np
 import pandas as pd
+from scipy.stats import binomtest
 
-from cardiodyn.evaluation.claims import Claim, Finding, statement_claim, untestable_claim
-from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED, UNIT_VARIANCE
-from cardiodyn.studies.wavelet.separation import comparisons
-from cardiodyn.studies.wavelet.settings import MAIN
+from cardiodyn.evaluation.claims import (
+    Claim,
+    Finding,
+    controlled,
+    statement_claim,
+    untestable_claim,
+)
+from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED
+from cardiodyn.studies.wavelet.group_claims import GroupClaims
+from cardiodyn.studies.wavelet.separation import Sample, candidates
+from cardiodyn.studies.wavelet.settings import CHOSEN, MAIN
 
+_SIGNIFICANCE = 0.05
 # By whether the person is healthy.
 PAPER_RECORDS = {
     True: {f"ltdb/{record}" for record in (14046, 14134, 14149, 14157, 14172, 14184, 15814)},
@@ -18,87 +26,107 @@ PAPER_RECORDS = {
 
 
 def claims(
-    nonlinearity: pd.DataFrame,
-    embedding: pd.DataFrame,
-    ellipsoids: pd.DataFrame,
-    separation: pd.DataFrame,
+    tables: Mapping[str, pd.DataFrame], level: float, shuffles: int, seed: int
 ) -> Iterator[Claim]:
-    """``embedding`` and ``ellipsoids`` have a row for each segment."""
+    """A row for each statement, the main one first. ``level`` is that of the surrogate test.
+
+    Of the study's ``tables``, ``embedding`` and ``ellipsoids`` have a row for each segment.
+    """
+    ellipsoids, embedding = tables["ellipsoids"], tables["embedding"]
     first = ellipsoids[(ellipsoids["reading"] == MAIN) & (ellipsoids["segment"] == 0)]
-    notes = {name: _data_note(name, people) for name, people in comparisons(first)}
-    paper_size, note = next(iter(notes.items()))
-    results = separation[separation["reading"] == MAIN].set_index(["people", "scaling", "quantity"])
-    papers = results.loc[paper_size].loc[RECORDED]
-    yield _nonlinear(nonlinearity[nonlinearity["in_paper"]], note)
-    yield from _time_domain(embedding[embedding["in_paper"] & (embedding["segment"] == 0)], note)
-    yield _overlap("The time domain, here the delay,", papers.loc[["delay_samples"]], note)
-    yield from _plots(first[first["in_paper"]], note)
-    yield _overlap("SD2 or SD3 alone", papers.loc[["sd2", "sd3"]], note)
-    names = {"sd1": AXES["sd1"], "sd2_sd3": AXES["sd2_sd3"], JOINT: "SD1, SD2 and SD3 jointly"}
-    for quantity, name in names.items():
-        for people, data in notes.items():
-            for scaling in (RECORDED, UNIT_VARIANCE):
-                yield statement_claim(
-                    f"The groups are separated in every case by {name} ({people}, {scaling})",
-                    "14 of 14 people",
-                    *_separates(results.loc[people].loc[scaling].loc[quantity]),
-                    data=data,
-                )
-    yield untestable_claim(
-        "The method can detect heart failure early",
-        "suggested",
-        "The patients are already diagnosed, and nobody is followed over time.",
-    )
+    note = _data_note(first[first["in_paper"]])
+    groups = GroupClaims(shuffles, seed, note)
+    axes = {name: Sample.of(candidates(ellipsoids), name) for name in (*AXES, JOINT)}
+    yield groups.jointly(axes[JOINT])
+    yield from (groups.separates(AXES[name], axes[name]) for name in ("sd1", "sd2_sd3"))
+    yield groups.pairs(axes[JOINT])
+    yield groups.overlap("SD2 or SD3 alone", [axes["sd2"], axes["sd3"]])
+    delays = Sample.of(embedding.assign(reading=MAIN), "delay_samples")
+    yield groups.overlap("The time domain, here the delay,", [delays])
+    yield _nonlinear(tables["nonlinearity"], tables["lorenz"], level, note)
+    paper_segments = embedding[embedding["in_paper"] & (embedding["segment"] == 0)]
+    yield _dimension(paper_segments, note)
+    yield from _untestable(paper_segments["delay_samples"], first[first["in_paper"]])
 
 
-def _data_note(size: str, people: pd.DataFrame) -> str:
+def finding_sentences(separation: pd.DataFrame) -> list[str]:
+    recorded = separation[separation["scaling"] == RECORDED]
+    everyone = recorded[recorded["n_people"] == recorded["n_people"].max()]
+    right = everyone.set_index(["reading", "quantity"])["held_out_right"]
+    return [
+        "With the scales chosen on the training people, the ellipsoid's three axes jointly class "
+        f"{right[CHOSEN, JOINT]} of {everyone['n_people'].iloc[0]} held-out people rightly as "
+        f"healthy or in heart failure; SD1 alone classes {right[CHOSEN, 'sd1']}, and |SD2 - SD3| "
+        f"{right[CHOSEN, 'sd2_sd3']}.",
+        "The ECG's plain roughness, which needs no wavelet, classes "
+        f"{right[MAIN, 'roughness']}; and where each group has its own recorder, either measure "
+        "may be telling the recorders apart.",
+    ]
+
+
+def _data_note(people: pd.DataFrame) -> str:
     groups = {healthy: people[people["healthy"] == healthy] for healthy in (True, False)}
     keys = {healthy: set(g["database"] + "/" + g["record"]) for healthy, g in groups.items()}
     if keys == PAPER_RECORDS:
         return "The paper's records; it states no lead, segment or scales."
     ours = " against ".join(" and ".join(g["database"].unique()) for g in groups.values())
-    return f"{ours}, {size}; the paper has ltdb against chfdb, and no lead, segment or scales."
+    return f"We have {ours}; the paper has ltdb against chfdb, and no lead, segment or scales."
 
 
-def _nonlinear(tests: pd.DataFrame, data: str) -> Claim:
+def _nonlinear(everyone: pd.DataFrame, lorenz: pd.DataFrame, level: float, data: str) -> Claim:
+    """Judged on normal scores, as the test of the ECG's own values does not hold its level."""
+    tests = everyone[everyone["in_paper"]]
     n = len(tests)
-    evidence = (
-        f"{tests['rejected'].sum()} of {n} rejected; "
-        f"so are {tests['control_rejected'].sum()} of {n} linear controls"
-    )
-    return statement_claim(
-        "The ECG of both groups is nonlinear: the surrogate test rejects for every person",
+    claim = statement_claim(
+        "The ECG of both groups is nonlinear: the surrogate test of its normal scores rejects for "
+        "every person",
         "rejected at 0.01",
-        Finding(bool(tests["rejected"].all()), evidence),
+        Finding(
+            tests["scores_rejected"].all(), f"{tests['scores_rejected'].sum()} of {n} rejected"
+        ),
         None,
-        data=data,
+        data="The paper's own test, on the ECG's values, decides nothing unless it spares linear "
+        f"noise: it rejects {tests['rejected'].sum()} of {n} people and "
+        f"{tests['control_rejected'].sum()} of their linear controls. {data}",
+    )
+    wrongly = int(everyone["scores_control_rejected"].sum())
+    too_many = binomtest(wrongly, len(everyone), level, alternative="greater").pvalue
+    noisy = lorenz["scores_rejected"]
+    return controlled(
+        claim,
+        positive=Finding(
+            noisy.mean() > 0.5, f"{noisy.sum()} of {len(noisy)} Lorenz series are rejected"
+        ),
+        negative=Finding(
+            too_many < _SIGNIFICANCE, f"{wrongly} of {len(everyone)} linear controls are rejected"
+        ),
     )
 
 
-def _time_domain(first: pd.DataFrame, data: str) -> Iterator[Claim]:
-    threes = first["dimension"] == 3
-    evidence = (
-        f"3 for {threes.sum()} of {len(first)}, "
-        f"none reached for {first['dimension'].isna().sum()}; "
-        f"a median {first['false_in_3d'].median():.1%} of neighbours are false in 3-D"
+def _dimension(first: pd.DataFrame, data: str) -> Claim:
+    def is_three(prefix: str, series: str = "") -> Finding:
+        threes = first[f"{prefix}dimension"] == 3
+        evidence = (
+            f"3 for {threes.sum()} of {len(first)}{series}; a median "
+            f"{first[f'{prefix}false_in_3d'].median():.1%} of neighbours are false in 3-D"
+        )
+        return Finding((threes.groupby(first["healthy"]).mean() > 0.5).all(), evidence)
+
+    statement = "The least embedding dimension is three, for most people of each group"
+    noise = f"each with one ECG's noise (median {first['noise'].median():.1%})"
+    return controlled(
+        statement_claim(statement, "3", is_three(""), None, data=data),
+        positive=is_three("lorenz_", f" Lorenz series, {noise}"),
+        negative=is_three("linear_", " series of linear noise"),
     )
-    share_by_group = threes.groupby(first["healthy"]).mean()
-    yield statement_claim(
-        "The least embedding dimension is three, for most people of each group",
-        "3",
-        Finding(bool((share_by_group > 0.5).all()), evidence),
-        None,
-        data=data,
-    )
-    delays = first["delay_samples"]
+
+
+def _untestable(delays: pd.Series, first: pd.DataFrame) -> Iterator[Claim]:
     yield untestable_claim(
         "Most delays are very large",
         "no number",
         f"The text gives no bound. Ours run from {delays.min()} to {delays.max()} samples.",
     )
-
-
-def _plots(first: pd.DataFrame, data: str) -> Iterator[Claim]:
     chosen = ", ".join(f"{name} {n}" for name, n in first.groupby("wavelet").size().items())
     yield untestable_claim(
         "The suitable wavelets are those of Fig. 4",
@@ -110,38 +138,8 @@ def _plots(first: pd.DataFrame, data: str) -> Iterator[Claim]:
         "by eye",
         "The paper gives no measure of form. Compare figures 3 and 6.",
     )
-    axes = first[["sd1", "sd2", "sd3"]].to_numpy()
-    pairs = zip(axes[first["healthy"]], axes[~first["healthy"]], strict=False)
-    greater = [np.all(healthy > patient) for healthy, patient in pairs]
-    yield statement_claim(
-        "All three axes are greater in the healthy, pair by pair in the table's order",
-        "7 of 7 pairs",
-        Finding(all(greater), f"{sum(greater)} of {len(greater)} pairs"),
-        None,
-        data=data,
+    yield untestable_claim(
+        "The method can detect heart failure early",
+        "suggested",
+        "The patients are already diagnosed, and nobody is followed over time.",
     )
-
-
-def _separates(result: pd.Series) -> tuple[Finding, Finding]:
-    """Whether everyone is classified rightly: under the paper's protocol, and when held out."""
-    n, fitted, held_out = (int(result[c]) for c in ("n_people", "fitted_right", "held_out_right"))
-    return (
-        Finding(fitted == n, f"{fitted} of {n} people"),
-        Finding(
-            held_out == n,
-            f"{held_out} of {n} people, {result['held_out_accuracy']:.1%} of segments",
-        ),
-    )
-
-
-def _overlap(what: str, results: pd.DataFrame, data: str) -> Claim:
-    findings = [_separates(row) for _, row in results.iterrows()]
-    fitted = _none_holds([finding for finding, _ in findings])
-    held_out = _none_holds([finding for _, finding in findings])
-    claim = f"{what} does not separate the groups in every case"
-    return statement_claim(claim, "overlap", fitted, held_out, data=data)
-
-
-def _none_holds(findings: list[Finding]) -> Finding:
-    evidence = "; ".join(finding.evidence for finding in findings)
-    return Finding(not any(finding.holds for finding in findings), evidence)

@@ -21,7 +21,7 @@ _SHOWN_LAGS = 4000
 
 @dataclass(frozen=True)
 class Reading:
-    """One way to fill in what the paper leaves open."""
+    """One way to fill in what the paper leaves open. The claims choose among the candidates."""
 
     name: str
     lead: int
@@ -32,6 +32,7 @@ class Reading:
     wavelets: Sequence[str]
     rows: str
     lag_rule: str
+    candidate: bool = False
 
     @property
     def scales(self) -> list[float]:
@@ -82,6 +83,8 @@ def _measure_person(person: Person, reading: Reading, wavelet: str) -> Iterator[
         axes = ellipsoid(z, found.lag)
         yield person.describe(index) | {
             "reading": reading.name,
+            "candidate": reading.candidate,
+            "scale_count": reading.scale_count,
             "segment": index,
             "segments": len(person.segments),
             "flagged": person.flagged,
@@ -93,6 +96,7 @@ def _measure_person(person: Person, reading: Reading, wavelet: str) -> Iterator[
             "sd2": axes.sd2,
             "sd3": axes.sd3,
             "sd2_sd3": abs(axes.sd2 - axes.sd3),
+            "roughness": np.diff(segment.signal).std() / segment.signal.std(),
         }
 
 
@@ -106,6 +110,7 @@ def _example(
     shown = (steps % 1) * len(points)
     transform = cwt(signal, wavelet, reading.scales)[: round(_SHOWN_S * sampling.fs_hz)]
     return {
+        "signals": signal[: len(transform)],
         "transforms": transform,
         "times_s": np.arange(len(transform)) / sampling.fs_hz,
         "autocorrelations": autocorrelation(z, min(_SHOWN_LAGS, len(z) // 3)),

@@ -1,52 +1,64 @@
 """Whether a quantity tells the groups apart: as the paper judges it, and on people held out."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from scipy.stats import mannwhitneyu
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
-from cardiodyn.array_types import Floats, Mask
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED, UNIT_VARIANCE, scaled
-from cardiodyn.studies.wavelet.settings import MAIN
-
-Classifier = Callable[[Floats], Mask]
-
-
-def fit_threshold(values: Floats, healthy: Mask) -> Classifier:
-    """The cut and direction of best balanced accuracy; of equals, that in the widest gap."""
-    levels, level = np.unique(values, return_inverse=True)
-    if len(levels) < 2:
-        return lambda new: np.zeros(len(new), dtype=bool)
-    # Youden's index, in whole numbers so that ties are exact.
-    votes = np.where(healthy, -np.count_nonzero(~healthy), np.count_nonzero(healthy))
-    gains = np.cumsum(np.bincount(level, votes))[:-1]
-    best = np.lexsort((np.diff(levels), np.abs(gains)))[-1]
-    cut = (levels[best] + levels[best + 1]) / 2
-    if gains[best] >= 0:
-        return lambda new: new > cut
-    return lambda new: new <= cut
+from cardiodyn.studies.wavelet.boundaries import (
+    Boundary,
+    Fit,
+    fit_boundary,
+    fit_discriminant,
+    fit_threshold,
+    hold_out,
+)
+from cardiodyn.studies.wavelet.settings import CHOSEN, MAIN
 
 
-def fit_discriminant(axes: Floats, healthy: Mask) -> Classifier:
-    """Fisher's discriminant on the logarithms, in which a gain is a shift."""
-    model = LinearDiscriminantAnalysis(priors=[0.5, 0.5]).fit(np.log(axes), healthy)
-    return lambda new: model.predict(np.log(new))
+@dataclass(frozen=True)
+class Sample:
+    """A quantity in every segment. ``values`` is (segments, candidates), or with three axes more.
 
+    ``position`` counts a person's segments from 0, and ``people`` numbers them in order.
+    """
 
-def held_out_shares(
-    values: Floats, healthy: Mask, people: NDArray[Any], fit: Callable[[Floats, Mask], Classifier]
-) -> Floats:
-    """For each person, the share of their segments that a fit to everyone else gets right."""
-    shares = []
-    for person in pd.unique(people):
-        own = people == person
-        is_healthy = fit(values[~own], healthy[~own])
-        shares.append(np.mean(is_healthy(values[own]) == healthy[own]))
-    return np.array(shares)
+    values: Floats
+    healthy: Mask
+    in_paper: Mask
+    people: Integers
+    position: Integers
+
+    @classmethod
+    def of(cls, table: pd.DataFrame, quantity: str) -> Self:
+        """Each reading in the table is a candidate. They must share their segments."""
+        own = [rows for _, rows in table.groupby("reading", sort=False)]
+        columns = quantity.split("+") if quantity == JOINT else quantity
+        return cls(
+            np.stack([rows[columns].to_numpy(dtype=float) for rows in own], axis=1),
+            own[0]["healthy"].to_numpy(),
+            own[0]["in_paper"].to_numpy(),
+            pd.factorize(own[0]["subject"])[0],
+            own[0]["segment"].to_numpy(),
+        )
+
+    @property
+    def fit(self) -> Fit:
+        return fit_threshold if self.values.ndim == 2 else fit_discriminant
+
+    def fitted_right(self, segments: Mask) -> int:
+        """How many of these segments lie on the right side of the boundary that they set."""
+        values, healthy = self.values[segments], self.healthy[segments]
+        return int(np.sum(fit_boundary(values, healthy, self.fit).is_healthy(values) == healthy))
+
+    def hold_out(self) -> tuple[Floats, list[Boundary]]:
+        return hold_out(self.values, self.healthy, self.people, self.fit)
 
 
 def comparisons(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -59,13 +71,20 @@ def comparisons(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         yield f"{sizes[True]} against {sizes[False]}", people
 
 
+def candidates(ellipsoids: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the readings among whose scales the training people choose, the fewest first."""
+    return ellipsoids[ellipsoids["candidate"]].sort_values("scale_count", kind="stable")
+
+
 def separation_table(ellipsoids: pd.DataFrame, embedding: pd.DataFrame) -> pd.DataFrame:
-    """separation.tsv. The ECG's amplitude and its delay are there to compare the axes with."""
+    """separation.tsv. The ECG's amplitude, roughness and delay are there to compare with."""
     cases = []
     for reading, table in ellipsoids.groupby("reading", sort=False):
-        cases.append((reading, RECORDED, table, [*AXES, JOINT, "ecg_sd"]))
+        cases.append((reading, RECORDED, table, [*AXES, JOINT, "ecg_sd", "roughness"]))
         cases.append((reading, UNIT_VARIANCE, scaled(table), [*AXES, JOINT]))
-    cases.append((MAIN, RECORDED, embedding, ["delay_samples"]))
+    cases.append((MAIN, RECORDED, embedding.assign(reading=MAIN), ["delay_samples"]))
+    cases.append((CHOSEN, RECORDED, candidates(ellipsoids), [*AXES, JOINT]))
+    cases.append((CHOSEN, UNIT_VARIANCE, scaled(candidates(ellipsoids)), [*AXES, JOINT]))
     return pd.DataFrame(
         {"reading": reading, "people": name, "scaling": scaling, "quantity": quantity}
         | _judge(people, quantity)
@@ -76,20 +95,12 @@ def separation_table(ellipsoids: pd.DataFrame, embedding: pd.DataFrame) -> pd.Da
 
 
 def _judge(table: pd.DataFrame, quantity: str) -> dict[str, Any]:
-    fit = fit_discriminant if quantity == JOINT else fit_threshold
-    columns = quantity.split("+") if quantity == JOINT else quantity
-    values = table[columns].to_numpy(dtype=float)
-    healthy = table["healthy"].to_numpy()
-    position = table["segment"].to_numpy()
-    people = pd.factorize(table["subject"])[0]
+    sample = Sample.of(table, quantity)
     # The paper's protocol: one segment each, judged on the very people that set the boundary.
-    samples = [position == k for k in range(np.bincount(people).min())]
-    fitted = []
-    for sample in samples:
-        is_healthy = fit(values[sample], healthy[sample])
-        fitted.append(np.sum(is_healthy(values[sample]) == healthy[sample]))
-    shares = held_out_shares(values, healthy, people, fit)
-    groups = healthy[samples[0]]
+    positions = range(np.bincount(sample.people).min())
+    fitted = [sample.fitted_right(sample.position == k) for k in positions]
+    shares, boundaries = sample.hold_out()
+    groups = sample.healthy[sample.position == 0]
     row = {
         "n_people": len(shares),
         "fitted_right": fitted[0],
@@ -99,8 +110,12 @@ def _judge(table: pd.DataFrame, quantity: str) -> dict[str, Any]:
     }
     if "fell_back" in table:
         row["fallback_share"] = table["fell_back"].mean()
-    if quantity != JOINT:
-        medians = pd.Series(values).groupby(people).median().to_numpy()
+    if sample.values.shape[1] > 1:
+        usual, folds = Counter(boundary.candidate for boundary in boundaries).most_common(1)[0]
+        count = table.drop_duplicates("reading")["scale_count"].iloc[usual]
+        row |= {"usual_scale_count": count, "usual_share": folds / len(shares)}
+    elif quantity != JOINT:
+        medians = pd.Series(sample.values[:, 0]).groupby(sample.people).median().to_numpy()
         test = mannwhitneyu(medians[groups], medians[~groups])
         row |= {"auc": test.statistic / (groups.sum() * (~groups).sum()), "p_value": test.pvalue}
     return row

@@ -7,6 +7,7 @@ from cardiodyn.errors import InputError, suggest
 from cardiodyn.records.cohort_table import CohortTable
 
 MAIN = "main"
+CHOSEN = "scales chosen in training"
 # PyWavelets' names, spelt out so that reading the workflow does not import it.
 WAVELET_NAME = re.compile(r"haar|db([1-9]|[12]\d|3[0-8])|sym([2-9]|1\d|20)")
 
@@ -34,6 +35,7 @@ class ReadingSettings(TypedDict):
     wavelets: list[str]
     rows: str
     lag_rule: str
+    candidate: bool
 
 
 class ReadingChanges(TypedDict, total=False):
@@ -74,6 +76,8 @@ class WaveletSettings(SamplingSettings):
     rows: str
     lag_rule: str
     readings: list[ReadingChanges]
+    scale_choices: list[int]
+    shuffles: int
     bins: int
     max_delay_samples: int
     surrogates: SurrogateSettings
@@ -103,17 +107,37 @@ def reading_settings(settings: WaveletSettings) -> list[ReadingSettings]:
         "wavelets": settings["wavelets"],
         "rows": settings["rows"],
         "lag_rule": settings["lag_rule"],
+        "candidate": False,
     }
     readings = [main]
     for changes in settings["readings"]:
         readings.append({**main, **changes})
+    for count in sorted({min(count, main["scale_count"]) for count in settings["scale_choices"]}):
+        wanted = _finest(main, count)
+        same = [other for other in readings if {**other, "name": wanted["name"]} == wanted]
+        if same:
+            same[0]["candidate"] = True
+        else:
+            readings.append({**wanted, "candidate": True})
     return readings
+
+
+def _finest(main: ReadingSettings, count: int) -> ReadingSettings:
+    """The main reading with only so many of its scales, from the finest."""
+    step = (main["scale_max"] - main["scale_min"]) / (main["scale_count"] - 1)
+    return {
+        **main,
+        "name": f"the {count} finest scales",
+        "scale_max": main["scale_max"] - step * (main["scale_count"] - count),
+        "scale_count": count,
+        "candidate": False,
+    }
 
 
 def check_settings(settings: WaveletSettings, cohort: CohortTable) -> None:
     _check_cohort(cohort, settings["healthy"])
     readings = reading_settings(settings)
-    names = [reading["name"] for reading in readings]
+    names = [reading["name"] for reading in readings] + [CHOSEN]
     for reading in readings:
         if names.count(reading["name"]) > 1:
             raise _fault("readings", f"'{reading['name']}' is taken. Give each a name of its own.")

@@ -1,0 +1,176 @@
+"""The statements on how the groups differ. Each is also tried on planted and on shuffled groups."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy.stats import binomtest
+
+from cardiodyn.evaluation.claims import (
+    REPRODUCED,
+    VERDICTS,
+    Claim,
+    Finding,
+    controlled,
+    score_claim,
+    statement_claim,
+)
+from cardiodyn.seeds import generator
+from cardiodyn.studies.wavelet.separation import Sample
+
+PLANTED_RATIO = 2
+# The share of shuffles that may do as well as the real groups.
+_LUCK = 0.05
+
+Judge = Callable[[Sample], Claim]
+
+
+def planted(sample: Sample) -> Sample:
+    """A gain for each person, which puts every healthy median at a multiple of every patient's.
+
+    The scatter among a person's segments stays. Of three axes, the first sets the gain.
+    """
+    joint = sample.values.ndim == 3
+    anchor = sample.values[..., 0] if joint else sample.values
+    medians = pd.DataFrame(anchor).groupby(sample.people).transform("median").to_numpy()
+    gains = np.where(sample.healthy, PLANTED_RATIO, 1)[:, None] / medians
+    return replace(sample, values=sample.values * (gains[..., None] if joint else gains))
+
+
+def shuffled(sample: Sample, rng: np.random.Generator) -> Sample:
+    """The groups dealt out at random among the people, with both comparisons' sizes kept."""
+    first = sample.position == 0
+    healthy, in_paper = sample.healthy[first], sample.in_paper[first]
+    for part in (in_paper, ~in_paper):
+        healthy[part] = rng.permutation(healthy[part])
+    return replace(sample, healthy=healthy[sample.people])
+
+
+@dataclass(frozen=True)
+class GroupClaims:
+    """The paper's way takes the paper-sized comparison, and held out takes everyone."""
+
+    shuffles: int
+    seed: int
+    data: str
+
+    def jointly(self, axes: Sample) -> Claim:
+        def judge(sample: Sample) -> Claim:
+            fitted, held_out = _counts(sample)
+            claim = score_claim(
+                "SD1, SD2 and SD3 jointly distinguish the healthy from patients with heart failure",
+                1,
+                fitted.share,
+                held_out.share,
+                chance=0.5,
+                data=self.data,
+                reproduced_low=fitted.low,
+                held_out_low=held_out.low,
+            )
+            return replace(
+                claim, published="14 of 14 people", reproduced=str(fitted), held_out=str(held_out)
+            )
+
+        return self._differ(judge, axes)
+
+    def separates(self, name: str, axis: Sample) -> Claim:
+        def judge(sample: Sample) -> Claim:
+            findings = [Finding(count.everyone, str(count)) for count in _counts(sample)]
+            statement = f"{name} separates the groups in every case"
+            return statement_claim(statement, "14 of 14 people", *findings, data=self.data)
+
+        return self._differ(judge, axis)
+
+    def pairs(self, axes: Sample) -> Claim:
+        def judge(sample: Sample) -> Claim:
+            first = sample.in_paper & (sample.position == 0)
+            groups = sample.values[first & sample.healthy], sample.values[first & ~sample.healthy]
+            greater = [(a > b).all(axis=-1) for a, b in zip(*groups, strict=False)]
+            most = np.sum(greater, axis=0).max()
+            return statement_claim(
+                "All three axes are greater in the healthy, pair by pair in the table's order",
+                "7 of 7 pairs",
+                Finding(most == len(greater), f"{most} of {len(greater)} pairs"),
+                None,
+                data=self.data,
+            )
+
+        return self._differ(judge, axes)
+
+    def overlap(self, name: str, quantities: Sequence[Sample]) -> Claim:
+        """That no quantity separates. Here shuffling makes it true, and planting false."""
+
+        def judge(samples: Sequence[Sample]) -> Claim:
+            findings = [
+                Finding(not any(c.everyone for c in counts), " and ".join(map(str, counts)))
+                for counts in zip(*map(_counts, samples), strict=True)
+            ]
+            statement = f"{name} does not separate the groups in every case"
+            return statement_claim(statement, "overlap", *findings, data=self.data)
+
+        mixed = judge([self._shuffled(sample, 0) for sample in quantities])
+        apart = judge([planted(sample) for sample in quantities])
+        return controlled(
+            judge(quantities),
+            positive=Finding(
+                mixed.verdict == REPRODUCED, f"{_results(mixed)} with shuffled groups"
+            ),
+            negative=_planted_finding(apart),
+        )
+
+    def _differ(self, judge: Judge, sample: Sample) -> Claim:
+        claim = judge(sample)
+        verdicts = [judge(self._shuffled(sample, k)).verdict for k in range(self.shuffles)]
+        as_good = sum(VERDICTS.index(v) <= VERDICTS.index(claim.verdict) for v in verdicts)
+        negative = Finding(
+            as_good > _LUCK * self.shuffles,
+            f"{as_good} of {self.shuffles} shuffles of the groups get as good a verdict",
+        )
+        return controlled(
+            claim, positive=_planted_finding(judge(planted(sample))), negative=negative
+        )
+
+    def _shuffled(self, sample: Sample, number: int) -> Sample:
+        return shuffled(sample, generator(self.seed, "wavelet", "shuffle", number))
+
+
+@dataclass(frozen=True)
+class _Count:
+    right: int
+    people: int
+
+    def __str__(self) -> str:
+        return f"{self.right} of {self.people} people"
+
+    @property
+    def everyone(self) -> bool:
+        return self.right == self.people
+
+    @property
+    def share(self) -> float:
+        return self.right / self.people
+
+    @property
+    def low(self) -> float:
+        """The lower end of the share's exact 95% interval."""
+        return binomtest(self.right, self.people).proportion_ci().low
+
+
+def _counts(sample: Sample) -> tuple[_Count, _Count]:
+    """The people who are classed rightly: the paper's way, and held out."""
+    first = sample.in_paper & (sample.position == 0)
+    shares, _ = sample.hold_out()
+    fitted = _Count(sample.fitted_right(first), int(first.sum()))
+    return fitted, _Count(int(np.sum(shares > 0.5)), len(shares))
+
+
+def _planted_finding(claim: Claim) -> Finding:
+    evidence = f"{_results(claim)} with the healthy scaled to {PLANTED_RATIO} times the patients"
+    return Finding(claim.verdict == REPRODUCED, evidence)
+
+
+def _results(claim: Claim) -> str:
+    if not claim.held_out:
+        return claim.reproduced
+    return f"{claim.reproduced}, and held out {claim.held_out},"

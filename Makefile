@@ -38,15 +38,21 @@ REFUSAL = $(shell "$(PYTHON)" envs/check_python.py 2>/dev/null || \
 	$(BIN)/pip install --quiet --requirement envs/requirements-dev.txt
 	touch $@
 
-# Retrain the classifiers that `cardiodyn classify` ships. SOURCE may name a local copy of PhysioNet.
+# Retrain the models that `cardiodyn rhythm` and `classify` ship. SOURCE may name a local PhysioNet.
+TRAIN = $(BIN)/cardiodyn run --directory results/models --cores $(CORES)
+EXCERPT = --config dataset=excerpt $(if $(SOURCE),source="$(SOURCE)") data_dir=../../data
+TRAINED := results/models/results/excerpt
+SHIPPED := src/cardiodyn/classifier/models
 models: venv
 	for leads in 1 2; do for seconds in 30 300; do \
-		$(BIN)/cardiodyn run --directory results/models results/excerpt/dde/model.json --cores $(CORES) \
-			--config dataset=excerpt $(if $(SOURCE),source="$(SOURCE)") data_dir=../../data \
+		$(TRAIN) results/excerpt/dde/model.json $(EXCERPT) \
 			windows="{leads: $$leads, length_s: $$seconds}" && \
-		cp results/models/results/excerpt/dde/model.json \
-			src/cardiodyn/classifier/models/$$leads-lead-$${seconds}s.json || exit 1; \
+		cp $(TRAINED)/dde/model.json $(SHIPPED)/$$leads-lead-$${seconds}s.json || exit 1; \
 	done; done
+	$(TRAIN) results/excerpt/rhythm/three_class.tsv results/excerpt/rhythm_model/rhythm-ecg.json \
+		results/excerpt/rhythm_model/rhythm-intervals.json $(EXCERPT)
+	cp $(TRAINED)/rhythm/three_class.tsv $(SHIPPED)/another-recorder.tsv
+	cp $(TRAINED)/rhythm_model/rhythm-*.json $(SHIPPED)/
 
 # After changing the dependencies in pyproject.toml. Needs uv.
 PIN := uv pip compile pyproject.toml --extra cluster --universal --python-version 3.11 --no-header --no-annotate --quiet

@@ -37,7 +37,8 @@ with plain_errors():
         config["simulation"]["duration_s"],
     )
     STUDIES = studies_for(config)
-    for name in ["data", *STUDIES, "results"]:
+    MODELS = {OWN: ["kept_model"], "excerpt": ["rhythm_model"]}.get(DATASET, [])
+    for name in ["data", *STUDIES, *MODELS, "results"]:
 
         include: f"workflow/rules/{name}.smk"
 
@@ -45,5 +46,5 @@ with plain_errors():
 rule all:
     default_target: True
     input:
-        expand("{results}/{study}/provenance.json", results=RESULTS, study=config["studies"]),
+        [path for study in config["studies"] for path in study_targets(study)],
         rules.report.output.page,

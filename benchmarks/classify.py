@@ -2,30 +2,14 @@
 
 import timing  # isort: skip
 
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_writer import write_wfdb
 
 DAY_S = 86_400
-# The command runs as a grandchild, as a child would report this process's memory as its own.
-MEASURED = (
-    "import resource, subprocess, sys;"
-    "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3)"
-)
-
-
-def measure(*command: str) -> tuple[float, float]:
-    """Wall time in seconds, and peak memory in MB."""
-    start = time.perf_counter()
-    arguments = [sys.executable, "-c", MEASURED, sys.executable, *command]
-    memory_mb = float(subprocess.run(arguments, check=True, capture_output=True).stdout)
-    return time.perf_counter() - start, memory_mb
 
 
 def main(folder: Path) -> bool:
@@ -34,9 +18,9 @@ def main(folder: Path) -> bool:
         write_wfdb(folder, *simulate("af", person, duration_s, 250, seed=0), "Simulated")
     tenth, day = str(folder / "af02"), str(folder / "af04")
     # Once untimed, which may compile.
-    short_s, _ = [measure("-m", "cardiodyn", "classify", tenth) for _ in range(2)][-1]
-    day_s, day_mb = measure("-m", "cardiodyn", "classify", day)
-    load_s, load_mb = measure("-c", f"import wfdb; wfdb.rdrecord({day!r})")
+    short_s, _ = [timing.command("-m", "cardiodyn", "classify", tenth) for _ in range(2)][-1]
+    day_s, day_mb = timing.command("-m", "cardiodyn", "classify", day)
+    load_s, load_mb = timing.command("-c", f"import wfdb; wfdb.rdrecord({day!r})")
     print(f"a day: {day_s:.1f} s and {day_mb:.0f} MB (targets: 60 s and 1,000 MB)")
     print(f"against only loading it with wfdb: {day_s / load_s:.1f} times the time, ", end="")
     print(f"{day_mb / load_mb:.2f} times the memory")

@@ -2,12 +2,29 @@
 
 import os
 import platform
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 for _variable in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
     os.environ[f"{_variable}_NUM_THREADS"] = "1"
+
+# A command runs as a grandchild, as a child would report this process's memory as its own.
+_MEASURED = (
+    "import resource, subprocess, sys;"
+    "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3)"
+)
+
+
+def command(*arguments: str) -> tuple[float, float]:
+    """Python's wall time in seconds with these arguments, and its peak memory in MB."""
+    start = time.perf_counter()
+    measured = [sys.executable, "-c", _MEASURED, sys.executable, *arguments]
+    memory_mb = float(subprocess.run(measured, check=True, capture_output=True).stdout)
+    return time.perf_counter() - start, memory_mb
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 5) -> float:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from cardiodyn.classifier.model import SHIPPED, shipped_model
+from cardiodyn.classifier.model import read_model, shipped_model
+from cardiodyn.classifier.pipeline import SHIPPED
 from cardiodyn.jobs.layout import PUBLISHED, ROOT
 from cardiodyn.records.wfdb_files import open_wfdb
 from cardiodyn.storage.tables import read_table
@@ -87,3 +88,20 @@ def test_an_unfit_model_is_refused(cardiodyn, save, ecg, tmp_path, change, messa
 def test_a_short_recording_is_refused_with_both_lengths(cardiodyn, save, ecg):
     with pytest.raises(SystemExit, match="lasts 10 s, less than a window of 30 s"):
         cardiodyn("classify", save(ecg[:, :2500]), *FS)
+
+
+def test_a_watchs_26_s_are_classified_with_the_score_on_another_recorder(cardiodyn, save, ecg):
+    result = cardiodyn("classify", save(ecg[:1, :6500]), *FS, "--json")
+    assert (result["n_classified"], result["windows"][0]["stop_s"]) == (1, 26)
+    published = read_table(ROOT / PUBLISHED / "rhythm/three_class.tsv")
+    assert result["another_recorder"]["af_kappa"] == pytest.approx(published.af_kappa[0], abs=1e-3)
+    assert "use `cardiodyn rhythm`" in cardiodyn("classify", "ecg.npy", *FS)
+
+
+def test_a_pipeline_gets_the_features_that_the_command_prints(cardiodyn, save, ecg):
+    path = ROOT / "tests/stored/v2/logistic.json"
+    result = cardiodyn("classify", save(ecg[:1]), *FS, "--model", path, "--json", "--plot")
+    rows = cardiodyn("features", "ecg.npy", *FS, "--window", 30, "--families", "hrv", "--json")
+    found = [list(window["scores"].values()) for window in result["windows"]]
+    assert found == pytest.approx(read_model(path).probabilities(rows))
+    assert result["another_recorder"] is None

@@ -38,6 +38,23 @@ def figures(text):
     return {name: float(match[1]) for name, match in found.items() if match}
 
 
+def answer(command, path, options, capsys):
+    main([command, str(path), "--json", *options])
+    return json.loads(capsys.readouterr().out)
+
+
+def check_analysis(path, options, capsys):
+    (row,) = answer("features", path, [*options, "--families", "hrv"], capsys)
+    assert answer("rhythm", path, options, capsys)["label"] != "normal"
+    if path.name == "true-200hz.txt":
+        assert "implausible" in row["flags"]
+        return
+    assert "no heartbeat" in row["flags"]
+    assert (row["n_beats"], row["hrv_meanNN"], row["hrv_unfiltered_sdNN"]) == (0, None, None)
+    assert answer("classify", path, options, capsys)["label"] is None
+    assert answer("rhythm", path, options, capsys)["label"] == "noisy"
+
+
 def check(path, options, expected, capsys):
     if path.name in MESSAGES:
         with pytest.raises(InputError, match=MESSAGES[path.name]):
@@ -48,8 +65,10 @@ def check(path, options, expected, capsys):
     assert not re.search(r"Test Person|01\.1980", printed)
     found = json.loads(printed)
     if path.name in FOR_THE_ANALYSIS:
-        assert found["n_samples"]
+        check_analysis(path, options, capsys)
         return
+    if path.name.startswith("watch-29s"):
+        assert answer("classify", path, options, capsys)["label"]
     if "rr" in found:
         found["bpm"] = 60 / found["rr"]["mean"]
     else:

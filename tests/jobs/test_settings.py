@@ -57,7 +57,7 @@ def test_every_setting_is_in_the_schema_commented_and_used():
         ({"dde": {"models": "every"}}, "one of paper, all"),
         ({"dde": {"max_delay": "many"}}, "dde.max_delay: 'many' is not of type 'integer'"),
         ({"windows": {"fs_hz": float("nan")}}, "windows.fs_hz"),
-        ({"studies": ["ddee"]}, "one of compare, dde"),
+        ({"studies": ["ddee"]}, "one of rhythm, compare, dde"),
     ],
 )
 def test_a_wrong_setting_is_refused_with_help(changes, message):

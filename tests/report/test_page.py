@@ -8,7 +8,7 @@ from docutils.core import publish_doctree
 from jinja2 import Template
 from PIL import Image
 
-from cardiodyn.evaluation.claims import claims_table, score_claim, untestable_claim
+from cardiodyn.evaluation.claims import claims_table, findings_table, score_claim, untestable_claim
 from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.jobs.provenance import describe
 from cardiodyn.plots.style import Plate, new_figure, save
@@ -139,11 +139,23 @@ def test_the_data_are_counted_credited_and_told_from_what_is_simulated(show):
 
 def test_the_scorecard_counts_and_lists_every_claim(show):
     text = show().text
-    assert "1 of 4 claims reproduced 2 weaker 0 not reproduced 1 not testable" in text
+    assert "All 1 2 0 1 4" in text
     assert "It holds up [1] 0.9 0.912 0.600 weaker" in text
     assert "It holds again [2] 0.9 0.900 0.500 weaker" in text
     assert "It saves lives yes No outcomes are recorded. not testable" in text
     assert text.count("two people") == 1
+
+
+def test_the_page_opens_with_each_main_claim_its_verdict_and_figure(tmp_path):
+    registry = make_run(tmp_path)
+    main = score_claim(f"{LABEL} is found", 0.9, 0.9, 0.6, chance=0, data="")
+    write_table(tmp_path / "first/findings.tsv", findings_table(main, ["So.", "But."], REAL), REAL)
+    tables = LISTINGS["first"]["tables"] | {"findings": {"caption": "In words."}}
+    listings = {"first": LISTINGS["first"] | {"tables": tables, "leads_with": "roc"}}
+    text = Page(page.render(page.read_run(tmp_path, listings, census(registry, listings)))).text
+    opening = text[: text.index("1 The data")]
+    assert f"Claim: {LABEL} is found weaker So. But. Curve." in opening
+    assert "of 4 claims" not in opening
 
 
 def test_a_demo_opens_by_saying_that_it_is_no_evidence(tmp_path):

@@ -27,8 +27,9 @@ def test_the_tutorial_runs_from_start_to_end(tmp_path):
         printed.append(done.stdout)
 
     assert len((tmp_path / "features.tsv").read_text().splitlines()) == 7
-    assert (tmp_path / "timeline.png").exists()
-    assert "af02: irregular" in printed[-2]
+    assert "af02: AF" in printed[1]
+    assert (tmp_path / "af02.html").exists()
+    assert printed[-2].count("af02: irregular") == 2
     results = tmp_path / "study/results/own"
     assert read_table(results / "dde/table4.tsv").task[0] == "irregular vs regular"
     assert "irregular vs regular" in (results / "report.html").read_text()

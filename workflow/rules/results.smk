@@ -49,13 +49,20 @@ rule provenance:
         "../../scripts/results/provenance.py"
 
 
+def study_targets(study):
+    targets = [f"{RESULTS}/{study}/provenance.json"]
+    if study == "compare" and DATASET == OWN:
+        targets += rules.compare_keep_model.output
+    return targets
+
+
 for study in STUDIES:
 
     rule:
         name:
             study
         input:
-            f"{RESULTS}/{study}/provenance.json",
+            study_targets(study),
 
 
 # Marking the results here, as inputs, puts every study in `snakemake --report`.

@@ -1,6 +1,7 @@
-"""A trained classifier, as the workflow stores it and `cardiodyn classify` applies it."""
+"""The DDE's trained classifier, as the workflow stores it and `cardiodyn classify` applies it."""
 
-import json
+import csv
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,15 +9,19 @@ from typing import Any
 import numpy as np
 
 from cardiodyn.array_types import Floats
+from cardiodyn.classifier.pipeline import (
+    SHIPPED,
+    PipelineModel,
+    damaged_model,
+    has_sound_outline,
+    parse_pipeline,
+    read_content,
+)
 from cardiodyn.dde.features import own_columns, window_features
 from cardiodyn.dde.models import MODELS, Candidate
-from cardiodyn.errors import InputError
 from cardiodyn.evaluation import least_squares
-from cardiodyn.storage.json_files import check_version
 
-SHIPPED = Path(__file__).with_name("models")
 SHIPPED_WINDOWS_S = (300, 30)
-WINDOW_LIMITS_S = (10, 3600)
 
 
 @dataclass(frozen=True)
@@ -39,8 +44,7 @@ class Model:
 
     @property
     def candidate(self) -> Candidate:
-        (number,) = (n for n, terms in MODELS.items() if list(terms) == self.terms)
-        return Candidate(number, *self.delays)
+        return candidate_of(self.terms, self.delays)
 
     def features(self, signals: Floats) -> Floats | None:
         """Of one window, (leads, samples); ``None`` if it has too few complete rows."""
@@ -60,44 +64,54 @@ def mahalanobis(features: Floats, centre: Floats, precision: Floats) -> Floats:
     return np.sqrt(np.maximum(((offsets @ precision) * offsets).sum(axis=-1), 0))
 
 
+def candidate_of(terms: Sequence[int], delays: Sequence[int]) -> Candidate:
+    (number,) = (n for n, own in MODELS.items() if list(own) == list(terms))
+    return Candidate(number, *delays)
+
+
 def shipped_model(n_leads: int, window_s: float) -> Model:
-    return read_model(SHIPPED / f"{n_leads}-lead-{window_s:g}s.json")
+    return read_dde_model(SHIPPED / f"{n_leads}-lead-{window_s:g}s.json")
 
 
-def read_model(path: Path) -> Model:
-    remedy = "Give the model.json that a run leaves in results/<dataset>/dde/."
-    try:
-        content = dict(json.loads(path.read_text(encoding="utf-8-sig")))
-        version = content.pop("format_version")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). {remedy}") from error
-    except (KeyError, TypeError, ValueError):
-        raise InputError(f"{path}: is not a cardiodyn model. {remedy}") from None
-    if isinstance(version, int):
-        check_version(path, version)
-    try:
-        model = Model(**content)
-        _check(model)
-    except (KeyError, TypeError, ValueError):
-        raise InputError(f"{path}: is damaged, or not a cardiodyn model. {remedy}") from None
+def read_dde_model(path: Path) -> Model:
+    """Of a file that is known to hold one."""
+    model = read_model(path)
+    assert isinstance(model, Model)
     return model
 
 
-def _check(model: Model) -> None:
-    """The kernels check no bounds, so nothing in a file may be taken on trust."""
-    whole = [model.n_leads, model.max_delay, *model.candidate.delays]
+def score_on_another_recorder() -> dict[str, Any]:
+    """The rhythm study's test of the shipped model for one lead and 30 s."""
+    with (SHIPPED / "another-recorder.tsv").open(encoding="utf-8") as file:
+        (row,) = csv.DictReader(file, delimiter="\t")
+    kappas = {name: float(row[name]) for name in ("af_kappa", "af_kappa_low", "af_kappa_high")}
+    return {"data": "2017 PhysioNet/CinC Challenge", "recordings": int(row["recordings"]), **kappas}
+
+
+def read_model(path: Path) -> Model | PipelineModel:
+    """A model of either kind."""
+    content = read_content(path)
+    try:
+        if "classifier" in content:
+            pipeline = parse_pipeline(path, content)
+            if pipeline.terms:
+                candidate_of(pipeline.terms, pipeline.delays)
+            return pipeline
+        model = Model(**content)
+        if _is_sound(model):
+            return model
+    except (KeyError, TypeError, ValueError):
+        pass
+    raise damaged_model(path)
+
+
+def _is_sound(model: Model) -> bool:
+    candidate_of(model.terms, model.delays)
     size = model.n_leads * (len(model.terms) + 1)
     arrays = [np.array(a, dtype=float) for a in (model.weights, model.centre, model.precision)]
-    scores = [model.held_out[name] for name in ("kappa", "kappa_low", "kappa_high", "accuracy")]
-    sound = (
-        all(isinstance(value, int) and 1 <= value <= 1000 for value in whole)
-        and all(isinstance(label, str) for label in model.labels)
-        and len(set(model.labels)) == len(model.labels) > 1
+    return (
+        has_sound_outline(model)
         and [a.shape for a in arrays] == [(size + 1, len(model.labels)), (size,), (size, size)]
-        and all(np.isfinite(a).all() for a in (*arrays, np.array([*scores, model.distance_limit])))
-        and 100 <= model.fs_hz <= 2000
-        and WINDOW_LIMITS_S[0] <= model.window_s <= WINDOW_LIMITS_S[1]
-        and {"data", "people", "windows"} <= set(model.trained_on)
+        and all(np.isfinite(a).all() for a in arrays)
+        and bool(np.isfinite(model.distance_limit))
     )
-    if not sound:
-        raise ValueError

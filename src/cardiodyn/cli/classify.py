@@ -7,23 +7,33 @@ from pathlib import Path
 from typing import Any
 
 from cardiodyn.classifier.classification import classify_windows, summarise
-from cardiodyn.classifier.model import SHIPPED_WINDOWS_S, read_model, shipped_model
-from cardiodyn.cli.console import refuse_overwriting, with_progress
+from cardiodyn.classifier.model import (
+    SHIPPED_WINDOWS_S,
+    Model,
+    read_model,
+    score_on_another_recorder,
+    shipped_model,
+)
+from cardiodyn.classifier.pipeline import PipelineModel
+from cardiodyn.classifier.wording import clock
+from cardiodyn.cli.console import aligned, figure_path, refuse_overwriting, with_progress
 from cardiodyn.cli.reading import add_reading_options, hints
 from cardiodyn.errors import InputError
 from cardiodyn.records import windows
 from cardiodyn.records.files import files_of, open_ecg
 from cardiodyn.records.recording import Recording
 
-_PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+# A watch that is asked for 30 s may export 26. This share of a window is still classified.
+_LEAST_SHARE = 0.8
 
 
 def add_command(commands: Any) -> None:
     parser = commands.add_parser(
         "classify",
-        help="classify a recording (no diagnosis)",
+        help="apply a trained model (no diagnosis)",
         description="Give the class and scores of each window, and of the whole recording. The "
-        "included models tell NSR, AF and CHF patients apart, and often err. This is no diagnosis.",
+        "included models tell NSR, AF and CHF patients apart, but only on the recorders that they "
+        "were trained on: for your own recording, use `cardiodyn rhythm`. This is no diagnosis.",
         epilog="example: cardiodyn classify holter.edf --plot timeline.png",
         allow_abbrev=False,
     )
@@ -50,13 +60,14 @@ def add_command(commands: Any) -> None:
 
 def _classify(options: argparse.Namespace) -> None:
     name = str(options.file)
-    plot = _plot_path(options)
+    plot = figure_path(options.plot, f"{options.file.stem}-timeline.png")
+    refuse_overwriting(plot, files_of(options.file))
     model = read_model(options.model) if options.model else None
     recording = open_ecg(options.file, hints(options))
     if not isinstance(recording, Recording):
         raise InputError(
             f"{name}: holds beats but no ECG, which the model needs. "
-            "`cardiodyn features` gives its RR features."
+            "`cardiodyn rhythm` and `cardiodyn features` take RR intervals."
         )
     windows.require_ecg_rate(name, recording)
     if model is None:
@@ -69,13 +80,18 @@ def _classify(options: argparse.Namespace) -> None:
             f"{options.model} needs. Name more with --leads, or train a model with "
             f"`--config windows='{{leads: {len(recording.leads)}}}'`."
         )
-    starts_s = windows.tile_whole_file(name, recording.duration_s, model.window_s).tolist()
-    found = with_progress(classify_windows(recording, starts_s, model), len(starts_s), name)
+    length_s = _window_s(recording.duration_s, model)
+    starts_s = windows.tile_whole_file(name, recording.duration_s, length_s).tolist()
+    found = classify_windows(recording, starts_s, length_s, model)
+    notes = list(recording.notes)
+    if length_s < model.window_s:
+        notes.append(f"It lasts {length_s:.3g} s, and the model's windows {model.window_s:g} s.")
     result = {
         "name": recording.name,
         "leads": recording.leads[: model.n_leads],
-        "notes": recording.notes,
-        **summarise(list(found), model),
+        "notes": notes,
+        "another_recorder": None if options.model else score_on_another_recorder(),
+        **summarise(list(with_progress(found, len(starts_s), name)), model),
     }
     print(json.dumps(result, indent=1, allow_nan=False) if options.json else _text(result))
     if plot:
@@ -86,26 +102,24 @@ def _classify(options: argparse.Namespace) -> None:
         save(timeline(result), plot, recording.name, dpi=150, draw_caption=True)
 
 
-def _plot_path(options: argparse.Namespace) -> Path | None:
-    if options.plot is None:
-        return None
-    path = Path(options.plot or f"{options.file.stem}-timeline.png")
-    if path.suffix not in _PLOT_SUFFIXES:
-        raise InputError(f"{path}: no figure can have that name. End it in .png, .pdf or .svg.")
-    refuse_overwriting(path, files_of(options.file))
-    return path
+def _window_s(duration_s: float, model: Model | PipelineModel) -> float:
+    """The model's window, or all of a recording that is a little shorter."""
+    shortest_s = _LEAST_SHARE * model.window_s
+    if isinstance(model, PipelineModel):
+        shortest_s = min(shortest_s, model.shortest_s)
+    if windows.holds(duration_s, model.window_s) or not windows.holds(duration_s, shortest_s):
+        return model.window_s
+    return duration_s
 
 
 def _text(result: dict[str, Any]) -> str:
     model, windows = result["model"], result["windows"]
     table = [["Start", "Class", *model["labels"], "Flags"]]
     for window in windows:
-        minutes, seconds = divmod(round(window["start_s"]), 60)
-        start = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        start = clock(window["start_s"])
         table.append([start, *_verdict(window, model), "; ".join(window["flags"])])
     table.append(["Overall", *_verdict(result, model), ""])
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+    lines = aligned(table)
 
     trained, held_out = model["trained_on"], model["held_out"]
     kappa, low, high = (f"{held_out[name]:.2f}" for name in ("kappa", "kappa_low", "kappa_high"))
@@ -116,12 +130,24 @@ def _text(result: dict[str, Any]) -> str:
         *(f"Flagged in {n:,}: {flag}." for flag, n in Counter(_flags(windows)).most_common()),
         *(f"Note: {note}" for note in result["notes"]),
         f"The model was trained on {trained['people']} people ({trained['data']}).",
-        f"On people that it never saw, it gets {held_out['accuracy']:.0%} of windows right "
-        f"(kappa {kappa}; 95%: {low} to {high}).",
+        f"On other people of the same recorders, it gets {held_out['accuracy']:.0%} of windows "
+        f"right (kappa {kappa}; 95%: {low} to {high}).",
+        _elsewhere(result["another_recorder"]),
     ]
     if result["unlike_training_data"]:
         lines.append("This recording is unlike the training data, so expect worse than that.")
     return "\n".join([*lines, result["disclaimer"]])
+
+
+def _elsewhere(score: dict[str, Any] | None) -> str:
+    if score is None:
+        return "It has not been tested on any other recorder, where it may be at chance."
+    kappa, low, high = (f"{score[f'af_kappa{end}']:z.2f}" for end in ("", "_low", "_high"))
+    return (
+        f"On another recorder ({score['recordings']:,} recordings of the {score['data']}), the "
+        f"model for one lead and 30 s tells AF from normal with a kappa of {kappa} (95%: {low} to "
+        f"{high}), where 0 is chance. For your own recording, use `cardiodyn rhythm`."
+    )
 
 
 def _verdict(result: dict[str, Any], model: dict[str, Any]) -> list[str]:

@@ -11,9 +11,10 @@ from cardiodyn.errors import plain_errors
 
 # Each has a module of its name in this package, with a function `add_command`.
 _COMMANDS = {
+    "rhythm": "label a recording's rhythm (no diagnosis)",
     "info": "show what is read from a recording",
     "features": "compute every method's features",
-    "classify": "classify a recording (no diagnosis)",
+    "classify": "apply a trained model (no diagnosis)",
     "run": "run the workflow",
 }
 

@@ -1,6 +1,7 @@
 """Work through many files: folders, several cores, one progress bar, and no stop for a bad file."""
 
 import argparse
+import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -45,12 +46,12 @@ def _cores(text: str) -> int:
 def list_files(given: Sequence[Path], output: Path | None, annotator: str | None) -> list[Path]:
     """The files that were named, with each folder's recordings in its place.
 
-    A named file that is missing, or that ``output`` would replace, is refused before any work.
+    A file that ``output`` would replace is refused before any work.
     """
     paths = []
     for path in given:
         if not path.is_dir():
-            refuse_overwriting(output, files_of(path, annotator))
+            refuse_overwriting(output, _parts(path, annotator))
             paths.append(path)
             continue
         found = recordings_in(path)
@@ -65,6 +66,14 @@ def list_files(given: Sequence[Path], output: Path | None, annotator: str | None
     return paths
 
 
+def _parts(path: Path, annotator: str | None) -> list[Path]:
+    try:
+        return files_of(path, annotator)
+    except InputError:
+        # It fails again in its turn, and is then reported without stopping the others.
+        return [path] if path.exists() else []
+
+
 class FileWork(Generic[T]):
     """Iterating gives each sound file with its result, in order. ``failures`` are the others'."""
 
@@ -76,7 +85,7 @@ class FileWork(Generic[T]):
 
     def __iter__(self) -> Iterator[tuple[Path, T]]:
         alone = len(self._paths) == 1
-        tasks = (delayed(_attempt)(self._work, path, alone) for path in self._paths)
+        tasks = (delayed(_attempt)(self._work, path, alone, Path.cwd()) for path in self._paths)
         n_files_by_note: Counter[str] = Counter()
         # One thread here, as in a worker, so that the number of cores changes no digit.
         with threadpool_limits(1), parallel_config("loky", inner_max_num_threads=1):
@@ -106,7 +115,11 @@ class FileWork(Generic[T]):
             raise InputError("\n".join(lines))
 
 
-def _attempt(work: Work[T], path: Path, alone: bool) -> tuple[T, Sequence[str]] | InputError:
+def _attempt(
+    work: Work[T], path: Path, alone: bool, folder: Path
+) -> tuple[T, Sequence[str]] | InputError:
+    # joblib reuses its workers, which stay in the folder that they were started in.
+    os.chdir(folder)
     try:
         return work(path, alone)
     except InputError as error:

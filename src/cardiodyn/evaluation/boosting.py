@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from cardiodyn.array_types import Floats, Integers
 from cardiodyn.evaluation.boosting_settings import BoostingSettings
+from cardiodyn.evaluation.trees import rounded
 from cardiodyn.seeds import generator
 
 # Fewer than scikit-learn's 255, which cost more time.
@@ -52,7 +53,7 @@ def fit(
         # A small cohort could not fill two leaves of the full size.
         min_samples_leaf=min(settings["rows_per_leaf"], max(n_rows // 10, 1)),
         l2_regularization=settings["l2_penalty"],
-        max_features=min(max(settings["column_share"], _FEWEST_COLUMNS / n_columns), 1.0),
+        max_features=min(1.0, max(float(settings["column_share"]), _FEWEST_COLUMNS / n_columns)),
         max_bins=_BINS,
         early_stopping=False,
         random_state=int(generator(seed, "boosting").integers(2**32)),
@@ -60,12 +61,3 @@ def fit(
     # With more threads, the order of a sum could depend on their number.
     with threadpool_limits(1, user_api="openmp"):
         return model.fit(table, targets)
-
-
-def rounded(features: Floats) -> Floats:
-    """A copy at single precision, with NaN for what that cannot hold.
-
-    Processors differ in a feature's last bits, and one changed split alters every later tree.
-    """
-    held = np.where(np.abs(features) <= np.finfo(np.float32).max, features, np.nan)
-    return held.astype(np.float32).astype(np.float64)

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from cardiodyn.errors import InputError
-from cardiodyn.features.description import Description, describe, describe_intervals
+from cardiodyn.features.checked import describe_checked
+from cardiodyn.features.description import Description, describe_intervals
 from cardiodyn.features.registry import family_names
 from cardiodyn.features.waveform import FS_HZ
 from cardiodyn.records.formats.file_beats import FileBeats
@@ -38,7 +39,7 @@ def signal_rows(
             f"Choose from {', '.join(possible)}."
         )
     for window in read_windows(recording, starts_s, window_s, FS_HZ):
-        found = describe(window.signals, FS_HZ, families, request.terms, request.delays)
+        found = describe_checked(window.signals, families, request.terms, request.delays)
         yield _row(window.start_s, window_s, found, window.flag)
 
 

@@ -1,4 +1,4 @@
-"""Signals that are no ECG, though they may repeat as faithfully as one. Each test takes one lead."""
+"""Signals that are no ECG, though they may repeat as faithfully as one. Each test takes a lead."""
 
 import numpy as np
 from scipy import fft

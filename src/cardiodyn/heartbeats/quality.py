@@ -1,4 +1,4 @@
-"""The one check of whether a lead holds a heartbeat, and where. docs/quality.md has its scores.
+"""The one check of whether a lead holds a heartbeat, and where. docs/commands.md has its scores.
 
 A beat is convincing if it resembles the lead's other beats and stands out from what lies around
 it. The lead is usable where such beats follow one another. Its limits were set by eye.
@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.heartbeats import impostors
-from cardiodyn.heartbeats.bands import FS_HZ, cut, envelope, to_samples
+from cardiodyn.heartbeats.bands import cut, envelope, to_samples
 from cardiodyn.heartbeats.matching import Beats, find_beats
 from cardiodyn.heartbeats.summaries import median, percentile
 
@@ -21,9 +21,11 @@ PAUSE = "over 3 s without a beat: a pause, or lost contact"
 FLUTTER = "fast waves without distinct beats: a ventricular arrhythmia, or movement"
 IMPLAUSIBLE = "implausible heart rate or QRS width: check the sampling rate (--fs)"
 
+PLAUSIBLE_BPM = (22, 250)
+LONGEST_GAP_S = 3.0
+
 # A lead's usual complex is learned anew in each piece of about this length.
 _PIECE_S = 30
-_LONGEST_GAP_S = 3.0
 _FEWEST_IN_A_ROW = 3
 _LEAST_USABLE_S = 6.0
 # What a stretch keeps before its first beat and after its last.
@@ -33,9 +35,9 @@ _BEFORE_S, _AFTER_S = 0.25, 0.4
 _WAYS_TO_CONVINCE = (
     (0.82, 4.0, 0.18),
     (0.90, 3.5, 0.36),
+    (0.93, 3.3, 0.5),
     (0.95, 2.0, 0.33),
-    (0.95, 4.0, np.inf),
-    (0.975, 2.6, np.inf),
+    (0.965, 2.4, np.inf),
 )
 
 
@@ -98,7 +100,7 @@ def check_lead(x: Floats, in_one_piece: bool = False) -> Quality:
         reason = pieces[0].impostor or impostors.what_else(x)
         if impostors.flutters(x):
             doubts.append(FLUTTER)
-        elif _has_beats_at_another_rate(x):
+        elif not pieces[0].impostor and _has_beats_at_another_rate(x):
             doubts.append(IMPLAUSIBLE)
     beats = pieces[0].beats if n_pieces == 1 else None
     return Quality(usable, reason, tuple(dict.fromkeys(doubts)), beats)
@@ -143,7 +145,7 @@ def _convincing(beats: Beats) -> Mask:
 def _among(convincing: Integers, n_samples: int) -> Mask:
     """The samples that lie in a run of convincing beats, or between one and an end nearby."""
     usable = np.zeros(n_samples, dtype=bool)
-    longest = to_samples(_LONGEST_GAP_S)
+    longest = to_samples(LONGEST_GAP_S)
     for run in np.split(convincing, np.flatnonzero(np.diff(convincing) > longest) + 1):
         if len(run) < _FEWEST_IN_A_ROW:
             continue
@@ -170,9 +172,11 @@ def _is_implausible(x: Floats, beats: Beats) -> bool:
     """A wrong sampling rate makes the beats both fast and narrow, or both slow and wide."""
     rate_bpm = 60 / median(beats.all_rr_s)
     qrs_hz = impostors.qrs_frequency_hz(x, beats)
-    too_fast = rate_bpm > 250 or qrs_hz > 55 or (rate_bpm > 125 and qrs_hz > 32)
-    too_slow = rate_bpm < 22 or qrs_hz < 5 or (rate_bpm < 45 and qrs_hz < 10)
-    return too_fast or too_slow
+    if rate_bpm < PLAUSIBLE_BPM[0] or rate_bpm > PLAUSIBLE_BPM[1] or qrs_hz < 5:
+        return True
+    fast_and_narrow = (rate_bpm > 100 and qrs_hz > 50) or (rate_bpm > 125 and qrs_hz > 32)
+    slow_and_wide = rate_bpm < 45 and qrs_hz < 10
+    return fast_and_narrow or slow_and_wide
 
 
 def _has_beats_at_another_rate(x: Floats) -> bool:

@@ -31,12 +31,15 @@ def timeline(result: dict[str, Any]) -> Plate:
     axis.set(xlabel=f"Time ({unit})", ylabel="Score", xlim=(edges[0], edges[-1]))
     axis.legend(steps, map(plain, colours), loc="upper left", bbox_to_anchor=(1, 1))
     trained = model["trained_on"]
-    unlike = " This recording is unlike the training data." * result["unlike_training_data"]
+    unlike = (
+        " This recording is unlike the training data." if result["unlike_training_data"] else ""
+    )
+    scores_are = "probabilities" if "classifier" in model else "not probabilities"
     return Plate(
         figure,
         f"Class and scores of {len(windows):,} windows of {model['window_s']:g} s; grey ones could "
-        f"not be classified. Scores add up to 1 but are not probabilities. The model was trained "
-        f"on {trained['people']} people ({trained['data']}), and its kappa on people that it never "
-        f"saw is {model['held_out']['kappa']:.2f}.{unlike} {result['disclaimer']}",
+        f"not be classified. Scores add up to 1, and are {scores_are}. The model was trained "
+        f"on {trained['people']} people ({trained['data']}), and its kappa on other people of the "
+        f"same recorders is {model['held_out']['kappa']:.2f}.{unlike} {result['disclaimer']}",
         simulated=trained["data"] == "simulated",
     )

@@ -110,6 +110,16 @@ def tile_whole_file(name: str, duration_s: float, window_s: float) -> Floats:
     return window_starts(0, duration_s + _SHORTFALL * window_s, window_s)
 
 
+def cover(duration_s: float, window_s: float, shortest_s: float) -> list[tuple[float, float]]:
+    """The start and length of windows that leave nothing of a user's file out.
+
+    What is left at the end is a window of its own, or joins the last if it is too short for that.
+    """
+    starts_s = window_starts(0, duration_s - shortest_s + window_s, window_s).tolist() or [0.0]
+    stops_s = [*starts_s[1:], duration_s]
+    return [(start_s, stop_s - start_s) for start_s, stop_s in zip(starts_s, stops_s, strict=True)]
+
+
 def holds(duration_s: float, window_s: float) -> bool:
     """Whether a user's file is long enough for one window."""
     return duration_s >= (1 - _SHORTFALL) * window_s

@@ -44,7 +44,7 @@ def embed(paths: list[Path], room_bytes: int) -> list[Picture]:
         pictures = [
             animations[path] if path in animations else _figure(path, colours) for path in paths
         ]
-        if sum(len(picture.address) for picture in pictures) <= room_bytes:
+        if sum(len(one.address) for one in pictures) <= room_bytes:
             break
     return pictures
 
@@ -68,7 +68,7 @@ def _figure(path: Path, colours: int) -> Picture:
     reduced = image.quantize(
         colours, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
     )
-    return _picture(reduced, lossless=True)
+    return picture(reduced, lossless=True)
 
 
 def _animation(path: Path) -> Picture:
@@ -84,10 +84,10 @@ def _animation(path: Path) -> Picture:
     while True:
         first, *rest = frames[::step]
         shown_ms = [sum(durations_ms[i : i + step]) for i in range(0, len(frames), step)]
-        picture = _picture(first, save_all=True, append_images=rest, duration=shown_ms, quality=50)
-        if len(picture.address) <= _ANIMATION_BYTES or step == longest_step:
-            return picture
-        step = min(longest_step, math.ceil(step * len(picture.address) / _ANIMATION_BYTES))
+        found = picture(first, save_all=True, append_images=rest, duration=shown_ms, quality=50)
+        if len(found.address) <= _ANIMATION_BYTES or step == longest_step:
+            return found
+        step = min(longest_step, math.ceil(step * len(found.address) / _ANIMATION_BYTES))
 
 
 def _narrowed(image: Image.Image, width: int) -> Image.Image:
@@ -96,7 +96,8 @@ def _narrowed(image: Image.Image, width: int) -> Image.Image:
     return image
 
 
-def _picture(image: Image.Image, **options: object) -> Picture:
+def picture(image: Image.Image, **options: object) -> Picture:
+    """``options`` are those of Pillow's WebP writer."""
     content = io.BytesIO()
     image.save(content, "WEBP", **options)
     address = f"data:image/webp;base64,{base64.b64encode(content.getvalue()).decode()}"

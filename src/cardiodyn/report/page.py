@@ -1,21 +1,18 @@
 """report.html: one page, with no script and nothing to fetch."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup, escape
 
 from cardiodyn.data_labels import SIMULATED
 from cardiodyn.evaluation.claims import MATCHES, REMAINS, VERDICTS
 from cardiodyn.report.cells import MAX_ROWS
 from cardiodyn.report.images import embed
-from cardiodyn.report.outline import TABLE, TEMPLATES, Listings
+from cardiodyn.report.outline import TABLE, Listings
 from cardiodyn.report.provenance import Provenance, gather
 from cardiodyn.report.scorecard import untried
 from cardiodyn.report.sections import Section, read_section
+from cardiodyn.report.templating import template
 
 MAX_BYTES = 3_500_000
 # The markup round a picture's data, which is not there yet when the text is measured.
@@ -45,7 +42,7 @@ def read_run(folder: Path, listings: Listings, census: dict[str, Any]) -> Run:
 def render(run: Run) -> str:
     """The page, with its pictures as good as fits in what the text leaves of ``MAX_BYTES``."""
     cards = [section.scorecard for section in run.sections if section.scorecard]
-    template = _environment().get_template("page.html.jinja")
+    page = template("page.html.jinja", untried=untried)
     values = {
         **run.census,
         "sections": run.sections,
@@ -57,31 +54,6 @@ def render(run: Run) -> str:
         "max_rows": MAX_ROWS,
     }
     files = [e.item.file for s in run.sections for e in s.exhibits if e.item.kind != TABLE]
-    text_bytes = len(template.render(values, pictures={}).encode()) + _TAG_BYTES * len(files)
+    text_bytes = len(page.render(values, pictures={}).encode()) + _TAG_BYTES * len(files)
     pictures = embed([run.folder / file for file in files], MAX_BYTES - text_bytes)
-    return template.render(values, pictures=dict(zip(files, pictures, strict=True)))
-
-
-def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    environment.filters |= {"prose": _prose, "duration": _duration, "grouped": "{:,.0f}".format}
-    environment.tests["untried"] = untried
-    return environment
-
-
-def _prose(text: str) -> Markup:
-    """Text from a study's list, in which backticks mark a name."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
-
-
-def _duration(seconds: float) -> str:
-    if seconds < 120:
-        return f"{seconds:.1f} s"
-    return f"{seconds / 60:.1f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"
+    return page.render(values, pictures=dict(zip(files, pictures, strict=True)))

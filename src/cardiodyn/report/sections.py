@@ -27,7 +27,7 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Section:
-    """The page opens with a study's ``findings``, and the figure that it ``leads_with``."""
+    """The page opens with the rows of a study's ``findings``, and the figure it ``leads_with``."""
 
     study: str
     title: str
@@ -35,7 +35,7 @@ class Section:
     summary: str
     exhibits: list[Exhibit]
     scorecard: Scorecard | None
-    findings: list[str]
+    findings: list[dict[str, str]]
     leads_with: str
 
 
@@ -52,7 +52,7 @@ def read_section(results: Path, study: str, listing: dict[str, Any], data: str) 
             claims = scorecard(read_table(results / item.file))
             exhibits.append(_labelled(item, [data]))
         elif item.name == FINDINGS:
-            findings = read_table(results / item.file).finding.tolist()
+            findings = read_table(results / item.file).to_dict("records")
             exhibits.append(_labelled(item, [data]))
         else:
             cells = grid(read_table(results / item.file))

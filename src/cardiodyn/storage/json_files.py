@@ -16,10 +16,10 @@ def damaged(path: str | Path, cause: object) -> InputError:
     )
 
 
-def check_version(path: str | Path, version: object) -> None:
+def check_version(path: str | Path, version: object, latest: int = FORMAT_VERSION) -> None:
     if not isinstance(version, int):
         raise damaged(path, "it states no format version")
-    if version > FORMAT_VERSION:
+    if version > latest:
         raise InputError(f"{path}: is in format {version}. Upgrade cardiodyn to read it.")
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from cardiodyn.array_types import Floats, Integers
-from cardiodyn.classifier.model import WINDOW_LIMITS_S, Model, mahalanobis
+from cardiodyn.classifier.model import Model, mahalanobis
+from cardiodyn.classifier.pipeline import WINDOW_LIMITS_S
 from cardiodyn.dde.models import MODELS
 from cardiodyn.evaluation.bootstrap import interval
 from cardiodyn.evaluation.plan import Plan
@@ -36,7 +37,7 @@ def final_model(
     return Model(
         labels=plan.labels.tolist(),
         fs_hz=fs_hz,
-        window_s=_window_s(lengths_s),
+        window_s=typical_window_s(lengths_s),
         n_leads=features.shape[1] // (len(terms) + 1),
         max_delay=max_delay,
         terms=list(terms),
@@ -60,7 +61,7 @@ def final_model(
     )
 
 
-def _window_s(lengths_s: Floats) -> float:
+def typical_window_s(lengths_s: Floats) -> float:
     """The windows' length. If each was a whole recording, their median stands for them."""
     median_s = float(np.clip(np.median(lengths_s), *WINDOW_LIMITS_S))
     return int(median_s) if median_s.is_integer() else median_s

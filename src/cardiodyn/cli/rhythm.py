@@ -1,0 +1,206 @@
+"""`cardiodyn rhythm`: the rhythm of each window of each file."""
+
+import argparse
+import json
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from cardiodyn.classifier.readings import LABELS, SHORTEST_S, WINDOW_S, read_beats, read_signals
+from cardiodyn.classifier.rhythm import Result, call_windows, rhythm_model, summarise
+from cardiodyn.classifier.wording import DISCLAIMER, clock, score_lines, summary_lines
+from cardiodyn.cli.console import aligned, figure_path, refuse_overwriting, with_progress
+from cardiodyn.cli.many_files import FileWork, add_file_options, list_files
+from cardiodyn.cli.reading import add_reading_options, hints
+from cardiodyn.errors import InputError
+from cardiodyn.records import windows
+from cardiodyn.records.files import files_of, open_ecg
+from cardiodyn.records.recording import Recording
+
+# The model was trained on recordings of about these lengths.
+_WINDOW_LIMITS_S = (10, 60)
+# The text lists no more windows or episodes than this.
+_MOST_LISTED = 20
+
+
+def add_command(commands: Any) -> None:
+    parser = commands.add_parser(
+        "rhythm",
+        help="label a recording's rhythm (no diagnosis)",
+        description="Label each window of an ECG, or of a file of RR intervals, as normal, AF, "
+        "other or noisy. A file that cannot be read is reported, and the others go on. This is no "
+        "diagnosis.",
+        epilog="example: cardiodyn rhythm watch.csv --report page.html",
+        allow_abbrev=False,
+    )
+    add_file_options(parser)
+    parser.add_argument(
+        "--window",
+        type=float,
+        default=WINDOW_S,
+        metavar="SECONDS",
+        help=f"the length of a window, from 10 to 60 (default: {WINDOW_S})",
+    )
+    parser.add_argument(
+        "--output", "-o", type=Path, metavar="TSV", help="write a table with a row for each window"
+    )
+    parser.add_argument(
+        "--plot",
+        nargs="?",
+        const="",
+        metavar="FILE",
+        help="draw one recording as .png, .pdf or .svg (default: <name>-rhythm.png)",
+    )
+    parser.add_argument("--report", type=Path, metavar="HTML", help="write a page on one recording")
+    parser.add_argument("--json", action="store_true", help="print JSON: for many files, a list")
+    add_reading_options(parser)
+    parser.set_defaults(handler=_rhythm)
+
+
+def _rhythm(options: argparse.Namespace) -> None:
+    # Whatever can be refused without reading is refused before the first file is worked on.
+    shortest, longest = _WINDOW_LIMITS_S
+    if not shortest <= options.window <= longest:
+        raise InputError(f"--window is {options.window:g}. Give {shortest} to {longest} seconds.")
+    annotator = hints(options).annotator
+    paths = list_files(options.files, options.output, annotator)
+    is_one = len(options.files) == 1 and not options.files[0].is_dir()
+    plot = None
+    if options.plot is not None or options.report:
+        if not is_one:
+            raise InputError("--plot and --report show one recording. Name a single file.")
+        if options.report and options.report.suffix not in (".html", ".htm"):
+            raise InputError(f"{options.report}: no page can have that name. End it in .html.")
+        plot = figure_path(options.plot, f"{paths[0].stem}-rhythm.png")
+        for path in (plot, options.report):
+            refuse_overwriting(path, files_of(paths[0], annotator))
+
+    work = FileWork(paths, partial(_one_file, options, plot), options.cores)
+    results = [result for _, result in work]
+    if results and options.output:
+        # Imported here, as pandas takes a third of a second.
+        from cardiodyn.cli.rows_output import write_rows
+
+        write_rows([row for one in results for row in _rows(one)], options.output, as_json=False)
+    if results and options.json:
+        print(json.dumps(results[0] if is_one else results, indent=1, allow_nan=False))
+    elif results:
+        print(_text(results[0]) if is_one else _overview(results, options.output))
+    work.raise_failures("The other files were labelled.")
+
+
+def _one_file(
+    options: argparse.Namespace, plot: Path | None, path: Path, show_progress: bool
+) -> tuple[Result, Sequence[str]]:
+    content = open_ecg(path, hints(options))
+    recording = content if isinstance(content, Recording) else None
+    duration_s = content.duration_s if isinstance(content, Recording) else content.times_s[-1]
+    if not windows.holds(duration_s, SHORTEST_S):
+        raise InputError(
+            f"{path}: lasts {duration_s:.3g} s, and a rhythm needs {SHORTEST_S} s or more. "
+            "If the recording is longer than that, give its sampling rate with --fs."
+        )
+    spans = windows.cover(float(duration_s), options.window, SHORTEST_S)
+    if isinstance(content, Recording):
+        windows.require_ecg_rate(str(path), content)
+        readings = read_signals(content, spans)
+    else:
+        readings = read_beats(content, spans)
+    if show_progress:
+        readings = with_progress(readings, len(spans), str(path))
+    model = rhythm_model(has_ecg=recording is not None)
+    calls = list(call_windows(readings, model))
+    leads = list(recording.leads) if recording else []
+    result = {
+        "file": str(path),
+        "name": content.name,
+        "duration_s": round(float(duration_s), 3),
+        "leads": leads,
+        "notes": list(content.notes),
+        "model": {
+            "reads": "ecg" if recording else "intervals",
+            "trained_on": model.trained_on,
+            "held_out": _headline_scores(model.held_out),
+        },
+        "disclaimer": DISCLAIMER,
+        **summarise(calls, leads),
+    }
+    if plot or options.report:
+        # Imported here, as Matplotlib takes half a second.
+        from cardiodyn.cli.rhythm_figures import draw
+
+        draw(result, calls, recording, plot, options.report)
+    return result, content.notes
+
+
+def _headline_scores(held_out: Result) -> Result:
+    """Without the counts, which stay in the model's file."""
+    found: Result = {}
+    for part in ("challenge", "other_recorders"):
+        found[part] = {
+            length: {name: value for name, value in scores.items() if not isinstance(value, list)}
+            for length, scores in held_out[part].items()
+        }
+    return found
+
+
+def _rows(result: Result) -> list[Result]:
+    rows = []
+    for window in result["windows"]:
+        probabilities = window["probabilities"] or dict.fromkeys(LABELS)
+        rows.append(
+            {"file": result["file"]}
+            | {name: window[name] for name in ("start_s", "stop_s", "label")}
+            | {f"p_{label}": value for label, value in probabilities.items()}
+            | {name: window[name] for name in ("heart_rate_bpm", "lead")}
+            | {"flags": "; ".join(window["flags"])}
+        )
+    return rows
+
+
+def _text(result: Result) -> str:
+    found, episodes = result["windows"], result["af_episodes"]
+    lines = [f"{result['name']}: {result['label']}", *summary_lines(result), ""]
+    if len(found) <= _MOST_LISTED:
+        heading = ["Start", "Label", *LABELS, "Rate", "Lead", "Flags"]
+        lines += aligned([heading, *map(_window_cells, found)])
+    else:
+        spans = [f"AF from {clock(e['start_s'])} to {clock(e['stop_s'])}" for e in episodes]
+        lines += spans[:_MOST_LISTED]
+        if len(spans) > _MOST_LISTED:
+            lines.append(f"and {len(spans) - _MOST_LISTED:,} more episodes, which --json lists")
+        flags = Counter(flag for window in found for flag in window["flags"])
+        lines += [f"Flagged in {n:,} windows: {flag}." for flag, n in flags.most_common()]
+        lines.append(f"--output TABLE.tsv lists all {len(found):,} windows.")
+    return "\n".join([*lines, "", *score_lines(result["model"]), DISCLAIMER])
+
+
+def _window_cells(window: Result) -> list[str]:
+    probabilities = window["probabilities"] or {}
+    return [
+        clock(window["start_s"]),
+        window["label"],
+        *(f"{probabilities[label]:.2f}" if probabilities else "-" for label in LABELS),
+        f"{window['heart_rate_bpm']:.0f}" if window["heart_rate_bpm"] else "-",
+        window["lead"] or "-",
+        "; ".join(window["flags"]),
+    ]
+
+
+def _overview(results: Sequence[Result], output: Path | None) -> str:
+    lines = []
+    if not output:
+        table = [["File", "Label", "Rate", "Time in AF", "Warnings"]]
+        for one in results:
+            rate = f"{one['heart_rate_bpm']:.0f}" if one["heart_rate_bpm"] else "-"
+            share = "-" if one["af_share"] is None else f"{one['af_share']:.0%}"
+            table.append([one["file"], one["label"], rate, share, "; ".join(one["warnings"])])
+        lines = [*aligned(table), ""]
+    counts = Counter(one["label"] for one in results)
+    tally = ", ".join(f"{counts[label]:,} {label}" for label in LABELS)
+    lines.append(f"Recordings: {tally}.")
+    for model in {one["model"]["reads"]: one["model"] for one in results}.values():
+        lines += score_lines(model)
+    return "\n".join([*lines, DISCLAIMER])

@@ -1,0 +1,58 @@
+"""The figure and the page that `cardiodyn rhythm` makes of one recording."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from cardiodyn.array_types import Floats
+from cardiodyn.classifier.excerpt import Excerpt, choose_excerpt
+from cardiodyn.classifier.rhythm import Call, Result
+from cardiodyn.heartbeats.bands import FS_HZ
+from cardiodyn.plots import recording as plots
+from cardiodyn.plots.style import Plate, save
+from cardiodyn.records.recording import Recording
+
+
+def draw(
+    result: Result,
+    calls: Sequence[Call],
+    recording: Recording | None,
+    plot: Path | None,
+    page: Path | None,
+) -> None:
+    """``recording`` is None for a file of intervals."""
+    excerpt = choose_excerpt(recording, calls, result["label"]) if recording else None
+    if plot:
+        save(plots.overview(result, calls, excerpt), plot, result["name"], 150, draw_caption=True)
+    if page:
+        from cardiodyn.report.recording import write_page
+
+        rr_s = np.concatenate([call.reading.rr_s for call in calls])
+        strip = plots.strip(excerpt) if excerpt else None
+        write_page(page, result, strip, plots.course(calls), _views(recording, excerpt, rr_s))
+
+
+def _views(recording: Recording | None, excerpt: Excerpt | None, rr_s: Floats) -> dict[str, Plate]:
+    """Each method's figure by its title. A window without a heartbeat gets none."""
+    # Imported here, as the methods' kernels take a second to load.
+    from cardiodyn.features import views
+    from cardiodyn.plots import views as figures
+
+    if recording is None or excerpt is None:
+        if not np.isfinite(rr_s).any():
+            return {}
+        return {"Ordinal patterns": figures.ordinal(views.ordinal_view(None, rr_s))}
+    if excerpt.call.probabilities is None:
+        return {}
+    x = excerpt.x - np.nanmedian(excerpt.x)
+    x /= np.nanstd(x)
+    samples = np.round(excerpt.beats_s * FS_HZ).astype(np.int64)
+    drawn = {
+        "Delay differential equation": (figures.dde, views.dde_view(recording, excerpt.lead)),
+        "ODE of the median beat": (figures.ode, views.ode_view(x, samples)),
+        "Ordinal patterns": (figures.ordinal, views.ordinal_view(x, rr_s)),
+        "Bispectrum": (figures.bispectrum, views.bispectrum_view(x)),
+        "Integer-lag plot": (figures.wavelet, views.wavelet_view(x)),
+    }
+    return {title: figure(view) for title, (figure, view) in drawn.items() if view is not None}

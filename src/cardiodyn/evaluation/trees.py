@@ -1,0 +1,116 @@
+"""Boosted trees as plain data, which predict without scikit-learn."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.special import softmax
+
+from cardiodyn.array_types import Floats, Integers
+
+# A leaf is [value]. A split is [column, threshold, where NaN goes (1 for left), left, right], and
+# sends a value up to its threshold left. A tree's first node is its root.
+Node = list[float]
+# JSON has no infinity. This is above any value that ``rounded`` leaves.
+_ABOVE_ALL = 1e39
+_ROWS_AT_ONCE = 256
+
+
+def rounded(features: Floats) -> Floats:
+    """A copy at single precision, with NaN for what that cannot hold.
+
+    Processors differ in a feature's last bits, and one changed split alters every later tree.
+    """
+    held = np.where(np.abs(features) <= np.finfo(np.float32).max, features, np.nan)
+    return held.astype(np.float32).astype(np.float64)
+
+
+@dataclass(frozen=True)
+class Trees:
+    """A class's log odds are its ``baseline`` plus a leaf of each of its trees.
+
+    The trees take the classes in turn. With two classes there is one baseline, and every tree
+    speaks for the second class.
+    """
+
+    baseline: list[float]
+    trees: list[list[Node]]
+
+    @classmethod
+    def from_estimator(cls, estimator: Any) -> "Trees":
+        """Of a trained ``HistGradientBoostingClassifier``, whose trees have no public form."""
+        trees = [
+            [_node(node) for node in predictor.nodes]
+            for predictors in estimator._predictors
+            for predictor in predictors
+        ]
+        return cls(estimator._baseline_prediction.ravel().tolist(), trees)
+
+    def probabilities(self, features: Floats) -> Floats:
+        """(rows, classes) for (rows, columns), in which NaN is allowed."""
+        table = rounded(features)
+        odds = np.tile(self.baseline, (len(table), 1))
+        for start in range(0, len(table), _ROWS_AT_ONCE):
+            leaves = self._leaf_values(table[start : start + _ROWS_AT_ONCE])
+            by_class = leaves.reshape(len(leaves), -1, len(self.baseline))
+            odds[start : start + _ROWS_AT_ONCE] += by_class.sum(axis=1)
+        if len(self.baseline) == 1:
+            odds = np.column_stack([np.zeros(len(odds)), odds])
+        return softmax(odds, axis=1)
+
+    def is_sound(self, n_columns: int, n_classes: int) -> bool:
+        """Whether every path through the trees ends in a leaf, by columns that exist."""
+        if len(self.baseline) != (1 if n_classes == 2 else n_classes):
+            return False
+        if not self.trees or len(self.trees) % len(self.baseline) or not all(self.trees):
+            return False
+        for tree in self.trees:
+            for index, node in enumerate(tree):
+                if len(node) == 1:
+                    continue
+                column, _, _, left, right = node
+                leads_on = index < min(left, right) and max(left, right) < len(tree)
+                if not (leads_on and 0 <= column < n_columns):
+                    return False
+        return bool(np.isfinite(self._flat[1]).all() and np.isfinite(self.baseline).all())
+
+    def _leaf_values(self, table: Floats) -> Floats:
+        """Walk every row down every tree at once, and give (rows, trees)."""
+        roots, numbers, links = self._flat
+        column, missing_left, left, right = links
+        at = np.tile(roots, (len(table), 1))
+        while True:
+            values = np.take_along_axis(table, column[at], axis=1)
+            goes_left = np.where(np.isnan(values), missing_left[at], values <= numbers[at])
+            onward = np.where(goes_left, left[at], right[at])
+            if np.array_equal(onward, at):
+                return numbers[at]
+            at = onward
+
+    @cached_property
+    def _flat(self) -> tuple[Integers, Floats, Integers]:
+        """Each root; each node's threshold or value; and its links, by which a leaf stays put."""
+        roots: list[int] = []
+        numbers: list[float] = []
+        links: list[list[float]] = []
+        for tree in self.trees:
+            root = len(numbers)
+            roots.append(root)
+            for place, node in enumerate(tree, start=root):
+                if len(node) == 1:
+                    numbers.append(node[0])
+                    links.append([0, 0, place, place])
+                else:
+                    column, threshold, missing_left, left, right = node
+                    numbers.append(threshold)
+                    links.append([column, missing_left, root + left, root + right])
+        return np.array(roots), np.array(numbers, dtype=float), np.array(links, dtype=np.int64).T
+
+
+def _node(node: Any) -> Node:
+    if node["is_leaf"]:
+        return [float(node["value"])]
+    threshold = min(float(node["num_threshold"]), _ABOVE_ALL)
+    links = [int(node[name]) for name in ("missing_go_to_left", "left", "right")]
+    return [int(node["feature_idx"]), threshold, *links]

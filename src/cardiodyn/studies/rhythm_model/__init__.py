@@ -1,0 +1,1 @@
+"""Train and test the models that `cardiodyn rhythm` ships. `make models` runs this."""

@@ -1,0 +1,112 @@
+"""Read windows exactly as `cardiodyn rhythm` does, into arrays with a row for each window."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from cardiodyn.array_types import Arrays
+from cardiodyn.classifier.readings import (
+    AF,
+    WINDOW_S,
+    Reading,
+    Span,
+    read_beats,
+    read_intervals,
+    read_signals,
+)
+from cardiodyn.heartbeats.shape import beat_shape
+from cardiodyn.heartbeats.timing import irregularity
+from cardiodyn.records.beats import VF_RHYTHMS, Beats
+from cardiodyn.records.cohort import Row
+from cardiodyn.records.formats.file_beats import FileBeats
+from cardiodyn.records.recording import Recording
+from cardiodyn.records.windows import window_starts
+from cardiodyn.seeds import generator
+from cardiodyn.studies.rhythm.description import annotated_rhythm
+from cardiodyn.studies.rhythm.design import SINUS
+
+# What a model reads.
+ECG, INTERVALS = "ecg", "intervals"
+# A clinical ECG lasts this long.
+CUT_S = 10
+DANGEROUS = "ventricular fibrillation, flutter or tachycardia, or asystole"
+PARTLY_DANGEROUS = "5 s or more of those"
+_DANGEROUS_RHYTHMS = (*VF_RHYTHMS, "VFL", "VT", "ASYS")
+_PARTLY_S = 5
+
+
+def columns(kind: str) -> list[str]:
+    names = [f"irregularity_{name}" for name in irregularity(np.empty(0))]
+    if kind == ECG:
+        names += [f"beat_shape_lead1_{name}" for name in beat_shape(None)]
+    return names
+
+
+def measure_challenge(recordings: Iterable[Recording], seed: int) -> Arrays:
+    """Each recording whole, and a random 10 s of it, as an ECG and as the intervals found in it."""
+    parts = []
+    for recording in recordings:
+        spans = [(0.0, recording.duration_s)]
+        if recording.duration_s > CUT_S:
+            rng = generator(seed, "rhythm model", recording.name)
+            spans.append((rng.uniform(0, recording.duration_s - CUT_S), CUT_S))
+        of_ecg = list(read_signals(recording, spans))
+        of_intervals = [read_intervals(r.beats_s, r.rr_s, r.start_s, r.stop_s) for r in of_ecg]
+        about = {"name": np.full(len(spans), recording.name), "is_cut": np.arange(len(spans)) > 0}
+        parts.append(about | _arrays(ECG, of_ecg) | _arrays(INTERVALS, of_intervals))
+    return joined(parts)
+
+
+def measure_record(row: Row, recording: Recording, beats: Beats | None) -> Arrays:
+    """A record's windows of 30 s and the first 10 s of each, from all its leads.
+
+    Its intervals are those of the annotated beats. Without annotations it is AF throughout.
+    """
+    starts_s = window_starts(row.start_s, recording.duration_s, WINDOW_S).tolist()
+    spans = [(start_s, float(length_s)) for length_s in (WINDOW_S, CUT_S) for start_s in starts_s]
+    if beats is None or len(beats.samples) < 2:
+        of_intervals = [read_intervals(np.empty(0), np.empty(0), 0, WINDOW_S)] * len(spans)
+    else:
+        of_intervals = list(read_beats(FileBeats(beats.fs_hz, beats.samples, beats.symbols), spans))
+    about = {
+        "database": np.full(len(spans), row.database),
+        "subject": np.full(len(spans), row.subject),
+        "is_cut": np.array([length_s == CUT_S for _, length_s in spans]),
+        "rhythm": np.array([_rhythm(row, beats, span) for span in spans]),
+        "has_beats": np.full(len(spans), beats is not None and len(beats.samples) > 1),
+    }
+    of_ecg = list(read_signals(recording, spans))
+    return about | _arrays(ECG, of_ecg) | _arrays(INTERVALS, of_intervals)
+
+
+def joined(parts: Sequence[Arrays]) -> Arrays:
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _rhythm(row: Row, beats: Beats | None, span: Span) -> str:
+    if beats is None:
+        return AF
+    start_s, length_s = span
+    stop_s = start_s + length_s
+    episodes = beats.episodes(*_DANGEROUS_RHYTHMS)
+    danger_s = sum(max(0, min(end, stop_s) - max(onset, start_s)) for onset, end in episodes)
+    if danger_s > length_s - 0.01:
+        return DANGEROUS
+    if danger_s >= _PARTLY_S:
+        return PARTLY_DANGEROUS
+    return annotated_rhythm(beats, start_s, stop_s, presumed_sinus=row.label == SINUS)
+
+
+def _arrays(kind: str, readings: Sequence[Reading]) -> Arrays:
+    names = columns(kind)
+    features = np.full((len(readings), len(names)), np.nan)
+    for values, reading in zip(features, readings, strict=True):
+        if reading.features is not None:
+            values[:] = [reading.features[name] for name in names]
+    return {
+        f"{kind}_features": features,
+        f"{kind}_refused": np.array([reading.features is None for reading in readings]),
+        f"{kind}_instead": np.array([reading.instead_of_normal for reading in readings]),
+        f"{kind}_flags": np.array(["; ".join(reading.flags) for reading in readings]),
+        f"{kind}_bpm": np.array([reading.heart_rate_bpm for reading in readings]),
+    }

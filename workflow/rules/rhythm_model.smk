@@ -1,0 +1,72 @@
+# The models that `cardiodyn rhythm` ships. No study needs them: `make models` asks for their files.
+RHYTHM_MODEL = f"{RESULTS}/rhythm_model"
+# No model trains on these. aftdb marks no rhythms, as all of it is AF.
+RHYTHM_MODEL_TESTS = [
+    COHORTS.add("rhythm_model", "rhythm-transfer", signals=True, beats=True),
+    COHORTS.add("rhythm_model", "dangerous-rhythms", signals=True, beats=True),
+    COHORTS.add("rhythm_model", "af-termination", signals=True, beats=False),
+]
+
+
+rule rhythm_model_challenge:
+    input:
+        challenge=CHALLENGE,
+    output:
+        f"{RHYTHM_MODEL}/challenge.npz",
+    log:
+        f"{RESULTS}/logs/rhythm_model/challenge.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(30),
+    params:
+        seed=config["seed"],
+        code=code("rhythm_model/challenge"),
+    script:
+        "../../scripts/rhythm_model/challenge.py"
+
+
+rule rhythm_model_others:
+    input:
+        receipts=COHORTS.receipts("rhythm_model"),
+    output:
+        f"{RHYTHM_MODEL}/others.npz",
+    log:
+        f"{RESULTS}/logs/rhythm_model/others.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(30),
+    params:
+        rows=[row for cohort in RHYTHM_MODEL_TESTS for row in cohort.rows()],
+        code=code("rhythm_model/others"),
+    script:
+        "../../scripts/rhythm_model/others.py"
+
+
+rule rhythm_model_train:
+    input:
+        plan=rules.rhythm_plan.output[0],
+        challenge=rules.rhythm_model_challenge.output[0],
+        others=rules.rhythm_model_others.output[0],
+    output:
+        f"{RHYTHM_MODEL}/rhythm-{{kind,ecg|intervals}}.json",
+    log:
+        f"{RESULTS}/logs/rhythm_model/train-{{kind}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(30),
+    params:
+        boosting=config["boosting"],
+        draws=config["rhythm"]["validation"]["bootstrap"],
+        seed=config["seed"],
+        code=code("rhythm_model/train"),
+    script:
+        "../../scripts/rhythm_model/train.py"

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from threadpoolctl import threadpool_limits
 
-from cardiodyn.evaluation.boosting_settings import BoostingSettings, fit, probabilities, rounded
+from cardiodyn.evaluation.boosting import fit, probabilities
+from cardiodyn.evaluation.boosting_settings import BoostingSettings
+from cardiodyn.evaluation.trees import rounded
 
 SETTINGS = BoostingSettings(
     rounds=30, learning_rate=0.1, leaves=6, rows_per_leaf=20, l2_penalty=3.0, column_share=0.2

@@ -93,5 +93,16 @@ def test_the_published_results_are_whole_real_and_unedited(study):
     assert provenance["outputs"] == {name: sha256(folder / name) for name in result_names(study)}
 
 
+@pytest.mark.parametrize("study", study_names())
+def test_every_published_verdict_names_the_control_that_it_needs(study):
+    claims = read_table(ROOT / PUBLISHED / study / "claims.tsv")
+    for verdicts, control in (
+        (["reproduced", "weaker"], "Negative control: "),
+        (["not reproduced", "weaker"], "Positive control: "),
+    ):
+        judged = claims[claims.verdict.isin(verdicts)]
+        assert judged.claim[~judged.data.str.contains(control)].tolist() == []
+
+
 def test_the_published_results_stay_under_12_mb():
     assert 0 < sum(path.stat().st_size for path in (ROOT / PUBLISHED).rglob("*")) < 12e6

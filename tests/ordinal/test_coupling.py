@@ -10,8 +10,8 @@ from cardiodyn.errors import InputError
 from cardiodyn.ordinal import permutation_entropy, synchronisation, transfer_entropy
 from cardiodyn.ordinal.roessler import integrate
 from cardiodyn.ordinal.words import series_codes
-from cardiodyn.studies.ordinal.claims import oscillator_claims
 from cardiodyn.studies.ordinal.oscillators import direction_table, synchronisation_table
+from cardiodyn.studies.ordinal.signal_claims import direction_claim, synchronisation_claim
 
 X, NOISE = np.random.default_rng(3).standard_normal((2, 5000))
 FOLLOWER = np.roll(X, 3) + 0.3 * NOISE
@@ -86,6 +86,8 @@ def test_roessler_sweeps_find_the_onset_and_the_direction():
     assert mutual["S"][0] < 0.01 < mutual["S"][1] < 0.1 < 0.4 < mutual["S"][2]
     weak = one_way[one_way["coupling"] == 0.04]
     assert (weak["forward"] > 3 * weak["backward"]).tolist() == [True, True]
-    assert [claim.verdict for claim in oscillator_claims(mutual, one_way)] == ["reproduced"] * 2
-    broken = oscillator_claims(mutual.assign(S_min=0), one_way.assign(correct=0))
-    assert [claim.verdict for claim in broken] == ["not reproduced"] * 2
+    for claim in (synchronisation_claim(mutual), direction_claim(one_way)):
+        assert claim.verdict == "reproduced", claim.data
+    # These two have no positive control, so a failure would decide nothing.
+    assert synchronisation_claim(mutual.assign(S_min=0)).verdict == "not testable"
+    assert direction_claim(one_way.assign(correct=0)).verdict == "not testable"

@@ -413,16 +413,19 @@ tissue:
       pixel_cells: 3
     # Bueno-Orovio-Cherry-Fenton, which the learners watch. Lengths are in the model's own unit.
     bueno_orovio:
-      shape: [500, 500]
-      dx: 1
-      dt_ms: 0.1
+      # In place of the published 0.11, 1.4506, 60 and 2.8723 ms. The first two slow the upstroke,
+      # so that the grid resolves it, and the others keep the spirals breaking up.
+      constants: {tau_fi: 1, tau_v_plus: 13, tau_v1: 25, tau_si: 3.6}
+      shape: [240, 240]
+      dx: 0.55
+      dt_ms: 0.25
       diffusion: 0.2
       shocks: 15
       settle_s: 3
       duration_s: 20
-      twin_s: 2
+      twin_s: 4
       frame_ms: 10
-      pixel_cells: 5
+      pixel_cells: 2
   # Phase singularities (NPS) and filaments (NFIL).
   cores:
     threshold: 0.5  # phase is the angle of (u now, u earlier), each less this
@@ -437,9 +440,9 @@ tissue:
   cameras:
     side: 2  # D, of the D x D words of SPE
     separations: [1, 2, 4, 8, 16]  # Lx, in pixels
-    shown: 4  # the Lx of the claims on noise, and of the four views' figure
+    shown: 4  # the Lx of the four views' figure, and of the controls on a word's order
     lag_ms: 10  # the tripod's leg in time
-    noise: [0.05, 0.2]  # standard deviations of white noise; u spans about 0 to 1
+    noise: [0.05, 0.2, 0.3, 0.4]  # standard deviations of white noise; u spans about 0 to 1
     smoothing: 1  # NPS is also counted after a Gaussian filter this wide, in pixels and frames
   learning:
     train_share: 0.7  # of the film, from its start
@@ -450,7 +453,7 @@ tissue:
     error_limit: 0.5  # a forecast's horizon is where its normalised error first passes this
     # A local state is the pixels within `radius`, at each of the `delays` in frames.
     estimate: {radius: 1, delays: [0, 1, 2, 4, 8, 16]}
-    forecast: {radius: 1, delays: [0, 1, 2, 4]}
+    forecast: {radius: 2, delays: [0, 1, 2, 4]}
     samples: 500000  # local states that the linear model and the neighbours learn from
     nearest:
       components: 12  # principal components kept of a local state
@@ -474,6 +477,6 @@ autoencoder:
   # The peak of Adam's one-cycle schedule.
   learning_rate: 0.003
   # Updates, of one frame each, in learning v, w and s.
-  estimate_updates: 5000
+  estimate_updates: 3000
   # Updates in learning to forecast, iterated over 1, 2, 4, ... frames.
   forecast_updates: [5000, 1500, 1200, 800]

@@ -8,12 +8,11 @@ from cardiodyn.studies.tissue.cameras import camera_experiment
 def main(job: Job) -> None:
     sheet = read_arrays(job.input.sheet)
     block = read_arrays(job.input.block)
-    entropies, noise, series = camera_experiment(
+    tables = camera_experiment(
         sheet, block, job.params.cameras, job.params.cores, job.params.window_ms, job.params.seed
     )
-    write_table(job.output.entropies, entropies, SIMULATED)
-    write_table(job.output.noise, noise, SIMULATED)
-    write_table(job.output.series, series, SIMULATED)
+    for name, table in tables.items():
+        write_table(job.output[name], table, SIMULATED)
 
 
 if __name__ == "__main__":

@@ -1,14 +1,16 @@
-from cardiodyn.evaluation.claims import claims_table
+from cardiodyn.data_labels import SIMULATED
+from cardiodyn.evaluation.claims import claims_table, findings_table
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.tables import read_table, write_table
-from cardiodyn.studies.tissue.claims import entropy_claims, learning_claims
-from cardiodyn.studies.tissue.learning import ECHO_STATE, NEIGHBOURS
+from cardiodyn.studies.tissue.claims import tissue_claims, tissue_findings
 
 
 def main(job: Job) -> None:
     tables = {name: read_table(path) for name, path in job.input.items()}
-    claims = entropy_claims(tables) + learning_claims(tables, [NEIGHBOURS, ECHO_STATE])
-    write_table(job.output[0], claims_table(claims, job.data), job.data)
+    claims = tissue_claims(tables)
+    findings = findings_table(claims[0], tissue_findings(tables), job.data)
+    write_table(job.output.claims, claims_table(claims, job.data), job.data)
+    write_table(job.output.findings, findings, SIMULATED)
 
 
 if __name__ == "__main__":

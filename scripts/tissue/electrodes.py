@@ -7,8 +7,11 @@ from cardiodyn.studies.tissue.ring import ring_experiment
 
 def main(job: Job) -> None:
     saved = read_arrays(job.input[0])
-    table, traces = ring_experiment(saved, job.params.block, job.params.ecg, job.params.window_ms)
-    write_table(job.output.table, table, SIMULATED)
+    tables, traces = ring_experiment(
+        saved, job.params.block, job.params.ecg, job.params.window_ms, job.params.seed
+    )
+    for name, table in tables.items():
+        write_table(job.output[name], table, SIMULATED)
     write_arrays(job.output.traces, **traces)
 
 

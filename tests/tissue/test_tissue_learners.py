@@ -6,7 +6,10 @@ from reservoirpy.mat_gen import uniform
 from reservoirpy.nodes import Reservoir
 
 from cardiodyn.errors import InputError
-from cardiodyn.studies.tissue.learning import normalised_error
+from cardiodyn.jobs.layout import ROOT
+from cardiodyn.jobs.settings import read_yaml
+from cardiodyn.studies.tissue.learning import Problem, normalised_error
+from cardiodyn.studies.tissue.local_learners import learn_locally
 from cardiodyn.tissue.echo_state import Reservoirs, fit_echo_state
 from cardiodyn.tissue.local_states import fit_linear, fit_neighbours, patches
 from cardiodyn.tissue.prediction import Delayed, estimate, forecast
@@ -95,6 +98,61 @@ def test_the_echo_state_network_trains_in_memory_that_does_not_grow_with_the_fil
     # The first call also pays for imports.
     peak_bytes(50)
     assert peak_bytes(200) < 1.2 * peak_bytes(50)
+
+
+def trained_twice(learn):
+    """Train on a film, and on one that differs after training. Test both on the first."""
+    learning = read_yaml(ROOT / "config.yaml")["tissue"]["learning"]
+    learning |= {"gap_s": 0.1, "starts": 2, "forecast_s": 0.1, "samples": 2000}
+    learning["echo_state"] |= {"units": 20, "pixels": 20}
+    films = {"u": U, "v": HIDDEN[:, 0], "w": HIDDEN[:, 1], "s": U**2}
+    problem = Problem.of(films | {"frame_ms": 10}, learning, 0.5)
+
+    class TestedOnTheOriginal(Problem):
+        def test(self, *predictors):
+            return problem.test(*predictors)
+
+    noise = np.random.default_rng(0).random(U.shape, dtype=np.float32)
+    altered = {name: np.where(problem.split.train > T, film, noise) for name, film in films.items()}
+    other = TestedOnTheOriginal.of(altered | {"frame_ms": 10}, learning, 0.5)
+    assert other.rotation_ms == problem.rotation_ms
+    return learn(problem, learning), learn(other, learning)
+
+
+@pytest.fixture(scope="module")
+def local_learners_twice():
+    return trained_twice(lambda problem, learning: learn_locally(problem, learning, seed=0))
+
+
+@pytest.mark.parametrize("task", ["estimate", "forecast"])
+@pytest.mark.parametrize("name", LEARNERS)
+def test_nothing_is_learned_from_frames_after_training(local_learners_twice, name, task):
+    before, after = local_learners_twice
+    np.testing.assert_array_equal(before[f"{name}: {task}"], after[f"{name}: {task}"])
+
+
+@pytest.mark.parametrize("task", ["estimate", "forecast"])
+def test_the_autoencoder_learns_nothing_from_frames_after_training(task):
+    pytest.importorskip("torch", reason="needs PyTorch, the optional extra `autoencoder`")
+    from cardiodyn.studies.tissue.network import learn_with_autoencoder
+
+    network = {"delays": [0, 2], "channels": [4, 4], "learning_rate": 0.01}
+    network |= {"estimate_updates": 30, "forecast_updates": [20, 20]}
+    before, after = trained_twice(lambda problem, _: learn_with_autoencoder(problem, network, 0))
+    np.testing.assert_array_equal(before[f"autoencoder: {task}"], after[f"autoencoder: {task}"])
+
+
+def test_a_forecast_reads_no_frame_from_its_start_on():
+    learning = {"train_share": 0.7, "gap_s": 0.1, "starts": 1, "forecast_s": 0.3}
+    learning |= {"test_every": 5, "error_limit": 0.5}
+    predictor = fitted("linear", U[1:, None])
+    scores = []
+    for film in (U, np.where(T < 150, U, np.float32(2))):
+        problem = Problem.of(dict.fromkeys("uvws", film) | {"frame_ms": 10}, learning, 0.5)
+        assert problem.split.starts == [150]
+        scores.append(problem.test("linear", predictor, predictor) | problem.persistence())
+    for name in ("linear", "persistence", "last rotation"):
+        np.testing.assert_array_equal(*(score[f"{name}: forecast"] for score in scores))
 
 
 @pytest.fixture

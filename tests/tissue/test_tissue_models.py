@@ -10,7 +10,7 @@ from scipy.ndimage import convolve, laplace
 from cardiodyn.errors import InputError
 from cardiodyn.tissue.conduction import conduction_velocity
 from cardiodyn.tissue.kernels import sigmoid
-from cardiodyn.tissue.medium import Medium, binned
+from cardiodyn.tissue.medium import Medium, binned, unbinned
 from cardiodyn.tissue.parameters import MODELS
 from cardiodyn.tissue.stability import longest_step_ms
 
@@ -164,3 +164,11 @@ def test_a_pixel_is_the_mean_of_its_cells():
     np.testing.assert_allclose(binned(field, 3), field.reshape(2, 3, 3, 3).mean((1, 3)), rtol=1e-6)
     with pytest.raises(InputError, match="do not tile"):
         binned(field, 2)
+
+
+def test_cells_are_recovered_from_pixels_and_stay_within_their_range():
+    y, x = np.indices((24, 30), dtype=np.float32)
+    front = (1 + np.tanh((x + y / 2 - 20) / 3)) / 2
+    np.testing.assert_allclose(unbinned(binned(front, 2), 2), front, atol=0.01)
+    step = unbinned((x < 9).astype(np.float32), 3)
+    assert (step.min(), step.max()) == (0, 1)

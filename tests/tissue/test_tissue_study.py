@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 import pytest
 from PIL import Image
 from snakemake.utils import update_config
@@ -12,15 +11,19 @@ from cardiodyn.jobs.publish import real_provenance
 from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.plots.tissue.animation import save_forecast
 from cardiodyn.studies.tissue import checks
-from cardiodyn.studies.tissue.cameras import VIEWS, camera_experiment
+from cardiodyn.studies.tissue.camera import VIEWS
+from cardiodyn.studies.tissue.camera_tables import ROUNDED, UNTIED
+from cardiodyn.studies.tissue.cameras import camera_experiment
+from cardiodyn.studies.tissue.ceiling import exact_equations
 from cardiodyn.studies.tissue.chaos import cycle_ms, describe_run, divergence
-from cardiodyn.studies.tissue.claims import entropy_claims, learning_claims
 from cardiodyn.studies.tissue.learning import Problem, estimation_table, horizon, horizons_table
 from cardiodyn.studies.tissue.local_learners import learn_locally
 from cardiodyn.studies.tissue.ring import by_count
+from cardiodyn.studies.tissue.runs import model_of
 from cardiodyn.studies.tissue.simulation import simulate
 from cardiodyn.studies.tissue.split import split_film
 from cardiodyn.studies.tissue.time_series import chance, correlation
+from cardiodyn.tissue.conduction import conduction_velocity
 
 CORES = {"threshold": 0.5, "delay_ms": 20, "every_ms": 50}
 RUN = {"dx": 1.25, "dt_ms": 0.125, "diffusion": 0.2, "shocks": 10, "frame_ms": 10, "pixel_cells": 8}
@@ -84,91 +87,85 @@ def test_chance_is_high_for_periodic_series_and_flat_ones_have_no_correlation():
     assert np.isnan(correlation(np.full(1000, 0.1), wave))
 
 
-def test_the_learners_are_tested_on_later_frames_that_training_never_reads(spirals, tmp_path):
+def small_problem(saved):
     small = {"units": 40, "pixels": 40}
     changes = {"gap_s": 0.1, "starts": 2, "forecast_s": 0.2, "samples": 5000, "echo_state": small}
     learning = config(tissue={"learning": changes})["tissue"]["learning"]
-    problem = Problem.of(spirals, learning, 0.5)
+    return Problem.of(saved, learning, 0.5), learning
+
+
+@pytest.fixture(scope="module")
+def learned(spirals):
+    problem, learning = small_problem(spirals)
     assert (problem.split.train, problem.split.tested[0]) == (210, 220)
     assert problem.split.starts == [220, 280]
-    learned = learn_locally(problem, learning, seed=0)
+    return learn_locally(problem, learning, seed=0) | exact_equations(problem, CHAOTIC)
+
+
+def test_the_learners_lie_between_the_baselines_and_the_ceiling(learned):
     errors = estimation_table(learned).set_index("method")["v"]
     assert errors["neighbours"] < errors["linear"] < 1 < errors["persistence"]
-    reach = horizons_table(learned).set_index("method")["rotations"]
-    assert reach["persistence"] < reach["linear"] < reach["neighbours"]
+    share = horizons_table(learned).set_index("method")["share_of_ceiling"]
+    assert share["persistence"] < share["linear"] < share["neighbours"] < 1
+    assert share["exact equations"] == 1
 
-    problem.hidden[problem.split.train :] = 0.5
-    blind = learn_locally(problem, learning, seed=0)
-    for key in ("linear: estimate", "neighbours: estimate", "echo state: estimate"):
-        np.testing.assert_array_equal(blind[key], learned[key])
 
+def test_the_animation_has_its_frames_and_caption(learned, tmp_path):
     save_forecast(learned, tmp_path / "a.gif", "Waves.")
     with Image.open(tmp_path / "a.gif") as animation:
         assert (animation.n_frames, animation.info["comment"]) == (20, b"Waves. Data: simulated.")
 
 
+def test_from_pixels_of_one_cell_the_exact_equations_repeat_the_run():
+    run = CHAOTIC | {"shape": [60, 60], "pixel_cells": 1, "duration_s": 2}
+    # Shocks would surprise the equations, so they end with training.
+    run |= {"settle_s": 0, "shocks": 14}
+    problem, _ = small_problem(simulate("bueno_orovio", run, CORES, seed=0))
+    scores = exact_equations(problem, run)
+    assert np.ptp(problem.u[problem.split.starts[0]]) > 0.1
+    assert scores["exact equations: forecast errors"].max() < 1e-4
+    assert scores["exact equations: estimation errors"].max() < 1e-4
+
+
+def test_repeating_the_last_rotation_forecasts_periodic_waves():
+    phase = 2 * np.pi * np.add.outer(np.arange(300), np.arange(4.0).reshape(2, 2)) / 13
+    saved = dict.fromkeys("uvws", 0.5 + np.sin(phase + 0.1)) | {"frame_ms": 10}
+    scores = small_problem(saved)[0].persistence()
+    assert scores["last rotation: forecast errors"].max() < 1e-9
+    assert scores["persistence: forecast errors"].max() > 1
+
+
+def test_the_learners_grid_is_within_a_tenth_of_the_converged_wave_speed():
+    run = config()["tissue"]["runs"]["bueno_orovio"]
+    model = model_of("bueno_orovio", run)
+    ours, converged = (
+        conduction_velocity(model, run["dx"] / k, run["dt_ms"] / k**2, run["diffusion"])
+        for k in (1, 8)
+    )
+    assert 0.9 < ours / converged < 1
+
+
 @pytest.fixture(scope="module")
-def tables(spirals):
+def cameras(spirals):
     """Every view of the block is the sheet, so that sums and means over views are known."""
-    settings = config()["tissue"]["cameras"] | {"separations": [1, 4]}
+    settings = config()["tissue"]["cameras"] | {"separations": [1, 4], "noise": [0.2]}
     block = spirals | dict.fromkeys(VIEWS, spirals["u"])
-    entropies, noise, series = camera_experiment(spirals, block, settings, CORES, 500, seed=0)
-    ring = {"length": 4, "lag": 2, "electrodes": [1, 8], "r_min": 0.1, "r_max": 0.7, "chance": 0.3}
-    errors = {"method": ["linear", "neighbours"], "v": [0.4, 0.05], "w": [0.4, 0.05]}
-    reach = {"method": ["neighbours"], "rotations": 3.0, "unfinished": 0, "error_limit": 0.5}
-    return {
-        "chaos": pd.DataFrame({"run": ["sheet", "block", "bueno_orovio"], "lasting": True}),
-        "electrodes": pd.DataFrame(ring | {"r": [0.4, 0.8]}),
-        "estimation": pd.DataFrame(errors | {"s": [0.08, 0.05]}),
-        "horizons": pd.DataFrame(reach),
-        "entropies": entropies,
-        "noise": noise,
-        "series": series,
-    }
+    return camera_experiment(spirals, block, settings, CORES, 500, seed=0)
 
 
-def test_counts_are_summed_over_views_and_entropies_averaged(tables):
-    clean = tables["series"].query("noise == 0").groupby(["measure", "view"])["value"].mean()
+def test_counts_are_summed_over_views_and_entropies_averaged(cameras):
+    clean = cameras["series"].query("noise == 0").groupby(["measure", "view"])["value"].mean()
     assert clean["NPS", "four views"] == pytest.approx(4 * clean["NPS", "sheet"])
     assert clean["STPE", "four views"] == pytest.approx(clean["STPE", "sheet"])
-    noise = tables["noise"].query("shown").set_index(["measure", "noise"])
+    noise = cameras["noise"].query("shown").set_index(["measure", "noise"])
     assert noise.r_clean["SPE", 0] == pytest.approx(1)
     assert noise["mean"]["NPS", 0.2] > 2 * noise["mean"]["NPS smoothed", 0.2]
 
 
-@pytest.mark.parametrize(
-    ("words", "table", "changes", "verdict"),
-    [
-        ("One electrode", "electrodes", {}, "reproduced"),
-        ("One electrode", "electrodes", {"r": 0.8}, "not reproduced"),
-        ("One electrode", "electrodes", {"chance": 0.9}, "not testable"),
-        ("One electrode", "chaos", {"lasting": False}, "not testable"),
-        ("Low permutation", "electrodes", {}, "reproduced"),
-        ("Low permutation", "electrodes", {"chance": 0.9}, "not reproduced"),
-        (
-            "SPE correlates",
-            "entropies",
-            {"r": 0.9, "chance": 0, "r_second_half": 0.6},
-            "reproduced",
-        ),
-        ("SPE correlates", "entropies", {"r": 0.9, "chance": 0, "r_second_half": 0.4}, "weaker"),
-        ("SPE and STPE are", "noise", {"r_clean": lambda t: t.lx}, "reproduced"),
-        ("SPE and STPE are", "noise", {"r_clean": lambda t: t.measure == "SPE"}, "not reproduced"),
-        ("The order", "entropies", {"reordered_bits": 0.02}, "not reproduced"),
-        ("In a rabbit", "chaos", {}, "not testable"),
-        ("v, w and s", "estimation", {}, "reproduced"),
-        ("v, w and s", "estimation", {"s": [0.08, 0.09]}, "not reproduced"),
-        ("Iterated", "horizons", {}, "weaker"),
-        ("Iterated", "horizons", {"rotations": 4.6}, "reproduced"),
-        ("Iterated", "horizons", {"rotations": 1.0}, "not reproduced"),
-        ("Iterated", "horizons", {"unfinished": 1}, "not testable"),
-    ],
-)
-def test_verdicts_follow_the_measurements(tables, words, table, changes, verdict):
-    changed = tables | {table: tables[table].assign(**changes)}
-    claims = entropy_claims(changed) + learning_claims(changed, ["neighbours"])
-    assert {claim.verdict for claim in claims if claim.claim.startswith(words)} == {verdict}
-    assert all("simulated" in claim.data for claim in claims)
+def test_a_words_order_matters_only_where_values_tie(cameras):
+    changes = cameras["order_controls"].groupby("control")["reordered_bits"].max()
+    assert changes[UNTIED] < 1e-12
+    assert changes[ROUNDED] > 0.01
 
 
 @pytest.mark.parametrize(

@@ -77,8 +77,8 @@ tissue:
     sheet: {shape: [256, 256], dx: 0.04, dt_ms: 0.2, settle_s: 1.5, duration_s: 4, twin_s: 1}
     block: {shape: [132, 108, 36], dx: 0.06, dt_ms: 0.3125, settle_s: 1.2, duration_s: 3, twin_s: 1}
     bueno_orovio:
-      {shape: [240, 240], dx: 1.25, dt_ms: 0.125, shocks: 10, settle_s: 1.5, duration_s: 4,
-       twin_s: 1, pixel_cells: 6}
+      {shape: [160, 160], dx: 0.8, dt_ms: 0.4, shocks: 10, settle_s: 1.5, duration_s: 4,
+       twin_s: 1, pixel_cells: 4}
   ecg: {electrodes: 24, words: [[4, 2]]}
   cameras: {separations: [1, 4, 8]}
   learning:

@@ -12,8 +12,13 @@ summary: >-
   We simulate such chaos in a sheet and a block of tissue, count its spirals, and compare them with
   the entropies, with and without noise. Nearest neighbours and echo state networks then learn from
   one stretch of a run and are tested on a later one. All of it is simulated.
+leads_with: separations
 # The simulations repeat bit for bit. Only the learners, which use BLAS, need a wider tolerance.
 tables:
+  findings:
+    title: Findings
+    caption: The lecture's main claim on tissue, its verdict, and the main results in words.
+    tolerance: 0.011
   claims:
     title: Claims
     caption: >-
@@ -21,6 +26,7 @@ tables:
       time, which no fitting or choice has seen.
     # Their numbers are verified in the tables that they come from.
     unverified: [reproduced, held_out]
+    tolerance: 0.011
   chaos:
     title: Evidence of lasting chaos
     caption: >-
@@ -48,20 +54,22 @@ tables:
     title: Robustness to noise
     caption: >-
       Each measure of the four views under white noise: its mean, and Pearson's r with its own
-      noise-free time series and with NFIL.
+      noise-free time series (r_clean, with its chance level and its value in each half of the
+      run) and with NFIL.
   estimation:
     title: Errors of cross-estimation
     caption: >-
       v, w and s estimated from u in the test stretch. An error of 1 is that of the training mean.
       'persistence' keeps the last training frame; 'previous frame' is the true field one frame
-      earlier, which no learner sees.
+      earlier, which no learner sees; 'exact equations' run on from all four fields of that frame.
     tolerance: 0.01
   horizons:
     title: Forecast horizons
     caption: >-
       Iterated forecasts of u: the error of the first step, and the spiral rotations until the
       error passes the limit (mean, least and most of the starts). unfinished counts forecasts that
-      ended below the limit.
+      ended below the limit. 'last rotation' repeats it. The ceiling is the horizon of the exact
+      equations, restarted from the pixels of all four fields.
     tolerance: 0.1
 figures:
   chaos:
@@ -76,11 +84,14 @@ figures:
   views:
     title: Four views of the block, and noise
     reads: [work/series.tsv, noise.tsv]
+  noise:
+    title: Entropies and counts under noise
+    reads: [noise.tsv]
   estimates:
     title: Cross-estimation of v, w and s
     reads: [work/learned.npz]
   forecasts:
-    title: Iterated forecasts of u
+    title: Iterated forecasts of u, and their ceiling
     reads: [work/learned.npz]
 animations:
   forecast:

@@ -19,8 +19,8 @@ rule autoencoder_learn:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(3000),
-        runtime=growing(900),
+        mem_mb=growing(4000),
+        runtime=growing(1300),
     params:
         network=config["autoencoder"],
         learning=TISSUE["learning"],
@@ -37,7 +37,8 @@ rule autoencoder_claims:
         estimation=rules.autoencoder_learn.output.estimation,
         horizons=rules.autoencoder_learn.output.horizons,
     output:
-        f"{RESULTS}/autoencoder/claims.tsv",
+        claims=f"{RESULTS}/autoencoder/claims.tsv",
+        findings=f"{RESULTS}/autoencoder/findings.tsv",
     log:
         f"{RESULTS}/logs/autoencoder/claims.log",
     conda:

@@ -20,9 +20,9 @@ rule tissue_simulate:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        # The largest film of `full` takes 960 MB.
-        disk_mb=1200,
+        mem_mb=growing(2500),
+        # The largest film of `full` takes 1.4 GB.
+        disk_mb=1600,
         runtime=growing(60),
     params:
         run=lambda w: TISSUE["runs"][w.run],
@@ -48,7 +48,7 @@ rule tissue_chaos:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
+        mem_mb=growing(2500),
         runtime=growing(10),
     params:
         runs=TISSUE["runs"],
@@ -62,7 +62,10 @@ rule tissue_electrodes:
     input:
         TISSUE_FILMS["block"],
     output:
-        table=f"{RESULTS}/tissue/electrodes.tsv",
+        electrodes=f"{RESULTS}/tissue/electrodes.tsv",
+        electrodes_controls=f"{RESULTS}/tissue/work/electrodes_controls.tsv",
+        laminar=f"{RESULTS}/tissue/work/laminar.tsv",
+        laminar_controls=f"{RESULTS}/tissue/work/laminar_controls.tsv",
         traces=f"{RESULTS}/tissue/work/electrodes.npz",
     log:
         f"{RESULTS}/logs/tissue/electrodes.log",
@@ -78,6 +81,7 @@ rule tissue_electrodes:
         block=TISSUE["runs"]["block"],
         ecg=TISSUE["ecg"],
         window_ms=TISSUE["window_ms"],
+        seed=config["seed"],
         code=code("tissue/electrodes"),
     script:
         "../../scripts/tissue/electrodes.py"
@@ -91,6 +95,10 @@ rule tissue_cameras:
         entropies=f"{RESULTS}/tissue/entropies.tsv",
         noise=f"{RESULTS}/tissue/noise.tsv",
         series=f"{RESULTS}/tissue/work/series.tsv",
+        entropies_controls=f"{RESULTS}/tissue/work/entropies_controls.tsv",
+        noise_controls=f"{RESULTS}/tissue/work/noise_controls.tsv",
+        order=f"{RESULTS}/tissue/work/order.tsv",
+        order_controls=f"{RESULTS}/tissue/work/order_controls.tsv",
     log:
         f"{RESULTS}/logs/tissue/cameras.log",
     benchmark:
@@ -99,8 +107,8 @@ rule tissue_cameras:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2500),
-        runtime=growing(20),
+        mem_mb=growing(4000),
+        runtime=growing(30),
     params:
         cameras=TISSUE["cameras"],
         cores=TISSUE["cores"],
@@ -126,10 +134,11 @@ rule tissue_learn:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(3500),
-        runtime=growing(180),
+        mem_mb=growing(6000),
+        runtime=growing(240),
     params:
         learning=TISSUE["learning"],
+        run=TISSUE["runs"]["bueno_orovio"],
         threshold=TISSUE["cores"]["threshold"],
         seed=config["seed"],
         code=code("tissue/learn"),
@@ -156,14 +165,20 @@ rule tissue_animation:
 rule tissue_claims:
     input:
         chaos=rules.tissue_chaos.output.chaos,
-        electrodes=rules.tissue_electrodes.output.table,
+        electrodes=rules.tissue_electrodes.output.electrodes,
+        electrodes_controls=rules.tissue_electrodes.output.electrodes_controls,
+        laminar=rules.tissue_electrodes.output.laminar,
+        laminar_controls=rules.tissue_electrodes.output.laminar_controls,
         entropies=rules.tissue_cameras.output.entropies,
+        entropies_controls=rules.tissue_cameras.output.entropies_controls,
         noise=rules.tissue_cameras.output.noise,
-        series=rules.tissue_cameras.output.series,
+        noise_controls=rules.tissue_cameras.output.noise_controls,
+        order=rules.tissue_cameras.output.order,
+        order_controls=rules.tissue_cameras.output.order_controls,
         estimation=rules.tissue_learn.output.estimation,
-        horizons=rules.tissue_learn.output.horizons,
     output:
-        f"{RESULTS}/tissue/claims.tsv",
+        claims=f"{RESULTS}/tissue/claims.tsv",
+        findings=f"{RESULTS}/tissue/findings.tsv",
     log:
         f"{RESULTS}/logs/tissue/claims.log",
     conda:

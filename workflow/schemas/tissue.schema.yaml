@@ -8,7 +8,7 @@ properties:
       sheet: &run
         type: object
         additionalProperties: false
-        properties:
+        properties: &grid
           shape:
             {type: array, minItems: 2, maxItems: 3, items: {type: integer, minimum: 4, maximum: 8192}}
           dx: &positive {type: number, exclusiveMinimum: 0}
@@ -21,7 +21,16 @@ properties:
           frame_ms: {type: number, minimum: 0.5, maximum: 50}
           pixel_cells: &count {type: integer, minimum: 1}
       block: *run
-      bueno_orovio: *run
+      bueno_orovio:
+        type: object
+        additionalProperties: false
+        properties:
+          <<: *grid
+          constants:
+            type: object
+            additionalProperties: false
+            properties:
+              {tau_fi: *positive, tau_v_plus: *positive, tau_v1: *positive, tau_si: *positive}
   cores:
     type: object
     additionalProperties: false

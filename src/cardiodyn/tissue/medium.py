@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
+from scipy.ndimage import zoom
 
 from cardiodyn.errors import InputError
 from cardiodyn.tissue.kernels import Field, bueno_orovio, fenton_karma
 from cardiodyn.tissue.parameters import BuenoOrovio, FentonKarma, Model
 from cardiodyn.tissue.stability import check_step, whole_steps
+
+_SHARPENINGS = 4
 
 
 class Medium:
@@ -66,3 +69,16 @@ def binned(field: Field, cells: int) -> Field:
     # Added one by one, as NumPy's own order of summation may change with its version.
     rows = reduce(np.add, (field[..., i::cells, :] for i in range(cells)))
     return reduce(np.add, (rows[..., i::cells] for i in range(cells))) / np.float32(cells**2)
+
+
+def unbinned(picture: Field, cells: int) -> Field:
+    """A smooth field whose squares of cells have nearly the means in ``picture``, (y, x).
+
+    It stays within the picture's range, so that a gate is never less than shut.
+    """
+    field = np.zeros(np.multiply(picture.shape, cells), dtype=np.float32)
+    # A spline through the means is too blunt, so what its own means lack is added to it.
+    for _ in range(_SHARPENINGS):
+        field += zoom(picture - binned(field, cells), cells, mode="reflect", grid_mode=True)
+        field = field.clip(picture.min(), picture.max())
+    return field

@@ -1,7 +1,7 @@
 """The tissue study's figures."""
 
-from cardiodyn.plots.tissue.entropies import electrodes, separations, views
+from cardiodyn.plots.tissue.entropies import electrodes, noise, separations, views
 from cardiodyn.plots.tissue.learning import estimates, forecasts
 from cardiodyn.plots.tissue.runs import chaos
 
-__all__ = ["chaos", "electrodes", "estimates", "forecasts", "separations", "views"]
+__all__ = ["chaos", "electrodes", "estimates", "forecasts", "noise", "separations", "views"]

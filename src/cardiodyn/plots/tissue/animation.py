@@ -10,24 +10,25 @@ from PIL import Image, ImageDraw
 from cardiodyn.array_types import Arrays
 from cardiodyn.data_labels import SIMULATED
 from cardiodyn.plots.style import BLACK, VERMILION
-from cardiodyn.plots.tissue.pictures import DIFFERENCE, FIELD, SHADES
+from cardiodyn.plots.tissue.pictures import DIFFERENCE, FIELD
 from cardiodyn.storage.atomic import replacing
 from cardiodyn.studies.tissue.learning import NEIGHBOURS
 
-_FRAMES = 36
+_FRAMES = 20
+_SHADES = 64
 _ROTATIONS = 2
-_FRAME_MS = 140
+_FRAME_MS = 200
 # In pixels.
-_PANEL = 150
+_PANEL = 120
 _GAP = 4
 _LINE = 16
 # The palette holds the field's shades, then the difference's, then these three colours.
-_PAPER, _INK, _WARNING = range(2 * SHADES, 2 * SHADES + 3)
+_PAPER, _INK, _WARNING = range(2 * _SHADES, 2 * _SHADES + 3)
 
 
 def save_forecast(learned: Arrays, path: Path, caption: str) -> None:
     truth, guess = learned["true forecast"], learned[f"{NEIGHBOURS}: forecast"]
-    shades = [colours(np.arange(SHADES))[:, :3] for colours in (FIELD, DIFFERENCE)]
+    shades = [colours(np.linspace(0, 1, _SHADES))[:, :3] for colours in (FIELD, DIFFERENCE)]
     palette = np.vstack([*shades, [to_rgb(colour) for colour in ("white", BLACK, VERMILION)]])
     steps = max(int(np.sum(learned["rotations"] <= _ROTATIONS)), 1)
     frames = []
@@ -38,10 +39,10 @@ def save_forecast(learned: Arrays, path: Path, caption: str) -> None:
         panels = {
             "True u": (truth[step], 0),
             "Nearest neighbours": (guess[step], 0),
-            "Absolute difference": (abs(guess[step] - truth[step]), SHADES),
+            "Absolute difference": (abs(guess[step] - truth[step]), _SHADES),
         }
         for i, (title, (field, first)) in enumerate(panels.items()):
-            codes = first + np.clip(field / truth.max() * SHADES, 0, SHADES - 1).astype(np.uint8)
+            codes = first + np.clip(field / truth.max() * _SHADES, 0, _SHADES - 1).astype(np.uint8)
             panel = Image.fromarray(codes).resize((_PANEL, _PANEL), Image.Resampling.NEAREST)
             frame.paste(panel, (i * (_PANEL + _GAP), _LINE))
             pen.text((i * (_PANEL + _GAP) + 2, 2), title, _INK)

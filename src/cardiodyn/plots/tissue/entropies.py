@@ -5,9 +5,19 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import BLACK, BLUE, GREEN, GREY, PALETTE, VERMILION, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PALETTE,
+    VERMILION,
+    Plate,
+    new_figure,
+)
 from cardiodyn.plots.tissue.pictures import FIELD
-from cardiodyn.studies.tissue.cameras import (
+from cardiodyn.studies.tissue.camera import (
     ENTROPIES,
     NPS,
     SHEET,
@@ -19,6 +29,7 @@ from cardiodyn.studies.tissue.cameras import (
 from cardiodyn.studies.tissue.time_series import standardised
 
 _COLOURS = {NPS.name: BLACK, "SPE": BLUE, "STPE": VERMILION}
+_NAMES = {"SPE": "Spatial entropy (SPE)", "STPE": "Spatio-temporal entropy (STPE)"}
 _NORMALISED = "Each curve is a sliding mean, less its mean and over its standard deviation."
 
 
@@ -63,46 +74,75 @@ def electrodes(traces: Arrays, table: pd.DataFrame) -> Plate:
 
 
 def separations(series: pd.DataFrame, table: pd.DataFrame) -> Plate:
-    figure = new_figure(3.5)
-    rows = figure.subplots(2, 2, width_ratios=[3, 1], sharex="col")
+    figure = new_figure(3.9)
+    rows = figure.subplots(2, 2, width_ratios=[2.6, 1], sharex="col")
     spacings = sorted(set(table["lx"]))
-    drawn = dict.fromkeys([spacings[0], spacings[len(spacings) // 2], spacings[-1]])
     for (left, right), measure in zip(rows, ENTROPIES, strict=True):
-        _draw_series(left, series, (SHEET, 0, *NPS), BLACK, "NPS")
-        for lx, colour in zip(drawn, PALETTE, strict=False):
-            _draw_series(left, series, (SHEET, 0, measure, lx), colour, f"Lx = {lx}")
-        left.set(title=f"{measure} of the sheet", ylabel="Normalised")
-        for view, marker in ((SHEET, "o-"), (TOGETHER, "s--")):
-            own = table[(table["view"] == view) & (table["measure"] == measure)].sort_values("lx")
-            right.plot(own["lx"], own["r"], marker, color=BLACK, ms=3, label=view.capitalize())
-        right.axhline(0, color=GREY, lw=0.5)
-        right.set(xscale="log", ylabel="r with NPS", ylim=(-1, 1))
+        colour = _COLOURS[measure]
+        own = table[table["measure"] == measure].sort_values("lx")
+        best = own[own["view"] == SHEET].sort_values("r", ascending=False).iloc[0]
+        _draw_series(left, series, (SHEET, 0, *NPS), BLACK, "Phase singularities")
+        _draw_series(left, series, (SHEET, 0, measure, best["lx"]), colour, "Entropy")
+        left.set(title=f"{_NAMES[measure]}, Lx = {best['lx']}", ylabel="Standard deviations")
+        left.margins(x=0, y=0.12)
+        left.legend(loc="lower right", ncols=2, borderaxespad=0.1)
+        for view, marker, label in ((SHEET, "o-", "Sheet"), (TOGETHER, "s--", "Block")):
+            line = own[own["view"] == view]
+            right.plot(line["lx"], line["r"], marker, color=colour, ms=3.5, label=label)
+        by_chance = own[own["view"].isin([SHEET, TOGETHER])].groupby("lx")["chance"].max()
+        right.fill_between(spacings, by_chance, color=GREY, alpha=0.25, lw=0)
+        right.text(spacings[0], 0.04, " Chance")
+        right.set(xscale="log", ylabel="Correlation r", ylim=(min(own["r"].min(), 0), 1))
+        right.legend(loc="lower center", bbox_to_anchor=(0.5, 0.95), ncols=2, columnspacing=1)
     right.set_xticks(spacings, map(str, spacings))
     right.minorticks_off()
-    right.set_xlabel("Lx (pixels)")
-    right.legend(loc="lower right")
+    right.set_xlabel("Separation Lx (pixels)")
     left.set_xlabel("Time (s)")
-    figure.legend(*left.get_legend_handles_labels(), loc="outside upper left", ncols=4)
     caption = (
-        "Spatial (SPE) and spatio-temporal (STPE) permutation entropy against phase singularities "
-        f"(NPS), in one Fenton-Karma sheet. {_NORMALISED} Right: the correlation at every "
-        "separation, also for the four views of the block together."
+        "Permutation entropy of a film against its number of phase singularities (NPS). Left: one "
+        f"Fenton-Karma sheet, at the separation with the highest r. {_NORMALISED} Right: r at "
+        "every separation, for the sheet and for four sides of one block together. Chance is the "
+        "95th percentile of r when one series is shifted in time."
     )
     return Plate(figure, caption, simulated=True)
 
 
-def views(series: pd.DataFrame, noise: pd.DataFrame) -> Plate:
+def noise(table: pd.DataFrame) -> Plate:
+    figure = new_figure(2.7)
+    panels = figure.subplots(1, 2, sharey=True)
+    for axes, measure in zip(panels, ENTROPIES, strict=True):
+        by_lx = table[table["measure"] == measure].groupby("lx")
+        shades = FIELD(np.linspace(0.9, 0.15, len(by_lx)))
+        for (lx, rows), shade in zip(by_lx, shades, strict=True):
+            axes.plot(rows["noise"], rows["r_clean"], ".-", color=shade, label=f"Lx = {lx}")
+        for count, line in ((NPS, "s-"), (SMOOTHED, "s:")):
+            rows = table[table["measure"] == count.name]
+            axes.plot(rows["noise"], rows["r_clean"], line, color=BLACK, ms=3, label=count.name)
+        axes.axhline(0, color=GREY, lw=0.5)
+        axes.set(title=_NAMES[measure], xlabel="Standard deviation of the noise in u")
+    panels[0].set_ylabel("r with the noise-free series")
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    caption = (
+        "How well each measure survives white noise, in four sides of one Fenton-Karma block, "
+        "whose u spans about 1. Lx is an entropy's separation in pixels. NPS is the number of "
+        "phase singularities; 'smoothed' counts them after a Gaussian filter."
+    )
+    return Plate(figure, caption, simulated=True)
+
+
+def views(series: pd.DataFrame, table: pd.DataFrame) -> Plate:
     figure = new_figure(4.6)
     rows = figure.subplots(4, 2, sharex=True)
-    lx = noise.loc[noise["shown"], "lx"].max()
+    lx = table.loc[table["shown"], "lx"].max()
     keys = [NPS, *(Measure(name, lx) for name in ENTROPIES)]
     for axes, view in zip(rows[:, 0], VIEWS, strict=True):
         for key in keys:
             _draw_series(axes, series, (view, 0, *key), _COLOURS[key.name], key.name)
         axes.set(title=f"From the {view}", ylabel="Normalised")
+    levels = sorted(set(table["noise"]))
+    drawn = dict.fromkeys([levels[0], levels[len(levels) // 2], levels[-1]])
     for axes, key in zip(rows[:, 1], [NPS, SMOOTHED, *keys[1:]], strict=True):
-        colours = (GREY, GREEN, *PALETTE[3:])
-        for level, colour in zip(noise["noise"].unique(), colours, strict=False):
+        for level, colour in zip(drawn, (GREY, GREEN, ORANGE), strict=False):
             label = f"Noise {level:g}" if level else "No noise"
             _draw_series(axes, series, (TOGETHER, level, *key), colour, label)
         axes.set_title(f"{key.name}, four views")

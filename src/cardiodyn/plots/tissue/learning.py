@@ -1,28 +1,49 @@
 """Truth, estimate and difference, for the learners of the Bueno-Orovio run."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import BLACK, BLUE, GREEN, GREY, VERMILION, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    Plate,
+    new_figure,
+)
 from cardiodyn.plots.tissue.pictures import picture
 from cardiodyn.studies.tissue.learning import (
     AUTOENCODER,
     ECHO_STATE,
+    EXACT,
     HIDDEN,
+    LAST_ROTATION,
+    LECTURE_ROTATIONS,
     LINEAR,
     NEIGHBOURS,
     PERSISTENCE,
     by_method,
+    horizons,
 )
 
 _COLOURS = {
     PERSISTENCE: GREY,
-    LINEAR: BLACK,
-    NEIGHBOURS: BLUE,
+    LAST_ROTATION: SKY,
+    LINEAR: PURPLE,
     ECHO_STATE: GREEN,
+    NEIGHBOURS: BLUE,
     AUTOENCODER: VERMILION,
+    EXACT: ORANGE,
 }
-_SHOWN_ROTATIONS = (0.5, 1, 2, 5)
+_SHOWN_ROTATIONS = (0.5, 1, 2, 3, 5)
+_CURVES_IN = 2.3
+# The value of u at which the true waves are outlined.
+_OUTLINE = 0.5
 _LARGEST_DIFFERENCE = 0.12
 
 
@@ -52,40 +73,65 @@ def estimates(learned: Arrays) -> Plate:
 
 
 def forecasts(learned: Arrays) -> Plate:
-    methods = _pictured(learned)
+    methods = [EXACT, *_pictured(learned)]
     rotations = learned["rotations"]
-    truth = learned["true forecast"]
     steps = sorted({int(np.abs(rotations - wanted).argmin()) for wanted in _SHOWN_ROTATIONS})
-    figure = new_figure(1.3 + 2 * len(methods))
-    halves = figure.add_gridspec(1, 2, width_ratios=[1.75, 1])
-    left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
-    columns = left.subplots(1 + 2 * len(methods), len(steps), squeeze=False).T
+    pictures_in = 0.2 + 1.15 * (1 + len(methods))
+    figure = new_figure(pictures_in + _CURVES_IN)
+    upper, lower = figure.subfigures(2, 1, height_ratios=[_CURVES_IN, pictures_in])
+    curves, reach = upper.subplots(1, 2, width_ratios=[1.25, 1])
+    _draw_errors(curves, learned)
+    _draw_horizons(reach, learned)
+
+    truth = learned["true forecast"]
+    columns = lower.subplots(1 + len(methods), len(steps), squeeze=False).T
     for column, step in zip(columns, steps, strict=True):
         field = picture(column[0], truth[step], truth.max())
-        column[0].set_title(f"Rotation {rotations[step]:.1f}")
-        for j, method in enumerate(methods):
-            guess = learned[f"{method}: forecast"][step]
-            picture(column[1 + 2 * j], guess, truth.max())
-            error = picture(
-                column[2 + 2 * j], abs(guess - truth[step]), truth.max(), difference=True
-            )
-    names = [name for method in methods for name in (method.capitalize(), "Difference")]
-    for axes, name in zip(columns[0], ["Truth", *names], strict=True):
-        axes.set_ylabel(name)
-    left.colorbar(field, ax=columns[:, :-1], label="u", shrink=0.6, pad=0.02)
-    left.colorbar(error, ax=columns[:, -1], label="|Difference|", aspect=7, pad=0.02)
-    axes = right.subplots()
-    for method, errors in by_method(learned, "forecast errors").items():
-        axes.plot(rotations, errors.mean(axis=0), color=_COLOURS[method], label=method.capitalize())
-    axes.axhline(learned["error_limit"].item(), color=GREY, ls=":", label="Error limit")
-    axes.set(xlabel="Time (spiral rotations)", ylabel="Normalised error", ylim=(0, None))
-    right.legend(loc="outside lower center", ncols=2, columnspacing=1, handlelength=1.5)
+        column[0].set_title(f"Rotation {rotations[step]:.1f}", loc="center")
+        for axes, method in zip(column[1:], methods, strict=True):
+            picture(axes, learned[f"{method}: forecast"][step], truth.max())
+            axes.contour(truth[step], [_OUTLINE], colors="white", linewidths=0.6)
+    for axes, name in zip(columns[0], ["truth", *methods], strict=True):
+        axes.set_ylabel(name.capitalize())
+    lower.colorbar(field, ax=columns, label="Voltage u", shrink=0.6, pad=0.02)
+    starts = len(learned[f"{EXACT}: forecast errors"])
     caption = (
-        "Iterated forecasts of u. Left: from the start of the test stretch. Right: the mean error "
-        f"of {len(errors)} starts; 1 is that of the training mean. A rotation is "
+        f"Iterated forecasts of the Bueno-Orovio sheet. Top left: the mean error of {starts} "
+        "starts; 1 is that of the training mean. Top right: when each start's error passes the "
+        "limit (dots), their mean (bar), and its share of the ceiling. The ceiling is set by the "
+        "exact equations, restarted from the pixels of all four fields; a learner sees u alone. "
+        "Below: the first start, with the true waves outlined in white. A rotation is "
         f"{learned['rotation_ms']:.0f} ms. {_split(learned)}"
     )
     return Plate(figure, caption, simulated=True)
+
+
+def _draw_errors(axes: Axes, learned: Arrays) -> None:
+    """The horizons beside these curves name their colours."""
+    rotations = learned["rotations"]
+    for method, errors in by_method(learned, "forecast errors").items():
+        width = 0.6 if method in (PERSISTENCE, LAST_ROTATION) else 1.3
+        axes.plot(rotations, errors.mean(axis=0), color=_COLOURS[method], lw=width)
+    limit = learned["error_limit"].item()
+    axes.axhline(limit, color=BLACK, ls=":", lw=0.8)
+    axes.text(rotations[-1], 0.94 * limit, "Limit", ha="right", va="top")
+    axes.set(xlabel="Time (spiral rotations)", ylabel="Normalised error")
+    axes.set(xlim=(0, rotations[-1]), ylim=(0, None))
+
+
+def _draw_horizons(axes: Axes, learned: Arrays) -> None:
+    reached = horizons(learned)
+    methods = [method for method in _COLOURS if method in reached]
+    labels = []
+    for row, method in enumerate(methods):
+        mean = np.mean(reached[method])
+        axes.barh(row, mean, 0.65, color=_COLOURS[method], alpha=0.75)
+        axes.plot(reached[method], [row] * len(reached[method]), ".", color=BLACK, ms=3)
+        labels.append(f"{method.capitalize()}, {mean / np.mean(reached[EXACT]):.0%}")
+    axes.axvline(LECTURE_ROTATIONS, color=BLACK, ls="--", lw=0.8)
+    axes.annotate("The lecture's", (LECTURE_ROTATIONS, 0), (3, 0), textcoords="offset points")
+    axes.set_yticks(range(len(methods)), labels)
+    axes.set(xlabel="Horizon (spiral rotations)", xlim=(0, None))
 
 
 def _pictured(learned: Arrays) -> list[str]:

@@ -6,10 +6,8 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
-# Few shades and sharp pixels keep the published files small.
-SHADES = 12
-FIELD = mpl.colormaps["viridis"].resampled(SHADES)
-DIFFERENCE = mpl.colormaps["Reds"].resampled(SHADES)
+FIELD = mpl.colormaps["viridis"]
+DIFFERENCE = mpl.colormaps["Reds"]
 
 
 def picture(axes: Axes, field: Any, top: float, *, difference: bool = False) -> AxesImage:

@@ -3,32 +3,44 @@
 import pandas as pd
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import BLUE, Plate, new_figure
+from cardiodyn.plots.style import BLUE, SKY, Plate, new_figure
 from cardiodyn.plots.tissue.pictures import picture
+from cardiodyn.studies.tissue.time_series import window_means
 
 _TITLES = {
     "sheet": "Fenton-Karma sheet",
     "block": "Fenton-Karma block",
     "bueno_orovio": "Bueno-Orovio sheet",
 }
+_AVERAGED_COUNTS = 10
 
 
 def chaos(traces: Arrays, table: pd.DataFrame) -> Plate:
-    figure = new_figure(4.3)
-    rows = figure.subplots(len(table), 3, width_ratios=[1.15, 3, 1.3])
+    figure = new_figure(5.2)
+    rows = figure.subplots(len(table), 3, width_ratios=[1.35, 3, 1.5])
+    top = max(traces[f"{name} picture"].max() for name in table["run"])
+    longest_s = max(traces[f"{name} since_s"].max() for name in table["run"])
     for (left, middle, right), run in zip(rows, table.itertuples(), strict=True):
-        u = traces[f"{run.run} picture"]
-        figure.colorbar(picture(left, u, max(u.max(), 1)), ax=left, label="u", shrink=0.9)
-        middle.plot(traces[f"{run.run} time_s"], traces[f"{run.run} cores"], color=BLUE, lw=0.6)
-        middle.set(ylabel="NFIL" if run.run == "block" else "NPS", ylim=(0, None))
-        middle.set_title(f"{_TITLES[run.run]}, {run.cells} cells")
+        time_s = traces[f"{run.run} time_s"]
+        cores = traces[f"{run.run} cores"]
+        image = picture(left, traces[f"{run.run} picture"], top)
+        left.set_title(_TITLES[run.run], loc="center")
+        middle.plot(time_s, cores, color=SKY, lw=0.5)
+        means = [window_means(values, _AVERAGED_COUNTS) for values in (time_s, cores)]
+        middle.plot(*means, color=BLUE)
+        middle.set(ylabel="Filaments" if run.run == "block" else "Phase singularities")
+        middle.set(title=f"{run.cells.replace('x', '×')} cells", ylim=(0, None))
+        middle.set_xlim(0, table["duration_s"].max())
         right.semilogy(traces[f"{run.run} since_s"], traces[f"{run.run} separation"], color=BLUE)
-        right.set(ylabel="RMS distance in u", title=f"Rate {run.rate_per_s:.1f} per s")
+        right.set(ylabel="Distance in u", title=f"Grows at {run.rate_per_s:.1f} per s")
+        right.set(xlim=(0, longest_s), ylim=(1e-4, 1), yticks=[1e-4, 1e-2, 1])
+        right.minorticks_off()
+    figure.colorbar(image, ax=rows[:, 0], location="bottom", label="Voltage u", aspect=12, pad=0)
     rows[-1, 1].set_xlabel("Time (s)")
     rows[-1, 2].set_xlabel("Time since the nudge (s)")
     caption = (
-        "One run of each model. Left: the last frame (of the block, one side). Middle: phase "
-        "singularities (NPS) or filaments (NFIL). Right: distance from a twin whose u is raised "
-        "by 0.01% near the end of the run."
+        "One run of each model. Left: the last frame (of the block, one side). Middle: the number "
+        f"of spiral cores, at each count and as a mean of {_AVERAGED_COUNTS} counts. Right: the "
+        "root-mean-square distance from a twin whose u is raised by 0.01% near the end of the run."
     )
     return Plate(figure, caption, simulated=True)

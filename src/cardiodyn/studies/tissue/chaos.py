@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 
 from cardiodyn.array_types import Arrays, Floats
-from cardiodyn.studies.tissue.runs import RUNS
+from cardiodyn.studies.tissue.runs import model_of
 from cardiodyn.studies.tissue.settings import RunSettings, RunsSettings, runs_by_name
 from cardiodyn.tissue.conduction import conduction_velocity
 from cardiodyn.tissue.kernels import Field
-from cardiodyn.tissue.parameters import MODELS
 
 # Chaos counts as lasting with cores in this share of the counts, and this growth of the nudge.
 _WITH_CORES = 0.99
@@ -82,7 +81,7 @@ def velocity_table(runs: RunsSettings) -> pd.DataFrame:
     for name, run in runs_by_name(runs).items():
         for finer in _REFINEMENTS:
             grid = {"dx": run["dx"] / finer, "dt_ms": run["dt_ms"] / finer**2}
-            velocity = conduction_velocity(MODELS[RUNS[name]], **grid, diffusion=run["diffusion"])
+            velocity = conduction_velocity(model_of(name, run), **grid, diffusion=run["diffusion"])
             rows.append({"run": name, **grid, "velocity": velocity})
     table = pd.DataFrame(rows)
     return table.assign(

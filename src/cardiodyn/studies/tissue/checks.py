@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from math import hypot
 
 from cardiodyn.errors import InputError
-from cardiodyn.studies.tissue.runs import RUNS, SHOCK_EVERY_MS
+from cardiodyn.studies.tissue.runs import SHOCK_EVERY_MS, model_of
 from cardiodyn.studies.tissue.settings import (
     AutoencoderSettings,
     CameraSettings,
@@ -15,7 +15,6 @@ from cardiodyn.studies.tissue.settings import (
     runs_by_name,
 )
 from cardiodyn.studies.tissue.split import split_film
-from cardiodyn.tissue.parameters import MODELS
 from cardiodyn.tissue.stability import check_step, whole_steps
 
 # ordinal.words.MAX_LENGTH; importing it would make every start of Snakemake wait for numba.
@@ -56,7 +55,7 @@ def _check_run(name: str, run: RunSettings, tissue: TissueSettings) -> None:
     axes = 3 if name == "block" else 2
     if len(run["shape"]) != axes:
         raise InputError(f"shape is {run['shape']}. Give {axes} numbers of cells.")
-    check_step(MODELS[RUNS[name]], run["shape"], run["dx"], run["dt_ms"], run["diffusion"])
+    check_step(model_of(name, run), run["shape"], run["dx"], run["dt_ms"], run["diffusion"])
     if any(cells % run["pixel_cells"] for cells in run["shape"]):
         raise InputError(f"pixel_cells must divide each of {run['shape']}.")
     whole_steps(run["frame_ms"], run["dt_ms"])

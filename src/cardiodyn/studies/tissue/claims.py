@@ -1,6 +1,5 @@
-"""The lecture's statements on tissue, each with its criterion."""
+"""The lecture's statements on tissue, each with its criterion and its controls."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -9,40 +8,46 @@ import pandas as pd
 from cardiodyn.evaluation.claims import (
     MATCHES,
     NOT_TESTABLE,
+    WEAKER,
     Claim,
     Finding,
-    score_claim,
     statement_claim,
     untestable_claim,
 )
-from cardiodyn.studies.tissue.cameras import ENTROPIES, NFIL, NPS, SHEET, SMOOTHED, TOGETHER
-from cardiodyn.studies.tissue.learning import AUTOENCODER, HIDDEN, LINEAR
+from cardiodyn.studies.tissue import camera_tables, ring
+from cardiodyn.studies.tissue.camera import ENTROPIES, NPS, SHEET, TOGETHER
+from cardiodyn.studies.tissue.controls import Tables, from_runs, judged
+from cardiodyn.studies.tissue.learning import ECHO_STATE
+from cardiodyn.studies.tissue.learning_claims import estimation_claim
 
-# Our bars, as the lecture gives none: the r at which one measure follows another, the change of
-# entropy that counts as none, and the normalised error of a close estimate.
-FOLLOWS = 0.5
+# Our bars, as the lecture gives none: the r of measures that correlate "very well", the r with its
+# noise-free series under which NPS is disturbed, and a change of entropy that counts as none.
+VERY_WELL = 0.5
+DISTURBED = 0.9
 UNCHANGED_BITS = 0.01
-CLOSE = 0.1
-# How long the lecture's forecasts last.
-ROTATIONS = 5
-_SIMULATIONS = {
-    "sheet": "simulated: a Fenton-Karma sheet with our own parameters, words and tripod",
-    "block": "simulated: an isotropic Fenton-Karma block with our own parameters, words and tripod",
-    "bueno_orovio": "simulated: our own Bueno-Orovio run, frames, learner and error measure",
-}
 _RABBIT = "The rabbit-heart recordings are not available; this study is all simulated."
 
 
-def entropy_claims(tables: dict[str, pd.DataFrame]) -> list[Claim]:
-    chaos = tables["chaos"]
-    entropies = tables["entropies"]
-    block = [_fluctuation(tables["series"]), *_ring(tables["electrodes"])]
-    block += [_follows_nps(entropies, TOGETHER, measure) for measure in ENTROPIES]
-    block += [_robustness(tables["noise"], rival.name) for rival in (NPS, SMOOTHED)]
-    sheet = [_follows_nps(entropies, SHEET, measure) for measure in ENTROPIES]
+def tissue_claims(tables: Tables) -> list[Claim]:
+    """The lecture's main claim comes first."""
+    both = ("sheet", "block")
+    # Each test, the table that it reads, its positive and its negative control, and its runs.
+    tests = [
+        (_follows_nps, "entropies", camera_tables.COUNTED, camera_tables.BACKWARDS, both),
+        (_robustness, "noise", camera_tables.COUNTED, camera_tables.BACKWARDS, ("block",)),
+        (_order, "order", camera_tables.UNTIED, camera_tables.ROUNDED, both),
+        (_fluctuation, "laminar", ring.LULL, ring.SHUFFLED, ("block",)),
+        (_ring_follows, "electrodes", ring.PLANTED, ring.BACKWARDS, ("block",)),
+        (_one_electrode, "electrodes", ring.PLANTED, ring.ALIKE, ("block",)),
+    ]
+    claims = []
+    for judge, name, positive, negative, runs in tests:
+        controls = tables[f"{name}_controls"]
+        claim = judged(judge, tables[name], controls, positive=positive, negative=negative)
+        claims.append(from_runs(claim, tables["chaos"], *runs))
     return [
-        *_from_run(chaos, "block", block),
-        *_from_run(chaos, "sheet", [*sheet, _order(entropies)]),
+        *claims,
+        estimation_claim(tables, ECHO_STATE),
         untestable_claim(
             "STPE drops sharply in cameras 3 and 4",
             "very pronounced drop",
@@ -61,127 +66,130 @@ def entropy_claims(tables: dict[str, pd.DataFrame]) -> list[Claim]:
     ]
 
 
-def learning_claims(tables: dict[str, pd.DataFrame], methods: Iterable[str]) -> list[Claim]:
-    errors = tables["estimation"].set_index("method")[list(HIDDEN)]
-    horizons = tables["horizons"].set_index("method")
-    claims = []
-    for method in methods:
-        ours = errors.loc[method]
-        linear = errors.loc[LINEAR]
-        reach = horizons.loc[method]
-        evidence = ", ".join(f"{name} {ours[name]:.3f}" for name in HIDDEN)
-        finding = Finding(bool(((ours < CLOSE) & (ours < linear)).all()), evidence)
-        estimation = (
-            f"v, w and s can be estimated from u ({method}): each normalised error is under "
-            f"{CLOSE} and under the linear model's"
-        )
-        forecasting = (
-            f"Iterated forecasts of u are good for {ROTATIONS} spiral rotations ({method}): the "
-            f"mean time until the normalised error passes {reach['error_limit']:g}"
-        )
-        if method != AUTOENCODER:
-            forecasting += ". The lecture gives this figure for its convolutional network only"
-        rotations = reach["rotations"]
-        claims += [
-            statement_claim(estimation, "shown in pictures", finding, finding, data=""),
-            score_claim(forecasting, ROTATIONS, rotations, rotations, chance=0, data=""),
-        ]
-        if reach["unfinished"] and rotations < MATCHES * ROTATIONS:
-            why = "The simulated forecasts end before their error passes the limit."
-            claims[-1] = replace(claims[-1], verdict=NOT_TESTABLE, data=why)
-    return _from_run(tables["chaos"], "bueno_orovio", claims)
+def tissue_findings(tables: Tables) -> list[str]:
+    best = _best_separations(tables["entropies"], "r")
+    one, whole = _one_and_all(tables["electrodes"])
+    return [
+        "In simulated fibrillation, the permutation entropies of a film of the tissue correlate "
+        f"with its number of spiral cores at r = {_span(best['r'])}, at their best separations; "
+        f"chance reaches {best['chance'].max():.2f}.",
+        f"The entropy of the ECG correlates with the number of scroll waves at r = "
+        f"{whole['r']:.2f} over a ring of {whole['electrodes']:.0f} electrodes, and at "
+        f"{one['r']:.2f} for a single one; chance reaches "
+        f"{max(one['chance'], whole['chance']):.2f}.",
+    ]
 
 
-def _from_run(chaos: pd.DataFrame, run: str, claims: list[Claim]) -> list[Claim]:
-    """Name the run behind the claims. One that is not lasting chaos decides nothing."""
-    if chaos.set_index("run").loc[run, "lasting"]:
-        return [replace(claim, data=claim.data or _SIMULATIONS[run]) for claim in claims]
-    why = f"The simulated {run} run is not lasting chaos; see chaos.tsv."
-    return [replace(claim, verdict=NOT_TESTABLE, data=why) for claim in claims]
+def _follows_nps(entropies: pd.DataFrame) -> Claim:
+    best = _best_separations(entropies, "r")
+    later = _best_separations(entropies, "r_first_half")["r_second_half"]
+    return statement_claim(
+        "Spatial (SPE) and spatio-temporal (STPE) permutation entropy follow the number of phase "
+        f"singularities (NPS): at the best separation, r is at least {VERY_WELL} and above chance, "
+        "in the sheet and in the block",
+        "correlate very well",
+        Finding(
+            bool(((best["r"] >= VERY_WELL) & (best["r"] > best["chance"])).all()),
+            f"r {_span(best['r'])}; chance up to {best['chance'].max():.2f}",
+        ),
+        Finding(bool((later >= VERY_WELL).all()), f"r {_span(later)}"),
+        data="",
+    )
 
 
-def _statement(claim: str, published: str, holds: object, evidence: str) -> Claim:
-    return statement_claim(claim, published, Finding(bool(holds), evidence), None, data="")
+def _robustness(noise: pd.DataFrame) -> Claim:
+    words = (
+        "SPE and STPE are more robust to noise than NPS: at the best separation, each keeps a mean "
+        "r with its noise-free series that is above chance and above that of NPS, over the noise "
+        f"levels that take NPS under {DISTURBED}"
+    )
+    rival = noise[noise["measure"] == NPS.name]
+    levels = rival.loc[rival["r_clean"] < DISTURBED, "noise"]
+    if levels.empty:
+        return untestable_claim(words, "more robust", "No level of noise disturbs NPS.")
+    columns = ["r_clean", "chance", "r_first_half", "r_second_half"]
+    means = noise[noise["noise"].isin(levels)].groupby(["measure", "lx"])[columns].mean()
+    findings = []
+    for chosen_by, judged_by in (("r_clean", "r_clean"), ("r_first_half", "r_second_half")):
+        bar = means.loc[NPS.name, judged_by].item()
+        best = {name: _best(means.loc[name], chosen_by) for name in ENTROPIES}
+        holds = all(row[judged_by] > max(bar, row["chance"]) for row in best.values())
+        evidence = [f"{name} {row[judged_by]:.2f} at Lx {row.name}" for name, row in best.items()]
+        findings.append(Finding(holds, ", ".join([*evidence, f"NPS {bar:.2f}"])))
+    return statement_claim(words, "more robust", findings[0], findings[1], data="")
 
 
-def _fluctuation(series: pd.DataFrame) -> Claim:
-    filaments = series.loc[series["measure"] == NFIL.name, "value"]
-    least, median, most = filaments.quantile([0, 0.5, 1])
+def _order(order: pd.DataFrame) -> Claim:
+    changes = order.groupby("view")["reordered_bits"].max()
+    unchanged = changes < UNCHANGED_BITS
+    claim = _statement(
+        "The order in which a word's points are sampled does not change SPE and STPE: reversing it "
+        f"changes no window by {UNCHANGED_BITS} bit, in the sheet or in any side of the block. It "
+        "is weaker if that holds in some of these views",
+        "no change",
+        unchanged.all(),
+        f"holds in {unchanged.sum()} of {len(changes)} views; at most {changes.max():.3f} bit",
+    )
+    if unchanged.any() and not unchanged.all():
+        return replace(claim, verdict=WEAKER)
+    return claim
+
+
+def _fluctuation(laminar: pd.DataFrame) -> Claim:
+    least, median, most = laminar[["least", "median", "most"]].iloc[0]
     return _statement(
-        "NFIL fluctuates, with laminar phases: in some window it is under half of its median",
+        "The number of filaments (NFIL) fluctuates, with laminar phases: in some window it is "
+        "under half of its median",
         "intermittent",
         least < median / 2,
         f"{least:.1f} to {most:.1f}, median {median:.1f}",
     )
 
 
-def _ring(electrodes: pd.DataFrame) -> list[Claim]:
-    _, first_word = next(iter(electrodes.groupby(["length", "lag"], sort=False)))
-    one, whole = first_word.iloc[0], first_word.iloc[-1]
-    all_words = electrodes.loc[electrodes["electrodes"] == whole["electrodes"], "r"]
-    follows = _statement(
-        f"Low permutation entropy of the ring goes with low NFIL: r is at least {FOLLOWS} and "
-        "above chance",
+def _ring_follows(electrodes: pd.DataFrame) -> Claim:
+    _, whole = _one_and_all(electrodes)
+    return _statement(
+        "Low permutation entropy of a ring of electrodes goes with low NFIL: r is above chance",
         "corresponds",
-        whole["r"] >= FOLLOWS and whole["r"] > whole["chance"],
+        whole["r"] > whole["chance"],
         f"r {whole['r']:.2f} with {whole['electrodes']:.0f} electrodes; "
-        f"chance {whole['chance']:.2f}; "
-        f"{all_words.min():.2f} to {all_words.max():.2f} over all words",
+        f"chance {whole['chance']:.2f}",
     )
-    too_few = _statement(
+
+
+def _one_electrode(electrodes: pd.DataFrame) -> Claim:
+    one, whole = _one_and_all(electrodes)
+    claim = _statement(
         f"One electrode is not enough: its mean r with NFIL is under {MATCHES:.0%} of the ring's",
         "not enough",
         one["r"] < MATCHES * whole["r"],
-        f"r {one['r']:.2f} ({one['r_min']:.2f} to {one['r_max']:.2f}) against {whole['r']:.2f}",
+        f"r {one['r']:.2f} against {whole['r']:.2f}",
     )
-    if not whole["r"] > whole["chance"]:
-        why = "In our simulated block even the whole ring follows NFIL no better than chance."
-        too_few = replace(too_few, verdict=NOT_TESTABLE, data=why)
-    return [follows, too_few]
+    if whole["r"] > whole["chance"]:
+        return claim
+    why = "Even the whole ring follows NFIL no better than chance."
+    return replace(claim, verdict=NOT_TESTABLE, data=why)
 
 
-def _follows_nps(entropies: pd.DataFrame, view: str, measure: str) -> Claim:
-    rows = entropies[(entropies["view"] == view) & (entropies["measure"] == measure)]
-    best = rows.iloc[np.argmax(rows["r"].fillna(-1))]
-    early = rows.iloc[np.argmax(rows["r_first_half"].fillna(-1))]
-    return statement_claim(
-        f"{measure} correlates with NPS ({view}): r is at least {FOLLOWS} and above chance at the "
-        f"best Lx, and at least {FOLLOWS} in the second half at the first half's best",
-        "very well",
-        Finding(
-            bool(best["r"] >= FOLLOWS and best["r"] > best["chance"]),
-            f"r {best['r']:.2f} at Lx {best['lx']}; chance {best['chance']:.2f}",
-        ),
-        Finding(
-            bool(early["r_second_half"] >= FOLLOWS),
-            f"r {early['r_second_half']:.2f} at Lx {early['lx']}",
-        ),
-        data="",
-    )
+def _statement(claim: str, published: str, holds: object, evidence: str) -> Claim:
+    return statement_claim(claim, published, Finding(bool(holds), evidence), None, data="")
 
 
-def _robustness(noise: pd.DataFrame, rival: str) -> Claim:
-    rows = noise[noise["shown"] & (noise["noise"] > 0)]
-    r = rows.pivot(index="noise", columns="measure", values="r_clean")
-    return _statement(
-        f"SPE and STPE are more robust than {rival}: at each noise level, both keep a higher r "
-        "with their noise-free course",
-        "more robust",
-        (r[list(ENTROPIES)].min(axis=1, skipna=False) > r[rival]).all(),
-        "; ".join(
-            f"noise {level:g}: "
-            + ", ".join(f"{name} {row[name]:.2f}" for name in (*ENTROPIES, rival))
-            for level, row in r.iterrows()
-        ),
-    )
+def _one_and_all(electrodes: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """The rows of one electrode and of the whole ring, for the first word."""
+    _, first_word = next(iter(electrodes.groupby(["length", "lag"], sort=False)))
+    return first_word.iloc[0], first_word.iloc[-1]
 
 
-def _order(entropies: pd.DataFrame) -> Claim:
-    change = entropies.loc[entropies["view"] == SHEET, "reordered_bits"].max()
-    return _statement(
-        "The order in which a word's points are sampled does not change SPE and STPE: reversing it "
-        f"changes no window of the sheet by {UNCHANGED_BITS} bit",
-        "no change",
-        change < UNCHANGED_BITS,
-        f"at most {change:.4f} bit; {entropies['reordered_bits'].max():.4f} in any view",
-    )
+def _best_separations(entropies: pd.DataFrame, column: str) -> pd.DataFrame:
+    """A row for each entropy of the sheet, and of the block's views together."""
+    rows = entropies[entropies["view"].isin([SHEET, TOGETHER])]
+    return pd.DataFrame([_best(own, column) for _, own in rows.groupby(["view", "measure"])])
+
+
+def _best(rows: pd.DataFrame | pd.Series, column: str) -> pd.Series:
+    return rows.iloc[np.argmax(rows[column].fillna(-1))]
+
+
+def _span(values: pd.Series) -> str:
+    return f"{values.min():.2f} to {values.max():.2f}"

@@ -17,10 +17,14 @@ from cardiodyn.tissue.prediction import Predictor, estimate, forecast
 HIDDEN = "vws"
 PERSISTENCE = "persistence"
 PREVIOUS = "previous frame"
+LAST_ROTATION = "last rotation"
 LINEAR = "linear"
 NEIGHBOURS = "neighbours"
 ECHO_STATE = "echo state"
 AUTOENCODER = "autoencoder"
+EXACT = "exact equations"
+# How long the lecture's forecasts last.
+LECTURE_ROTATIONS = 5
 
 
 @dataclass(frozen=True)
@@ -67,25 +71,28 @@ class Problem:
     def test(self, method: str, estimator: Predictor, forecaster: Predictor) -> Arrays:
         futures = [forecast(forecaster, self.u[:at], self.split.steps) for at in self.split.starts]
         estimates = estimate(estimator, self.u, self.split.tested)
-        return self._score_estimates(method, estimates) | self._score_forecasts(method, futures)
+        return self.score_estimates(method, estimates) | self.score_forecasts(method, futures)
 
     def persistence(self) -> Arrays:
-        """The baselines that learn nothing: the last known frame stands for all later ones."""
+        """The baselines that learn nothing: the last known frame, or rotation, is repeated."""
         split = self.split
         futures = [self.u[[start - 1] * split.steps] for start in split.starts]
+        period = round(self.rotation_ms / self.frame_ms)
+        repeats = [self.u[at - period + np.arange(split.steps) % period] for at in split.starts]
         return (
-            self._score_estimates(PERSISTENCE, self.hidden[split.train - 1][None])
-            | self._score_estimates(PREVIOUS, self.hidden[np.array(split.tested) - 1])
-            | self._score_forecasts(PERSISTENCE, futures)
+            self.score_estimates(PERSISTENCE, self.hidden[split.train - 1][None])
+            | self.score_estimates(PREVIOUS, self.hidden[np.array(split.tested) - 1])
+            | self.score_forecasts(PERSISTENCE, futures)
+            | self.score_forecasts(LAST_ROTATION, repeats)
         )
 
-    def _score_estimates(self, method: str, estimates: Field) -> Arrays:
+    def score_estimates(self, method: str, estimates: Field) -> Arrays:
         truth = self.hidden[self.split.tested]
         mean = self.hidden[: self.split.train].mean(axis=(0, 2, 3), keepdims=True, dtype=float)
         errors = normalised_error(estimates, truth, mean, (0, 2, 3))
         return {f"{method}: estimate": estimates[-1], f"{method}: estimation errors": errors}
 
-    def _score_forecasts(self, method: str, futures: list[Field]) -> Arrays:
+    def score_forecasts(self, method: str, futures: list[Field]) -> Arrays:
         mean = self.u[: self.split.train].mean(dtype=float)
         errors = [
             normalised_error(future, self.u[start : start + len(future)], mean, (1, 2))
@@ -123,11 +130,20 @@ def estimation_table(learned: Arrays) -> pd.DataFrame:
     return table.assign(test_frames=learned["test_frames"].item()).reset_index()
 
 
+def horizons(learned: Arrays) -> dict[str, list[float]]:
+    """Each method's horizon from each start, in rotations."""
+    limit = learned["error_limit"].item()
+    return {
+        method: [horizon(curve, learned["rotations"], limit) for curve in errors]
+        for method, errors in by_method(learned, "forecast errors").items()
+    }
+
+
 def horizons_table(learned: Arrays) -> pd.DataFrame:
     rows = []
     limit = learned["error_limit"].item()
-    for method, errors in by_method(learned, "forecast errors").items():
-        reached = [horizon(curve, learned["rotations"], limit) for curve in errors]
+    for method, reached in horizons(learned).items():
+        errors = learned[f"{method}: forecast errors"]
         rows.append(
             {
                 "method": method,
@@ -141,4 +157,6 @@ def horizons_table(learned: Arrays) -> pd.DataFrame:
                 "rotation_ms": learned["rotation_ms"].item(),
             }
         )
-    return pd.DataFrame(rows)
+    table = pd.DataFrame(rows)
+    ceiling = table.loc[table["method"] == EXACT, "rotations"].item()
+    return table.assign(share_of_ceiling=table["rotations"] / ceiling)

@@ -1,6 +1,6 @@
 """The types of the config's ``tissue`` and ``autoencoder`` sections, which config.yaml explains."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 
 class RunSettings(TypedDict):
@@ -14,6 +14,7 @@ class RunSettings(TypedDict):
     twin_s: float
     frame_ms: float
     pixel_cells: int
+    constants: NotRequired[dict[str, float]]
 
 
 class RunsSettings(TypedDict):

@@ -7,12 +7,11 @@ import numpy as np
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
-from cardiodyn.studies.tissue.runs import RUNS, SHOCK_EVERY_MS
+from cardiodyn.studies.tissue.runs import SHOCK_EVERY_MS, model_of
 from cardiodyn.studies.tissue.settings import CoreSettings, RunSettings
 from cardiodyn.tissue.electrodes import FACES
 from cardiodyn.tissue.kernels import Field
 from cardiodyn.tissue.medium import Medium, binned
-from cardiodyn.tissue.parameters import MODELS
 from cardiodyn.tissue.singularities import count_filaments, count_singularities
 from cardiodyn.tissue.stability import whole_steps
 
@@ -27,7 +26,7 @@ def simulate(name: str, run: RunSettings, cores: CoreSettings, seed: int) -> Arr
 
     Fibrillation that ends by itself is started again, and counted in ``restarts``.
     """
-    tissue = Medium(MODELS[RUNS[name]], run["shape"], run["dx"], run["dt_ms"], run["diffusion"])
+    tissue = Medium(model_of(name, run), run["shape"], run["dx"], run["dt_ms"], run["diffusion"])
     rng = generator(seed, "tissue", name)
     frame_ms = run["frame_ms"]
     # The tissue settles in the frames before 0, which are not filmed.

@@ -477,6 +477,6 @@ autoencoder:
   # The peak of Adam's one-cycle schedule.
   learning_rate: 0.003
   # Updates, of one frame each, in learning v, w and s.
-  estimate_updates: 3000
+  estimate_updates: 5000
   # Updates in learning to forecast, iterated over 1, 2, 4, ... frames.
-  forecast_updates: [5000, 1500, 1200, 800]
+  forecast_updates: [3000, 1500, 1200, 800]

@@ -78,6 +78,7 @@ def test_true_statements_are_reproduced_beside_a_control_that_fails(tables):
         ("SPE and", "noise", {"r_second_half": 0.5}, "weaker"),
         ("SPE and", "noise", {"chance": 1}, "not reproduced"),
         ("SPE and", "noise", {"r_clean": 0.5, "r_second_half": 0.5}, "not reproduced"),
+        ("SPE and", "noise", {"chance": lambda t: 1.0 * (t.measure == "STPE")}, "weaker"),
         ("The order", "order", {"reordered_bits": [0, 0.02]}, "weaker"),
         ("The order", "order", {"reordered_bits": 0.02}, "not reproduced"),
         ("The order", "order_controls", {"reordered_bits": 0}, "not testable"),

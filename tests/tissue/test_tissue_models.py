@@ -167,8 +167,8 @@ def test_a_pixel_is_the_mean_of_its_cells():
 
 
 def test_cells_are_recovered_from_pixels_and_stay_within_their_range():
-    y, x = np.indices((24, 30), dtype=np.float32)
-    front = (1 + np.tanh((x + y / 2 - 20) / 3)) / 2
+    y, x = np.indices((42, 48), dtype=np.float32)
+    front = (1 + np.tanh((np.hypot(x - 22, y - 20) - 10) / 3)) / 2
     np.testing.assert_allclose(unbinned(binned(front, 2), 2), front, atol=0.01)
     step = unbinned((x < 9).astype(np.float32), 3)
     assert (step.min(), step.max()) == (0, 1)

@@ -80,7 +80,7 @@ tissue:
       {shape: [160, 160], dx: 0.8, dt_ms: 0.4, shocks: 10, settle_s: 1.5, duration_s: 4,
        twin_s: 1, pixel_cells: 4}
   ecg: {electrodes: 24, words: [[4, 2]]}
-  cameras: {separations: [1, 4, 8]}
+  cameras: {separations: [1, 4, 8], noise: [0.05, 0.2]}
   learning:
     {train_share: 0.6, gap_s: 0.2, starts: 2, forecast_s: 0.6, samples: 30000,
      echo_state: {units: 80, pixels: 80}}

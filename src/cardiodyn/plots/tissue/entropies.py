@@ -112,7 +112,7 @@ def noise(table: pd.DataFrame) -> Plate:
     panels = figure.subplots(1, 2, sharey=True)
     for axes, measure in zip(panels, ENTROPIES, strict=True):
         by_lx = table[table["measure"] == measure].groupby("lx")
-        shades = FIELD(np.linspace(0.9, 0.15, len(by_lx)))
+        shades = FIELD(np.linspace(0.85, 0.15, len(by_lx)))
         for (lx, rows), shade in zip(by_lx, shades, strict=True):
             axes.plot(rows["noise"], rows["r_clean"], ".-", color=shade, label=f"Lx = {lx}")
         for count, line in ((NPS, "s-"), (SMOOTHED, "s:")):

@@ -78,7 +78,8 @@ def forecasts(learned: Arrays) -> Plate:
     steps = sorted({int(np.abs(rotations - wanted).argmin()) for wanted in _SHOWN_ROTATIONS})
     pictures_in = 0.2 + 1.15 * (1 + len(methods))
     figure = new_figure(pictures_in + _CURVES_IN)
-    upper, lower = figure.subfigures(2, 1, height_ratios=[_CURVES_IN, pictures_in])
+    halves = figure.add_gridspec(2, 1, height_ratios=[_CURVES_IN, pictures_in])
+    upper, lower = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     curves, reach = upper.subplots(1, 2, width_ratios=[1.25, 1])
     _draw_errors(curves, learned)
     _draw_horizons(reach, learned)
@@ -107,14 +108,13 @@ def forecasts(learned: Arrays) -> Plate:
 
 
 def _draw_errors(axes: Axes, learned: Arrays) -> None:
-    """The horizons beside these curves name their colours."""
     rotations = learned["rotations"]
     for method, errors in by_method(learned, "forecast errors").items():
         width = 0.6 if method in (PERSISTENCE, LAST_ROTATION) else 1.3
         axes.plot(rotations, errors.mean(axis=0), color=_COLOURS[method], lw=width)
     limit = learned["error_limit"].item()
     axes.axhline(limit, color=BLACK, ls=":", lw=0.8)
-    axes.text(rotations[-1], 0.94 * limit, "Limit", ha="right", va="top")
+    axes.text(0.6 * rotations[-1], 1.03 * limit, "Limit", ha="center", va="bottom")
     axes.set(xlabel="Time (spiral rotations)", ylabel="Normalised error")
     axes.set(xlim=(0, rotations[-1]), ylim=(0, None))
 
@@ -129,8 +129,12 @@ def _draw_horizons(axes: Axes, learned: Arrays) -> None:
         axes.plot(reached[method], [row] * len(reached[method]), ".", color=BLACK, ms=3)
         labels.append(f"{method.capitalize()}, {mean / np.mean(reached[EXACT]):.0%}")
     axes.axvline(LECTURE_ROTATIONS, color=BLACK, ls="--", lw=0.8)
-    axes.annotate("The lecture's", (LECTURE_ROTATIONS, 0), (3, 0), textcoords="offset points")
+    axes.text(LECTURE_ROTATIONS, 0, " The lecture's\n network")
     axes.set_yticks(range(len(methods)), labels)
+    # The ticks are the key to the curves' colours.
+    axes.tick_params("y", length=10, width=2.5)
+    for tick, method in zip(axes.yaxis.get_major_ticks(), methods, strict=True):
+        tick.tick1line.set_markeredgecolor(_COLOURS[method])
     axes.set(xlabel="Horizon (spiral rotations)", xlim=(0, None))
 
 

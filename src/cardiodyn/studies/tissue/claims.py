@@ -7,6 +7,7 @@ import pandas as pd
 
 from cardiodyn.evaluation.claims import (
     MATCHES,
+    NOT_REPRODUCED,
     NOT_TESTABLE,
     WEAKER,
     Claim,
@@ -101,7 +102,7 @@ def _robustness(noise: pd.DataFrame) -> Claim:
     words = (
         "SPE and STPE are more robust to noise than NPS: at the best separation, each keeps a mean "
         "r with its noise-free series that is above chance and above that of NPS, over the noise "
-        f"levels that take NPS under {DISTURBED}"
+        f"levels that take NPS under {DISTURBED}. It is weaker if that holds for one of them"
     )
     rival = noise[noise["measure"] == NPS.name]
     levels = rival.loc[rival["r_clean"] < DISTURBED, "noise"]
@@ -110,13 +111,16 @@ def _robustness(noise: pd.DataFrame) -> Claim:
     columns = ["r_clean", "chance", "r_first_half", "r_second_half"]
     means = noise[noise["noise"].isin(levels)].groupby(["measure", "lx"])[columns].mean()
     findings = []
+    holds_in_part = False
     for chosen_by, judged_by in (("r_clean", "r_clean"), ("r_first_half", "r_second_half")):
         bar = means.loc[NPS.name, judged_by].item()
         best = {name: _best(means.loc[name], chosen_by) for name in ENTROPIES}
-        holds = all(row[judged_by] > max(bar, row["chance"]) for row in best.values())
+        wins = [row[judged_by] > max(bar, row["chance"]) for row in best.values()]
+        holds_in_part |= any(wins)
         evidence = [f"{name} {row[judged_by]:.2f} at Lx {row.name}" for name, row in best.items()]
-        findings.append(Finding(holds, ", ".join([*evidence, f"NPS {bar:.2f}"])))
-    return statement_claim(words, "more robust", findings[0], findings[1], data="")
+        findings.append(Finding(all(wins), ", ".join([*evidence, f"NPS {bar:.2f}"])))
+    claim = statement_claim(words, "more robust", findings[0], findings[1], data="")
+    return _at_least_weaker(claim) if holds_in_part else claim
 
 
 def _order(order: pd.DataFrame) -> Claim:
@@ -130,9 +134,7 @@ def _order(order: pd.DataFrame) -> Claim:
         unchanged.all(),
         f"holds in {unchanged.sum()} of {len(changes)} views; at most {changes.max():.3f} bit",
     )
-    if unchanged.any() and not unchanged.all():
-        return replace(claim, verdict=WEAKER)
-    return claim
+    return _at_least_weaker(claim) if unchanged.any() else claim
 
 
 def _fluctuation(laminar: pd.DataFrame) -> Claim:
@@ -173,6 +175,10 @@ def _one_electrode(electrodes: pd.DataFrame) -> Claim:
 
 def _statement(claim: str, published: str, holds: object, evidence: str) -> Claim:
     return statement_claim(claim, published, Finding(bool(holds), evidence), None, data="")
+
+
+def _at_least_weaker(claim: Claim) -> Claim:
+    return replace(claim, verdict=WEAKER) if claim.verdict == NOT_REPRODUCED else claim
 
 
 def _one_and_all(electrodes: pd.DataFrame) -> tuple[pd.Series, pd.Series]:

@@ -5,14 +5,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from cardiodyn.evaluation.claims import (
-    NOT_TESTABLE,
-    REPRODUCED,
-    WEAKER,
-    Claim,
-    Finding,
-    controlled,
-)
+from cardiodyn.evaluation.claims import NOT_TESTABLE, Claim
+from cardiodyn.evaluation.control_runs import ControlRun, with_control_runs
 
 # Tables by name. "<name>_controls" has the columns of "<name>", for each control in turn.
 Tables = Mapping[str, pd.DataFrame]
@@ -37,13 +31,11 @@ def judged(
     negative: str,
 ) -> Claim:
     """``judge``'s claim on the real table. It must pass on one control, and fail on the other."""
-    true = judge(controls[controls["control"] == positive])
-    false = judge(controls[controls["control"] == negative])
-    return controlled(
-        judge(real),
-        positive=Finding(true.verdict == REPRODUCED, f"{positive} ({true.reproduced})"),
-        negative=Finding(false.verdict in (REPRODUCED, WEAKER), f"{negative} ({false.reproduced})"),
+    true, false = (
+        ControlRun(words, judge(controls[controls["control"] == words]))
+        for words in (positive, negative)
     )
+    return with_control_runs(judge(real), true, false)
 
 
 def from_runs(claim: Claim, chaos: pd.DataFrame, *runs: str) -> Claim:

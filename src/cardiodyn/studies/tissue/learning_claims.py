@@ -27,9 +27,9 @@ from cardiodyn.studies.tissue.learning import (
 # The normalised error of a close estimate. The bar is ours, as the lecture shows only pictures.
 CLOSE = 0.1
 _CONTROLS = {
-    EXACT: "the exact equations, from the pixels of all four fields",
-    PERSISTENCE: "keeping the last training frame",
-    LAST_ROTATION: "repeating the last rotation",
+    EXACT: "the exact equations, restarted from the pixels of all four fields",
+    PERSISTENCE: "the last training frame kept",
+    LAST_ROTATION: "the last rotation repeated",
 }
 
 

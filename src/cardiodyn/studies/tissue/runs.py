@@ -1,5 +1,7 @@
 """The study's three simulations, and how fibrillation is started in them."""
 
+from typing import Any
+
 from cardiodyn.studies.tissue.settings import RunSettings
 from cardiodyn.tissue.parameters import MODELS, Model
 
@@ -10,4 +12,5 @@ SHOCK_EVERY_MS = 100
 
 def model_of(name: str, run: RunSettings) -> Model:
     """The run's cell model, with the constants that its settings change."""
-    return MODELS[RUNS[name]]._replace(**run.get("constants", {}))
+    constants: Any = run.get("constants", {})
+    return MODELS[RUNS[name]]._replace(**constants)

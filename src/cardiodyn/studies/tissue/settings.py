@@ -1,6 +1,6 @@
 """The types of the config's ``tissue`` and ``autoencoder`` sections, which config.yaml explains."""
 
-from typing import NotRequired, TypedDict
+from typing import TypedDict
 
 
 class RunSettings(TypedDict):
@@ -14,13 +14,23 @@ class RunSettings(TypedDict):
     twin_s: float
     frame_ms: float
     pixel_cells: int
-    constants: NotRequired[dict[str, float]]
+
+
+class CellConstants(TypedDict):
+    tau_fi: float
+    tau_v_plus: float
+    tau_v1: float
+    tau_si: float
+
+
+class BuenoOrovioSettings(RunSettings):
+    constants: CellConstants
 
 
 class RunsSettings(TypedDict):
     sheet: RunSettings
     block: RunSettings
-    bueno_orovio: RunSettings
+    bueno_orovio: BuenoOrovioSettings
 
 
 class CoreSettings(TypedDict):

@@ -108,6 +108,8 @@ rhythm:
   shards: 4
 
 dde:
+  # Stretches in which AF or VF begins, for the figure of time courses. See docs/dda.md.
+  onset_cohorts: [ordinal-onsets, vf-onsets]
   # paper (the 55 of Tables II and III) or all (the 69 distinct models of up to three terms).
   models: paper
   # Delays run from 1 to this many samples.

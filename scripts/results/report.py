@@ -9,7 +9,7 @@ from cardiodyn.storage.atomic import replacing
 
 def main(job: Job) -> None:
     page = Path(job.output.page)
-    listings = {study: read_listing(study) for study in job.params.studies}
+    listings = {study: read_listing(study, job.params.dataset) for study in job.params.studies}
     results = read_run(page.parent, listings, job.params.census)
     write_captions(Path(job.output.captions), results.sections)
     with replacing(page) as temporary:

@@ -16,6 +16,8 @@ rhythm:
   window_s: 10
   shards: 1
 dde:
+  # The simulator has no ventricular fibrillation.
+  onset_cohorts: [ordinal-demo-onsets]
   shards: 2
 ode:
   cohort: qrs-demo

@@ -69,3 +69,7 @@ figures:
   model_ranking:
     title: The models, ranked
     reads: [model_ranking.tsv, work/scores.npz, table4.tsv]
+  onsets:
+    title: A DDE across onsets of fibrillation
+    reads: [work/onsets.npz]
+    not_in: [own]

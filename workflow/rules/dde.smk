@@ -11,6 +11,9 @@ DDE_SHARDS = config["dde"]["shards"]
 DDE_SLICES = slice_batches(PEOPLE.batches, DDE_SHARDS)
 
 
+include: "dde_onsets.smk"
+
+
 wildcard_constraints:
     shard=r"\d+",
 

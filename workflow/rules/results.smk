@@ -4,7 +4,7 @@ from cardiodyn.jobs.publish import real_provenance
 from cardiodyn.report.outline import marks, wording
 from cardiodyn.report.people import census
 
-LISTINGS = {study: read_listing(study) for study in STUDIES if study in config["studies"]}
+LISTINGS = {study: read_listing(study, DATASET) for study in STUDIES if study in config["studies"]}
 
 
 report: "../report/workflow.rst"
@@ -16,7 +16,7 @@ wildcard_constraints:
 
 rule figure:
     input:
-        lambda w: figure_inputs(RESULTS, w.study, w.figure),
+        lambda w: figure_inputs(RESULTS, w.study, w.figure, DATASET),
     output:
         f"{RESULTS}/{{study}}/figures/{{figure}}.{{format,png|pdf|svg}}",
     log:
@@ -32,7 +32,7 @@ rule figure:
 
 rule provenance:
     input:
-        results=lambda w: result_files(RESULTS, w.study),
+        results=lambda w: result_files(RESULTS, w.study, DATASET),
         receipts=lambda w: COHORTS.receipts(w.study),
     output:
         f"{RESULTS}/{{study}}/provenance.json",
@@ -43,7 +43,7 @@ rule provenance:
         ENVIRONMENT
     params:
         settings=lambda w: relevant_settings(config, w.study),
-        names=lambda w: result_names(w.study),
+        names=lambda w: result_names(w.study, DATASET),
         code=code("results/provenance"),
     script:
         "../../scripts/results/provenance.py"
@@ -85,6 +85,7 @@ rule report:
         ENVIRONMENT
     params:
         studies=list(LISTINGS),
+        dataset=DATASET,
         census=census(COHORTS, LISTINGS),
         code=(code("results/report"), wording(LISTINGS)),
     script:

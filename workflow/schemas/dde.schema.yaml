@@ -1,6 +1,7 @@
 type: object
 additionalProperties: false
 properties:
+  onset_cohorts: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
   models: {enum: [paper, all]}
   max_delay: {type: integer, minimum: 2, maximum: 200}
   criterion: {enum: [mean, minimum]}

@@ -10,24 +10,31 @@ from cardiodyn.jobs.settings import read_yaml
 
 
 @cache
-def read_listing(study: str) -> dict[str, Any]:
-    return read_yaml(WORKFLOW / f"report/{study}.yaml")
+def read_listing(study: str, dataset: str | None = None) -> dict[str, Any]:
+    """With ``dataset``, without the figures that name it under ``not_in``."""
+    listing = read_yaml(WORKFLOW / f"report/{study}.yaml")
+    listing["figures"] = {
+        name: entry
+        for name, entry in listing["figures"].items()
+        if dataset not in entry.get("not_in", [])
+    }
+    return listing
 
 
-def result_names(study: str) -> list[str]:
+def result_names(study: str, dataset: str | None = None) -> list[str]:
     """The paths, within the study's folder, of all that its target makes and `publish` copies."""
     tables = [f"{name}.tsv" for name in read_listing(study)["tables"]]
-    figures = [f"figures/{name}.png" for name in read_listing(study)["figures"]]
+    figures = [f"figures/{name}.png" for name in read_listing(study, dataset)["figures"]]
     return tables + figures + [f"{name}.gif" for name in read_listing(study).get("animations", {})]
 
 
-def result_files(results: str, study: str) -> list[str]:
-    return [f"{results}/{study}/{name}" for name in result_names(study)]
+def result_files(results: str, study: str, dataset: str) -> list[str]:
+    return [f"{results}/{study}/{name}" for name in result_names(study, dataset)]
 
 
 @plain_errors()
-def figure_inputs(results: str, study: str, figure: str) -> list[str]:
-    figures = read_listing(study)["figures"]
+def figure_inputs(results: str, study: str, figure: str, dataset: str) -> list[str]:
+    figures = read_listing(study, dataset)["figures"]
     if figure not in figures:
         raise InputError(f"The {study} study has no figure '{figure}'. {suggest(figure, figures)}")
     return [f"{results}/{study}/{name}" for name in figures[figure]["reads"]]

@@ -2,6 +2,7 @@
 
 from cardiodyn.plots.dde.classifiers import fig4_distances, fig5_roc
 from cardiodyn.plots.dde.harmonics import fig1_frequencies, fig2_noise, fig3_couplings
+from cardiodyn.plots.dde.onsets import onsets
 from cardiodyn.plots.dde.search import delay_maps, model_ranking
 
 __all__ = [
@@ -12,4 +13,5 @@ __all__ = [
     "fig4_distances",
     "fig5_roc",
     "model_ranking",
+    "onsets",
 ]

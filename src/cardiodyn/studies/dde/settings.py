@@ -12,4 +12,5 @@ class SearchSettings(TypedDict):
 
 
 class DdeSettings(SearchSettings):
+    onset_cohorts: list[str]
     shards: int

@@ -114,8 +114,13 @@ dde:
   models: paper
   # Delays run from 1 to this many samples.
   max_delay: 50
-  # Choose the candidate with the highest mean, or minimum, held-out kappa over the splits.
+  # Choose the candidate with the highest mean, or minimum, kappa on the splits' test people.
   criterion: mean
+  # 1 is the paper's single winner. With more, the comparison and the rhythm study also score the
+  # mean of this many good candidates, spread over models and delays.
+  ensemble_size: 1
+  # The control of the paper's claims: how often to repeat the study with shuffled labels.
+  shuffles: 5
   # Jobs that share the search. It changes no result.
   shards: 8
 
@@ -368,6 +373,8 @@ wavelet:
 
 # All methods on the people, windows and splits of the DDE study. See docs/compare.md.
 compare:
+  # The scores among all classes are averaged over this many partitions of the people into folds.
+  partitions: 5
   logistic:
     # The values of scikit-learn's C to choose from. A smaller one is a stronger penalty.
     costs: [0.001, 0.01, 0.1, 1]

@@ -25,6 +25,7 @@ def main(job: Job) -> None:
         tasks=[task.name for task in tasks(labels)],
         mean=scores.mean[:, EVERYONE],
         minimum=scores.minimum[:, EVERYONE],
+        by_fold=getattr(scores, criterion)[:, 1:, 0],
         n_splits=len(plan.splits),
     )
 

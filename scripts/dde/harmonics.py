@@ -6,7 +6,9 @@ from cardiodyn.studies.dde.harmonics import scan
 
 
 def main(job: Job) -> None:
-    write_table(job.output[0], scan(generator(job.params.seed, "dde", "harmonics")), SIMULATED)
+    rng = generator(job.params.seed, "dde", "harmonics")
+    write_table(job.output.cosines, scan(rng), SIMULATED)
+    write_table(job.output.noise, scan(rng, only_noise=True), SIMULATED)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,9 @@ from cardiodyn.jobs.job import Job, run
 from cardiodyn.seeds import generator
 from cardiodyn.storage.arrays import read_arrays, write_arrays
 from cardiodyn.storage.tables import write_table
+from cardiodyn.studies.compare.controls import not_applicable
+from cardiodyn.studies.compare.ensembles import NO_ENSEMBLE
+from cardiodyn.studies.rhythm.ensembles import all_members
 from cardiodyn.studies.rhythm.scores import Scoreboard
 
 
@@ -26,6 +29,12 @@ def main(job: Job) -> None:
     write_table(job.output.predictions, board.predictions(), job.data)
     write_table(job.output.confusion, board.confusion(), job.data)
     write_table(job.output.learning_curve, board.learning_curve(), job.data)
+    ensemble = members = not_applicable(NO_ENSEMBLE)
+    if job.input.ensemble:
+        stored = read_arrays(job.input.ensemble[0])
+        ensemble, members = board.ensemble(stored), all_members(stored)
+    write_table(job.output.ensemble, ensemble, job.data)
+    write_table(job.output.members, members, job.data)
     write_arrays(job.output.af_outputs, **board.af_outputs())
 
 

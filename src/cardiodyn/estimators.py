@@ -18,6 +18,7 @@ from cardiodyn.array_types import Floats, Integers
 from cardiodyn.bispectrum.elm import ExtremeLearningMachine
 from cardiodyn.dde.blocks import block_moments, delay_blocks
 from cardiodyn.dde.derivative import REACH
+from cardiodyn.dde.ensemble import spread_members
 from cardiodyn.dde.features import own_columns, window_features
 from cardiodyn.dde.models import Candidate, model_numbers
 from cardiodyn.dde.search import Search, merge
@@ -112,14 +113,21 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         The share of each class's people that a split trains on.
     random_state : int, RandomState or None
         Seeds the splits.
+    ensemble_size : int
+        Average the scores of this many candidates, each with its own classifier; 1 to 200. The
+        default is the paper's single winner. Each further member is the best candidate that has
+        another model, and delays over 2 samples away, while there is one. Fix the size in advance,
+        or tune it by person. ``transform`` still gives the winner's features alone.
 
     Attributes
     ----------
     terms_, delays_ : tuple of int
         The winner.
+    members_ : list of (terms, delays)
+        The ensemble, with the winner first.
     best_score_ : float
-        Its kappa, which selection has made optimistic. For an honest one, cross-validate the
-        estimator by person.
+        The winner's kappa after selection, which is optimistic. For a held-out one, cross-validate
+        the estimator by person.
     classes_ : ndarray
         The labels, in the order of the scores.
     n_leads_ : int
@@ -151,6 +159,9 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
     1.0
     >>> search.predict(windows[[0, -1]]).tolist()
     ['fast', 'slow']
+    >>> search = search.set_params(ensemble_size=3).fit(windows, labels, groups=np.arange(12))
+    >>> len(search.members_)
+    3
     """
 
     # With metadata routing on, `groups` arrives without being asked for.
@@ -165,6 +176,7 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         n_splits: int = 300,
         train_share: float = 2 / 3,
         random_state: Any = None,
+        ensemble_size: int = 1,
     ) -> None:
         self.models = models
         self.max_delay = max_delay
@@ -172,6 +184,7 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         self.n_splits = n_splits
         self.train_share = train_share
         self.random_state = random_state
+        self.ensemble_size = ensemble_size
 
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         self._check_parameters()
@@ -187,7 +200,7 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         self.n_leads_ = windows.shape[1]
         self.n_features_in_ = np.shape(X)[1]
         self.classes_, targets = np.unique(y, return_inverse=True)
-        usable = np.flatnonzero(np.isfinite(self._features(windows, Candidate(1, 1, 1))[:, 0]))
+        usable = np.flatnonzero(np.isfinite(self._features(windows, [Candidate(1, 1, 1)])[0][:, 0]))
         person = np.unique(np.asarray(groups)[usable], return_inverse=True)[1]
         by_person = np.argsort(person, kind="stable")
         usable, person = usable[by_person], person[by_person]
@@ -203,17 +216,21 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         scores = merge(map(search.score, delay_blocks(self.max_delay), moments.joint))
         kappas = getattr(scores, self.criterion)[:, 0, 0]
 
-        self._winner = Candidate(*scores.candidates[kappas.argmax()].tolist())
-        self.terms_, self.delays_ = self._winner.terms, self._winner.delays
+        places = spread_members(scores.candidates, kappas, self.ensemble_size)
+        self._members = [Candidate(*row) for row in scores.candidates[places].tolist()]
+        self.members_ = [(member.terms, member.delays) for member in self._members]
+        self.terms_, self.delays_ = self.members_[0]
         self.best_score_ = float(kappas.max())
-        features = self._features(windows[usable], self._winner)
-        self._weights = least_squares.train(features, targets, len(self.classes_))
+        self._weights = [
+            least_squares.train(features, targets, len(self.classes_))
+            for features in self._features(windows[usable], self._members)
+        ]
         self._shares = np.bincount(targets) / len(targets)
         return self
 
     def transform(self, X: ArrayLike) -> Floats:
         check_is_fitted(self, "terms_")
-        return self._features(_windows(X, self.n_leads_), self._winner)
+        return self._features(_windows(X, self.n_leads_), self._members[:1])[0]
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         check_is_fitted(self, "terms_")
@@ -229,23 +246,24 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         return self.classes_[scores.argmax(axis=1)]
 
     def _scores(self, X: ArrayLike) -> Floats:
-        features = np.asarray(self.transform(X))
-        scores = least_squares.outputs(self._weights, features)
+        check_is_fitted(self, "terms_")
+        features = self._features(_windows(X, self.n_leads_), self._members)
+        scores = np.mean(list(map(least_squares.outputs, self._weights, features)), axis=0)
         return np.where(np.isnan(scores), self._shares, scores)
 
-    def _features(self, windows: Floats, candidate: Candidate) -> Floats:
+    def _features(self, windows: Floats, chosen: list[Candidate]) -> list[Floats]:
         if windows.shape[2] < (needed := 2 * (self.max_delay + 2 * REACH + 10)):
             raise InputError(
                 f"X has {windows.shape[2]} samples a window; the search needs {needed}."
             )
-        features = np.full((len(windows), self.n_leads_, 4), np.nan)
+        features = np.full((len(windows), len(chosen), self.n_leads_, 4), np.nan)
         for index, window in enumerate(windows):
-            if (values := window_features(window, [candidate], self.max_delay)) is not None:
-                features[index] = values[0]
-        if unusable := np.isnan(features[:, 0, 0]).sum():
+            if (values := window_features(window, chosen, self.max_delay)) is not None:
+                features[index] = values
+        if unusable := np.isnan(features[:, 0, 0, 0]).sum():
             message = f"{unusable} of {len(windows)} windows are flat or mostly missing"
             warnings.warn(message, stacklevel=3)
-        return own_columns(features, candidate)
+        return [own_columns(features[:, index], one) for index, one in enumerate(chosen)]
 
     def _check_parameters(self) -> None:
         whole = int | np.integer
@@ -259,6 +277,11 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
             ),
             ("n_splits", isinstance(self.n_splits, whole) and self.n_splits >= 1, "1 or more"),
             ("train_share", 0 < self.train_share < 1, "between 0 and 1"),
+            (
+                "ensemble_size",
+                isinstance(self.ensemble_size, whole) and 1 <= self.ensemble_size <= 200,
+                "1 to 200",
+            ),
         ):
             if not sound:
                 raise InputError(f"{name} is {getattr(self, name)!r}; it must be {allowed}.")

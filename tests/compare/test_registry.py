@@ -18,7 +18,11 @@ from cardiodyn.records.simulate import simulate
 from cardiodyn.records.windows import tile
 from cardiodyn.studies.compare import controls
 from cardiodyn.studies.compare.cohort import ComparedCohort
-from cardiodyn.studies.compare.experiments import boosted_comparison, main_comparison
+from cardiodyn.studies.compare.experiments import (
+    boosted_comparison,
+    main_comparison,
+    with_made_up_features,
+)
 from cardiodyn.studies.compare.features import record_families
 from cardiodyn.studies.compare.scoreboard import Scoreboard
 from cardiodyn.studies.dde.features import join, record_features
@@ -63,12 +67,13 @@ def tables(toy):
     given = cohort, join(described), choices
     trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"rounds": 2}
     nested = main_comparison(*given, {"costs": [1], "inner_splits": 1})
+    nested |= with_made_up_features(cohort, {"costs": [1], "inner_splits": 1}, seed=0)
     nested |= boosted_comparison(*given, trees, seed=0)
 
     board = Scoreboard(plan, nested, resample_people(plan.classes, 20, np.random.default_rng(0)))
     run = {"person": nested["person"], "outputs": nested["outputs_0"]}
     twice = {name: np.array([values] * 2) for name, values in run.items()}
-    ways = ("published", "paper_way", "held_out", "nested", "nested_low", "nested_high")
+    ways = ("published", "paper_way", "after_selection", "nested", "nested_low", "nested_high")
     table4 = pd.DataFrame(
         [{"task": "AF vs NSR", "selection": SEARCH} | {f"kappa_{way}": 0.5 for way in ways}]
     )
@@ -84,8 +89,8 @@ def tables(toy):
     }
 
 
-@pytest.mark.parametrize("name", read_listing("compare")["figures"])
-def test_every_figure_of_the_comparison_shows_it(tables, name):
+@pytest.mark.parametrize("name", sorted(read_listing("compare")["figures"].keys() - {"ensemble"}))
+def test_every_figure_of_the_families_shows_it(tables, name):
     reads = [tables[file] for file in read_listing("compare")["figures"][name]["reads"]]
     figure = getattr(plots, name)(*reads).figure
     texts = {text.get_text() for text in figure.findobj(Text)}

@@ -9,6 +9,7 @@ import pytest
 import yaml
 from PIL import Image
 
+from cardiodyn.evaluation.bootstrap import resample_people
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.jobs.listings import read_listing
 from cardiodyn.plots import compare as plots
@@ -31,8 +32,9 @@ SETTINGS = {
     "simulation": {"duration_s": 40},
     "windows": {"length_s": 10, "train_every_s": 20, "leads": 1},
     "validation": {"splits": 6, "outer_folds": 3, "inner_splits": 4, "bootstrap": 200},
-    "dde": {"max_delay": 6, "shards": 1},
+    "dde": {"max_delay": 6, "ensemble_size": 3, "shards": 1},
     "compare": {
+        "partitions": 2,
         "logistic": {"costs": [0.01, 1], "inner_splits": 2},
         "shuffles": {"count": 2, "inner_splits": 2},
         "common_rate_hz": 250,
@@ -68,12 +70,44 @@ def board(results):
 
 
 def test_the_papers_pipeline_scores_as_in_the_dde_study(results, tables):
-    theirs, ours = read_table(results / "dde/table4.tsv").iloc[0], tables["scores"].iloc[0]
-    assert (ours.task, ours.family, ours.classifier) == (f"{SICK} vs {WELL}", *pipelines()[0])
+    theirs = read_table(results / "dde/table4.tsv").iloc[0]
+    ours = tables["window_length"].iloc[0]
+    assert (theirs.task, ours.family, ours.classifier) == (f"{SICK} vs {WELL}", *pipelines()[0])
     assert (ours.people, ours.windows) == (6, 28)
-    expected = theirs[["kappa_nested", "kappa_nested_low", "kappa_nested_high", "area_nested"]]
+    expected = theirs[["kappa_held_out", "kappa_nested_low", "kappa_nested_high", "area_held_out"]]
     assert ours[["kappa", "kappa_low", "kappa_high", "area"]].tolist() == expected.tolist()
     assert tables["models"].kappa_55[0] == ours.kappa
+
+
+def test_a_score_is_the_mean_of_its_partitions(tables):
+    by_pipeline = tables["partitions"].groupby(["family", "classifier"]).kappa
+    scores = tables["scores"][tables["scores"].level == "window"]
+    expected = by_pipeline.mean()[zip(scores.family, scores.classifier, strict=True)]
+    np.testing.assert_allclose(scores.kappa, expected, atol=1e-5)
+    assert by_pipeline.std().max() > 0.01
+
+
+def test_the_same_partition_twice_leaves_the_interval_as_wide(results):
+    plan = Plan(**read_arrays(results / "dde/work/plan.npz"))
+    work = results / "compare/work"
+    nested = read_arrays(work / "nested.npz") | read_arrays(work / "boosted.npz")
+    draws = resample_people(plan.classes, 50, np.random.default_rng(0))
+    once, twice = (
+        Scoreboard(plan, nested, draws, repeats).scores_and_differences()[0]
+        for repeats in ([], [nested])
+    )
+    assert (once.kappa_high > once.kappa_low).any()
+    assert once[["kappa_low", "kappa_high"]].equals(twice[["kappa_low", "kappa_high"]])
+
+
+def test_an_ensemble_of_one_is_the_winner(tables):
+    ensemble, members = tables["ensemble"], tables["ensemble_members"]
+    assert ensemble.members.tolist() == [1, 2, 3]
+    assert ensemble.kappa[0] == tables["scores"].kappa[0]
+    np.testing.assert_allclose(ensemble.kappa_gain, ensemble.kappa - ensemble.kappa[0], atol=1e-5)
+    columns = ["partition", "fold", "model", "delay_1", "delay_2"]
+    winners = members[members["rank"] == 1]
+    np.testing.assert_array_equal(winners[columns], tables["selections"][columns])
 
 
 def test_a_difference_is_that_of_its_two_scores(tables):
@@ -99,9 +133,10 @@ def test_the_detector_finds_the_simulated_beats(tables):
 
 def test_what_does_not_apply_says_so(tables, board):
     unannotated = board.nested | {"annotated": np.full(28, np.nan)}
-    tables["detector"] = records.detector(Scoreboard(board.plan, unannotated, board.resamples), {})
+    detector = records.detector(Scoreboard(board.plan, unannotated, board.resamples), {})
+    assert "no record has beat" in detector.note[0]
     reasons = [claim.data for claim in claims(tables) if claim.verdict == "not testable"]
-    for words in ("needs the classes NSR", "no class named AF", "no record has beat", "lengths_s"):
+    for words in ("no class named AF", "lengths_s"):
         assert any(why.startswith("Does not apply") and words in why for why in reasons), words
 
 
@@ -121,12 +156,20 @@ def test_af_windows_are_split_by_their_annotations(board):
     assert "no rhythm annotations" in note
 
 
-@pytest.mark.parametrize(("kappa", "verdict"), [(0.82, "not reproduced"), (0.83, "reproduced")])
-def test_the_goal_is_met_only_at_the_papers_figure(tables, kappa, verdict):
-    tables["optimism"]["published"] = 0.83
-    scores = tables["scores"].assign(kappa=1.0)
-    scores.loc[(scores.family == "all") & (scores.classifier == "logistic"), "kappa"] = kappa
-    assert next(claims(tables | {"scores": scores})).verdict == verdict
+@pytest.mark.parametrize(
+    ("ours", "planted", "noise", "verdict"),
+    [
+        (0.1, 0.1, -0.1, "reproduced"),
+        (0.1, 0.1, 0.1, "not testable"),
+        (-0.1, 0.1, -0.1, "not reproduced"),
+        (-0.1, -0.1, -0.1, "not testable"),
+    ],
+)
+def test_the_main_verdict_follows_its_controls(tables, ours, planted, noise, verdict):
+    known = tables["claim_controls"]
+    known["gain_low"] = np.where(known.control == "planted", planted, noise)
+    tables["differences"]["kappa_low"] = ours
+    assert next(claims(tables)).verdict == verdict
 
 
 @pytest.mark.parametrize("name", read_listing("compare")["figures"])

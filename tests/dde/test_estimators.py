@@ -60,6 +60,25 @@ def test_the_search_classifies_by_least_squares_and_can_feed_another_step(data):
     assert_array_equal(search.predict(windows), np.where(expected > 0, "nsr", "chf"))
 
 
+def test_an_ensemble_averages_its_members_classifiers_and_keeps_the_winner(data, plain_fit):
+    windows, labels, _ = data
+    winner = clone(SEARCH).fit(*data)
+    ensemble = clone(SEARCH).set_params(ensemble_size=4).fit(*data)
+    assert winner.members_ == ensemble.members_[:1] == [(winner.terms_, winner.delays_)]
+    assert len({terms for terms, _ in ensemble.members_}) == 4
+    assert_array_equal(ensemble.transform(windows), winner.transform(windows))
+    outputs = []
+    for terms, delays in ensemble.members_:
+        features = [[plain_fit(x, terms, delays, past=8) for x in window] for window in windows]
+        features = np.reshape(features, (48, -1))
+        outputs.append(
+            LinearRegression().fit(features, 2 * (labels == "nsr") - 1).predict(features)
+        )
+    assert_allclose(ensemble.decision_function(windows), np.mean(outputs, axis=0), atol=1e-6)
+    with pytest.raises(ValueError, match="ensemble_size is 0; it must be 1 to 200"):
+        clone(SEARCH).set_params(ensemble_size=0).fit(*data)
+
+
 def test_a_pipeline_can_ask_the_search_for_tables(data):
     windows, labels, groups = data
     pipeline = make_pipeline(clone(SEARCH), LogisticRegression()).set_output(transform="pandas")

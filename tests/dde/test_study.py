@@ -1,5 +1,6 @@
 """Selection and scoring: who is allowed to influence what."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -21,13 +22,15 @@ from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import read_header
 from cardiodyn.records.windows import tile, window_starts
 from cardiodyn.studies.dde import stored_moments
+from cardiodyn.studies.dde.features import join, record_features
 from cardiodyn.studies.dde.final_model import distances_from_others
 from cardiodyn.studies.dde.names import LINEAR, SEARCH
 from cardiodyn.studies.dde.people import require_equal_leads, usable_people
 from cardiodyn.studies.dde.protocols import Problem, nested, repeated_splits
-from cardiodyn.studies.dde.selection import choices
+from cardiodyn.studies.dde.selection import choices, chosen_candidates
 from cardiodyn.studies.dde.shard import merge_shards, search_shard
 from cardiodyn.studies.dde.stored_moments import batch_moments
+from cardiodyn.studies.dde.table4 import evaluate
 
 VALIDATION = {"splits": 6, "train_share": 0.67, "outer_folds": 4, "inner_splits": 4}
 WINDOWS = {"fs_hz": 250, "length_s": 10, "train_every_s": 10, "leads": None}
@@ -91,6 +94,39 @@ def test_an_outer_folds_selection_never_sees_its_test_people(records):
     before, after = search(records.values()).mean, search((records | replaced).values()).mean
     assert_allclose(after[:, 2], before[:, 2], atol=1e-12)
     assert not np.allclose(after[:, 1], before[:, 1])
+
+
+def held_out_change(records, plan):
+    """How far one person's held-out outputs move when the rest of their fold have other ECGs."""
+    watched, *others = plan.subjects[plan.outer[1] == TEST]
+    found = []
+    for changed in ([], others):
+        tilings = {subject: tiling(subject, int(subject in changed)) for subject in LABELS}
+        batches = records | {subject: stored([(subject, tilings[subject])]) for subject in changed}
+        scores = search_shard(list(batches.values()), SUBJECT_OF, plan, MODELS, 0, 1)
+        table = choices(scores, tasks(plan.labels), "mean", with_paper=False)
+        chosen = sorted(set(chosen_candidates(table)))
+        windows = join(record_features(*record, chosen, 6) for record in tilings.items())
+        person = plan.person(windows["key"])
+        outcomes = evaluate(table, windows["features"], person, windows["trains"], plan, [SEARCH])
+        own = [plan.subjects[one.problem.person] == watched for one in outcomes]
+        outputs = [one.outputs["nested"][rows] for one, rows in zip(outcomes, own, strict=True)]
+        found.append(np.concatenate(outputs, axis=None))
+    return np.abs(found[1] - found[0]).max()
+
+
+def test_held_out_outputs_ignore_the_other_test_people_unless_a_leak_is_planted(
+    records, monkeypatch
+):
+    plan = make_plan(LABELS, VALIDATION, 0)
+    assert held_out_change(records, plan) < 1e-9
+    selects_on_everyone = replace(plan, inner=np.array([plan.splits] * len(plan.outer)))
+    assert held_out_change(records, selects_on_everyone) > 1e-3
+    sound = Problem.train
+    monkeypatch.setattr(
+        Problem, "train", lambda self, x, roles: sound(self, x, np.ones_like(roles))
+    )
+    assert held_out_change(records, plan) > 1e-3
 
 
 def test_a_models_distance_limit_rests_on_each_persons_distance_from_the_others():

@@ -12,6 +12,7 @@ from cardiodyn.evaluation.normal_scores import NormalScores
 from cardiodyn.evaluation.splits import TEST, TRAIN, UNUSED
 from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.settings import read_yaml
+from cardiodyn.studies.compare.design import WAVELET_SCALES
 from cardiodyn.studies.compare.pipelines import Validation
 from cardiodyn.studies.rhythm import design, one_recorder, transfer
 from cardiodyn.studies.rhythm.classes import AF, CLASSES, FOUR_CLASSES, TASKS
@@ -21,7 +22,7 @@ from cardiodyn.studies.rhythm.set_aside import EARLIER_TWINS, is_set_aside
 from cardiodyn.studies.rhythm.within_person import held_out_chances
 
 VALIDATION = {"splits": 2, "train_share": 0.67, "outer_folds": 3, "inner_splits": 2}
-FAMILIES = (design.LEVEL, *design.METHODS[1:], "hrv", *design.CONVENTIONAL_FAMILIES)
+FAMILIES = (*design.METHODS[1:], *WAVELET_SCALES, "hrv", *design.CONVENTIONAL_FAMILIES)
 
 
 def made_up_windows(classes, rng):

@@ -18,6 +18,7 @@ rhythm:
 dde:
   # The simulator has no ventricular fibrillation.
   onset_cohorts: [ordinal-demo-onsets]
+  shuffles: 0
   shards: 2
 ode:
   cohort: qrs-demo
@@ -67,8 +68,10 @@ wavelet:
   surrogates:
     iterations: 4
 compare:
+  partitions: 1
   logistic:
-    inner_splits: 2
+    costs: [0.01, 1]
+    inner_splits: 1
   shuffles:
     count: 2
     inner_splits: 2

@@ -3,6 +3,7 @@ cohort: three-class-excerpt
 windows:
   train_every_s: 300
 dde:
+  ensemble_size: 25
   shards: 2
 wavelet:
   cohort: wavelet-excerpt

@@ -1,5 +1,7 @@
 # The papers' whole records, and longer simulations of tissue.
 cohort: three-class-full
+dde:
+  ensemble_size: 25
 tissue:
   runs:
     sheet: {duration_s: 60}

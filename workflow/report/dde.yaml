@@ -1,6 +1,7 @@
 order: 1
 title: Delay differential equations
 source: Lainscsek and Sejnowski, Chaos 23:023132 (2013)
+leads_with: fig5_roc
 summary: >-
   Lainscsek and Sejnowski describe five minutes of ECG by a short equation that predicts the
   signal's slope from its values a moment earlier. The equation's few coefficients and its error
@@ -12,19 +13,28 @@ summary: >-
   the training nor the search has seen. We also ask whether the nonlinear terms are needed, and
   redraw the paper's examples on sums of cosines.
 tables:
+  findings:
+    title: Findings
+    caption: The paper's main claim, and what this run found, in words.
   claims:
     title: Claims
-    caption: The paper's checkable statements, and what this run found.
+    caption: The paper's checkable statements, what this run found, and each verdict's controls.
   table4:
     title: The paper's Table IV beside ours
     caption: >-
       Kappa, accuracy and ROC area of each task's candidate: as published; the paper's way
-      (mean weights of all splits, applied to all windows); held out (mean over the splits, on their
-      test people); and nested (the search itself repeated without the test people), with a 95%
-      interval from resampling people.
+      (mean weights of all splits, applied to all windows); after selection (mean over the splits,
+      on test people who helped to choose the candidate); and held out (on people who had no part in
+      our search or training). For our searches that takes nested validation, so the `nested` columns
+      repeat `held_out`. Low and high bound a 95% interval from resampling people.
+  controls:
+    title: The controls of the claims
+    caption: >-
+      Table IV where the truth is known: after classes were moved apart along a feature, and with the
+      search repeated on shuffled labels. Both use 30 of the splits.
   confusion:
     title: Confusion between the classes
-    caption: Windows by actual and predicted class, as published, the paper's way and nested.
+    caption: Windows by actual and predicted class, as published, the paper's way and held out (`nested`).
   choices:
     title: The models that the searches chose
     caption: >-
@@ -32,12 +42,12 @@ tables:
       selection score, its rank among all candidates, and how many share that score.
   model_ranking:
     title: The ranking of the models
-    caption: Every model at its best delays, with its mean and minimum held-out kappa over the splits.
+    caption: Every model at its best delays, with its mean and minimum kappa after selection.
   nonlinear_gain:
     title: What nonlinear terms add
     caption: >-
-      The kappa of the whole search less that of a search among the two linear models, with a 95%
-      interval from resampling people.
+      The kappa of the whole search less that of a search among the two linear models, the paper's
+      way and held out (`nested`), with a 95% interval from resampling people.
   windows:
     title: Windows of each record
     caption: Each record's windows, and those left out as flat or for missing samples.

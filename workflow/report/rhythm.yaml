@@ -17,16 +17,17 @@ summary: >-
 tables:
   findings:
     title: Findings
-    caption: The main results in words.
+    caption: The main question, and the results in words.
   claims:
     title: Claims
     caption: >-
-      The study's questions and controls. They are this project's own, so "reproduced" means that
-      the statement holds. All are judged with gradient boosting.
+      The study's questions, and each verdict's controls. They are this project's own, so "reproduced"
+      means that the statement holds. All but the ensemble are judged with gradient boosting.
   scores:
     title: Every score on one recorder
     caption: >-
-      Out-of-fold scores of each set of features. `mean_f1` is the Challenge's score: the mean F1 of
+      Held-out scores of each set of features; `noise` is random numbers.
+      `mean_f1` is the Challenge's score: the mean F1 of
       normal, AF and other, among all four classes. `af_kappa` and `af_area` are of classifiers
       trained on AF and normal alone. Low and high bound a 95% interval from resampling recordings.
   differences:
@@ -38,20 +39,29 @@ tables:
     title: The pipeline that was named in advance
     caption: >-
       The conventional features with gradient boosting: cross-validated over all recordings; on the
-      fifth that had no part in developing the features; and with shuffled labels, as a control.
+      fifth that had no part in developing the features; and as controls, with shuffled labels and
+      on made-up features.
   confusion:
     title: Its confusion matrix
-    caption: Recordings by label and by that pipeline's out-of-fold call.
+    caption: Recordings by label and by that pipeline's held-out call.
   predictions:
     title: Its calls
-    caption: Each recording's label, and that pipeline's out-of-fold call and probabilities.
+    caption: Each recording's label, and that pipeline's held-out call and probabilities.
+  ensemble:
+    title: Ensembles of DDEs
+    caption: >-
+      Held-out scores of the mean output of each fold's best candidates, each with logistic
+      regression, and their paired gains over the single winner.
+  ensemble_members:
+    title: Their members
+    caption: The candidates that each fold's training recordings chose, the winner first.
   learning_curve:
     title: Learning curves
     caption: Mean F1 of gradient boosting when each fold trains on fewer recordings.
   transfer:
     title: On other databases
     caption: >-
-      Classifiers trained on the Challenge alone, on windows that are wholly AF or wholly sinus
+      Classifiers trained on the Challenge alone and then frozen, on windows that are wholly AF or wholly sinus
       rhythm by their annotations. Intervals come from resampling people.
   transfer_calls:
     title: What other databases' windows are called
@@ -81,6 +91,9 @@ figures:
   added:
     title: What each method adds
     reads: [differences.tsv, scores.tsv]
+  ensemble:
+    title: Ensembles of DDEs, and what recurs across folds
+    reads: [ensemble.tsv, ensemble_members.tsv]
   within_person:
     title: AF against sinus rhythm within one person
     reads: [within_person.tsv]

@@ -12,6 +12,7 @@ COMPARE_LENGTHS_S = sorted(
     for length_s in config["compare"]["lengths_s"]
     if config["windows"]["length_s"] == WHOLE or length_s < config["windows"]["length_s"]
 )
+COMPARE_ENSEMBLE_SIZE = config["dde"]["ensemble_size"]
 # The DDE study's rules are read after these, so their lists are looked up late.
 COMPARE_SAMPLE = {
     "plan": f"{RESULTS}/dde/work/plan.npz",
@@ -69,6 +70,7 @@ rule compare_nested:
     params:
         people=COMPARED.records,
         logistic=config["compare"]["logistic"],
+        seed=config["seed"],
         code=code("compare/nested"),
     script:
         "../../scripts/compare/nested.py"
@@ -98,6 +100,64 @@ rule compare_boost:
         code=code("compare/boost"),
     script:
         "../../scripts/compare/boost.py"
+
+
+rule compare_ensemble:
+    input:
+        **COMPARE_SAMPLE,
+        receipts=COMPARED.receipts(),
+        scores=f"{RESULTS}/dde/work/scores.npz",
+    output:
+        f"{COMPARE}/work/ensemble.npz",
+    log:
+        f"{RESULTS}/logs/compare/ensemble.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/compare/ensemble.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(30),
+    params:
+        **COMPARE_SEARCH,
+        ensemble_size=COMPARE_ENSEMBLE_SIZE,
+        code=code("compare/ensemble"),
+    script:
+        "../../scripts/compare/ensemble.py"
+
+
+# The task of all classes again, search included, with the people dealt into other folds.
+rule compare_repeat:
+    input:
+        **COMPARE_SAMPLE,
+        receipts=COMPARED.receipts(),
+        described=COMPARE_DESCRIBED,
+        moments=lambda _: DDE_MOMENTS,
+    output:
+        f"{COMPARE}/work/partitions/{{partition}}.npz",
+    log:
+        f"{RESULTS}/logs/compare/repeat/{{partition}}.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/compare/repeat/{{partition}}.tsv"
+    wildcard_constraints:
+        partition=r"\d+",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(90),
+    params:
+        **COMPARE_SEARCH,
+        ensemble_size=COMPARE_ENSEMBLE_SIZE,
+        train_share=config["validation"]["train_share"],
+        logistic=config["compare"]["logistic"],
+        boosting=config["boosting"],
+        seed=config["seed"],
+        code=code("compare/repeat"),
+    script:
+        "../../scripts/compare/repeat.py"
 
 
 rule compare_shuffle:
@@ -187,6 +247,10 @@ rule compare_tables:
         table4=f"{RESULTS}/dde/table4.tsv",
         nested=rules.compare_nested.output[0],
         boosted=rules.compare_boost.output[0],
+        ensemble=rules.compare_ensemble.output if COMPARE_ENSEMBLE_SIZE > 1 else [],
+        repeats=expand(
+            rules.compare_repeat.output, partition=range(2, config["compare"]["partitions"] + 1)
+        ),
         shuffled=rules.compare_shuffle.output[0],
         models=rules.compare_models.output[0],
         rate=f"{COMPARE}/work/varied/{config['compare']['common_rate_hz']}Hz.npz",

@@ -9,6 +9,9 @@ DDE = f"{RESULTS}/dde"
 DDE_MOMENTS = expand("{dde}/work/moments/{batch}.npz", dde=DDE, batch=PEOPLE.batches)
 DDE_SHARDS = config["dde"]["shards"]
 DDE_SLICES = slice_batches(PEOPLE.batches, DDE_SHARDS)
+# The tables that each control of the claims gives.
+DDE_CONTROL_TABLES = ("table4", "choices", "gain")
+DDE_CONTROLS = ["planted", "shuffled"] if config["dde"]["shuffles"] else ["planted"]
 
 
 include: "dde_onsets.smk"
@@ -166,6 +169,7 @@ rule dde_table4:
         choices=rules.dde_choose.output.choices,
         plan=rules.dde_plan.output[0],
     output:
+        **{f"planted_{name}": f"{DDE}/work/planted_{name}.tsv" for name in DDE_CONTROL_TABLES},
         table4=f"{DDE}/table4.tsv",
         confusion=f"{DDE}/confusion.tsv",
         gain=f"{DDE}/nonlinear_gain.tsv",
@@ -193,9 +197,41 @@ rule dde_table4:
         "../../scripts/dde/table4.py"
 
 
+rule dde_shuffle:
+    input:
+        moments=DDE_MOMENTS,
+        receipts=PEOPLE.receipts(),
+        choices=rules.dde_choose.output.choices,
+        plan=rules.dde_plan.output[0],
+    output:
+        **{name: f"{DDE}/work/shuffled_{name}.tsv" for name in DDE_CONTROL_TABLES},
+    log:
+        f"{RESULTS}/logs/dde/shuffle.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/dde/shuffle.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(60),
+    params:
+        records=PEOPLE.records,
+        spans=PEOPLE.spans(),
+        windows=config["windows"],
+        dde={name: config["dde"][name] for name in ("models", "max_delay", "criterion")},
+        shuffles=config["dde"]["shuffles"],
+        draws=config["validation"]["bootstrap"],
+        seed=config["seed"],
+        code=code("dde/shuffle"),
+    script:
+        "../../scripts/dde/shuffle.py"
+
+
 rule dde_harmonics:
     output:
-        f"{DDE}/harmonics.tsv",
+        cosines=f"{DDE}/harmonics.tsv",
+        noise=f"{DDE}/work/harmonics_of_noise.tsv",
     log:
         f"{RESULTS}/logs/dde/harmonics.log",
     conda:
@@ -209,13 +245,20 @@ rule dde_harmonics:
 
 rule dde_claims:
     input:
+        **{
+            f"control_{name}": [f"{DDE}/work/{control}_{name}.tsv" for control in DDE_CONTROLS]
+            for name in DDE_CONTROL_TABLES
+        },
         table4=rules.dde_table4.output.table4,
         choices=rules.dde_choose.output.choices,
         windows=rules.dde_table4.output.windows,
         gain=rules.dde_table4.output.gain,
-        harmonics=rules.dde_harmonics.output[0],
+        harmonics=rules.dde_harmonics.output.cosines,
+        noise=rules.dde_harmonics.output.noise,
     output:
-        f"{DDE}/claims.tsv",
+        claims=f"{DDE}/claims.tsv",
+        findings=f"{DDE}/findings.tsv",
+        controls=f"{DDE}/controls.tsv",
     log:
         f"{RESULTS}/logs/dde/claims.log",
     conda:

@@ -226,6 +226,32 @@ rule rhythm_validate:
         "../../scripts/rhythm/validate.py"
 
 
+rule rhythm_ensemble:
+    input:
+        challenge=CHALLENGE,
+        plan=rules.rhythm_plan.output[0],
+        shards=rules.rhythm_fit.input.shards,
+    output:
+        f"{RHYTHM}/work/ensemble.npz",
+    log:
+        f"{RESULTS}/logs/rhythm/ensemble.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/rhythm/ensemble.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(30),
+    params:
+        **RHYTHM_CLASSIFIERS,
+        dde={name: config["dde"][name] for name in ("models", "max_delay", "criterion")},
+        ensemble_size=config["dde"]["ensemble_size"],
+        code=code("rhythm/ensemble"),
+    script:
+        "../../scripts/rhythm/ensemble.py"
+
+
 rule rhythm_check:
     input:
         **RHYTHM_SAMPLE,
@@ -299,6 +325,7 @@ rule rhythm_tables:
     input:
         plan=rules.rhythm_plan.output[0],
         checks=rules.rhythm_check.output[0],
+        ensemble=rules.rhythm_ensemble.output if config["dde"]["ensemble_size"] > 1 else [],
         outputs=expand(
             rules.rhythm_validate.output,
             task=list(RHYTHM_TASKS),
@@ -312,6 +339,8 @@ rule rhythm_tables:
         predictions=f"{RHYTHM}/predictions.tsv",
         confusion=f"{RHYTHM}/confusion.tsv",
         learning_curve=f"{RHYTHM}/learning_curve.tsv",
+        ensemble=f"{RHYTHM}/ensemble.tsv",
+        members=f"{RHYTHM}/ensemble_members.tsv",
         af_outputs=f"{RHYTHM}/work/af_outputs.npz",
     log:
         f"{RESULTS}/logs/rhythm/tables.log",
@@ -352,6 +381,7 @@ rule rhythm_claims:
         scores=f"{RHYTHM}/scores.tsv",
         differences=f"{RHYTHM}/differences.tsv",
         primary=f"{RHYTHM}/primary.tsv",
+        ensemble=f"{RHYTHM}/ensemble.tsv",
         transfer=f"{RHYTHM}/transfer.tsv",
         three_class=f"{RHYTHM}/three_class.tsv",
         within_person=f"{RHYTHM}/within_person.tsv",

@@ -1,6 +1,7 @@
 type: object
 additionalProperties: false
 properties:
+  partitions: {type: integer, minimum: 1, maximum: 100}
   logistic:
     type: object
     additionalProperties: false

@@ -5,4 +5,6 @@ properties:
   models: {enum: [paper, all]}
   max_delay: {type: integer, minimum: 2, maximum: 200}
   criterion: {enum: [mean, minimum]}
+  ensemble_size: {type: integer, minimum: 1, maximum: 100}
+  shuffles: {type: integer, minimum: 0, maximum: 100}
   shards: {type: integer, minimum: 1, maximum: 1000}

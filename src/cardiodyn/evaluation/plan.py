@@ -1,7 +1,7 @@
 """Who is in which class, and every split of them that a study uses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import TypedDict
 
 import numpy as np
@@ -76,9 +76,35 @@ def make_plan(
     share = validation["train_share"]
     splits = balanced_splits(classes, validation["splits"], share, generator(seed, "splits"))
     n_folds = min(validation["outer_folds"], len(subjects))
-    outer = stratified_folds(classes, n_folds, generator(seed, "outer folds"))
+    outer, inner = _folds(classes, n_folds, validation["inner_splits"], share, seed)
+    return Plan(np.array(labels), np.array(subjects), classes, splits, outer, inner)
+
+
+def repartitioned(plan: Plan, train_share: float, seed: int, partition: int) -> Plan:
+    """The same people, dealt into other folds. Each ``partition`` number gives its own."""
+    n_folds, n_inner, _ = plan.inner.shape
+    outer, inner = _folds(plan.classes, n_folds, n_inner, train_share, seed, partition)
+    return replace(plan, outer=outer, inner=inner)
+
+
+def shuffled(
+    plan: Plan, n_inner: int, rng: np.random.Generator, n_splits: int | None = None
+) -> Plan:
+    """The plan with people in each other's places, and so with each other's labels.
+
+    It keeps the first ``n_inner`` splits within each fold, and the first ``n_splits`` of everyone.
+    """
+    subjects = rng.permutation(plan.subjects)
+    inner = plan.inner[:, :n_inner]
+    return replace(plan, subjects=subjects, splits=plan.splits[:n_splits], inner=inner)
+
+
+def _folds(
+    classes: Integers, n_folds: int, n_inner: int, train_share: float, seed: int, *identity: int
+) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
+    outer = stratified_folds(classes, n_folds, generator(seed, "outer folds", *identity))
     inner = [
-        inner_splits(classes, fold, validation["inner_splits"], share, generator(seed, "inner", i))
+        inner_splits(classes, fold, n_inner, train_share, generator(seed, "inner", i, *identity))
         for i, fold in enumerate(outer)
     ]
-    return Plan(np.array(labels), np.array(subjects), classes, splits, outer, np.array(inner))
+    return outer, np.array(inner)

@@ -30,7 +30,7 @@ _ODE_NAMES = (
 )
 _ORDINAL_LAGS_MS, _PATTERN_LAGS_MS = (8, 16, 32, 64), (8, 32)
 _SLIDING_S = 0.5
-_WAVELET, _SCALES, _SEGMENT_S, _SEGMENTS = "db2", range(1, 65), 10, 5
+_WAVELET, _SEGMENT_S, _SEGMENTS = "db2", 10, 5
 _WAVELET_NAMES = ("sd1", "sd2", "sd3", "sd2_sd3", "lag")
 
 
@@ -80,8 +80,11 @@ def bispectrum(x: Floats) -> dict[str, float]:
     return dict(zip(FEATURES, values, strict=True))
 
 
-def wavelet(x: Floats) -> dict[str, float]:
-    """The integer-lag plot's axes and lag: medians over up to five segments of 10 s."""
+def wavelet(x: Floats, largest_scale: int = 64) -> dict[str, float]:
+    """The integer-lag plot's axes and lag: medians over up to five segments of 10 s.
+
+    The transform's scales are the whole numbers of samples up to ``largest_scale``.
+    """
     low = resample(x, FS_HZ, _LOW_HZ)
     length = min(_SEGMENT_S * _LOW_HZ, len(low))
     segments = low[: len(low) // length * length].reshape(-1, length)
@@ -89,7 +92,7 @@ def wavelet(x: Floats) -> dict[str, float]:
     rows = []
     # Whole segments if there are any, and otherwise the most nearly whole.
     for segment in _spread(segments[known >= max(known.max(), 0.5)], _SEGMENTS):
-        z = flatten(cwt(segment, _WAVELET, _SCALES))
+        z = flatten(cwt(segment, _WAVELET, range(1, largest_scale + 1)))
         lag = integer_lag(z).lag
         axes = ellipsoid(z, lag)
         if np.isfinite(axes.sd1):

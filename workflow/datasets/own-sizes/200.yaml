@@ -4,6 +4,7 @@ validation:
   inner_splits: 15
   bootstrap: 1000
 compare:
+  partitions: 2
   logistic:
     inner_splits: 3
   shuffles:

@@ -3,7 +3,10 @@ validation:
   splits: 3
   inner_splits: 3
   bootstrap: 500
+dde:
+  shuffles: 0
 compare:
+  partitions: 1
   logistic:
     inner_splits: 1
   shuffles:

@@ -1,6 +1,7 @@
 """The figures of the comparison."""
 
 from cardiodyn.plots.compare.controls import af_rhythm, controls, window_length
+from cardiodyn.plots.compare.ensembles import ensemble
 from cardiodyn.plots.compare.scores import against_baseline, all_tasks, headline, optimism
 
 __all__ = [
@@ -8,6 +9,7 @@ __all__ = [
     "against_baseline",
     "all_tasks",
     "controls",
+    "ensemble",
     "headline",
     "optimism",
     "window_length",

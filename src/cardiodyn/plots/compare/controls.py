@@ -31,10 +31,10 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
     families = compared(set(shuffled.family))
     rows = shuffled[shuffled.classifier == LOGISTIC].set_index("family").loc[families]
     left.plot(rows.true_labels, range(len(rows)), **POINTS | true)
-    left.set(title="Labels shuffled between people", xlabel="Nested κ")
+    left.set(title="Labels shuffled between people", xlabel="Held-out κ")
     forest(right, common_rate, with_interval("change"))
     rate_hz = common_rate.rate_hz.iloc[0]
-    right.set(title=f"Every record through {rate_hz:g} Hz first", xlabel="Change in nested κ")
+    right.set(title=f"Every record through {rate_hz:g} Hz first", xlabel="Change in held-out κ")
     legend(figure, [*LINEAR_STYLES.values(), true])
     return Plate(
         figure,
@@ -67,7 +67,7 @@ def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
         axis.grid(axis="y", color="0.92", linewidth=0.6)
     axes[0, 0].set_ylim(max(0, table.balanced_accuracy_low.min() - 0.03), 1)
     figure.supxlabel("Window length (s)", size=8)
-    figure.supylabel("Nested balanced accuracy", size=8)
+    figure.supylabel("Held-out balanced accuracy", size=8)
     legend(figure, LINEAR_STYLES.values())
     return Plate(
         figure,

@@ -118,6 +118,11 @@ def all_classes(table: pd.DataFrame, level: str = WINDOW) -> pd.DataFrame:
     return table[(table.task == table.task.iloc[0]) & (table.level == level)]
 
 
-def sample(scores: pd.DataFrame) -> str:
+def sample(scores: pd.DataFrame, averaged: bool = False) -> str:
+    """With ``averaged``, the figure shows the mean of the partitions, and otherwise the first."""
     row = scores.iloc[0]
-    return f"{row.task}: {row.windows:,} windows of {row.people} people, in nested folds by person."
+    folds = "each held out once"
+    if row.partitions > 1:
+        which = f"mean of {row.partitions} partitions" if averaged else "first partition"
+        folds = f"held out in turn ({which} into folds)"
+    return f"{row.task}: {row.windows:,} windows of {row.people} people, {folds}."

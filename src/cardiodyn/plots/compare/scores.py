@@ -19,26 +19,48 @@ from cardiodyn.plots.compare.forest import (
     sample,
     with_interval,
 )
-from cardiodyn.plots.style import BLACK, ORANGE, PURPLE, SKY, WIDTH_IN, Plate, new_figure, plain
-from cardiodyn.studies.compare.design import BASELINE, DDE, LEVELS, WINDOW, compared, title
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    WIDTH_IN,
+    Plate,
+    new_figure,
+    plain,
+)
+from cardiodyn.studies.compare.design import (
+    BASELINE,
+    DDE,
+    LEVEL,
+    LEVELS,
+    LOGISTIC,
+    WINDOW,
+    compared,
+    title,
+)
 
 _NO_PAPER = "The DDE paper's figures do not apply to this cohort."
 _PROTOCOLS: dict[str, dict[str, Any]] = {
     "published": {"color": PURPLE, "marker": "|", "markersize": 11, "label": "Published"},
     "paper_way": {"color": ORANGE, "marker": "s", "label": "The paper's way"},
-    "held_out": {"color": SKY, "marker": "D", "label": "Held out after selection"},
-    "nested": {"color": BLACK, "marker": "o", "label": "Nested"},
+    "after_selection": {"color": SKY, "marker": "D", "label": "After selection"},
+    "held_out": {"color": BLACK, "marker": "o", "label": "Held out"},
 }
 
 
 def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
     rows, published = all_classes(scores), optimism.published.iloc[0]
-    figure = new_figure(height_in(0.9, 0.44))
+    figure = new_figure(height_in(0.9, 0.4))
     axis = figure.subplots()
     forest(axis, rows, with_interval("kappa"), styles=CLASSIFIER_STYLES, numbers=True)
     axis.set_xlim(min(0, rows.kappa_low.min() - 0.02), 1)
-    axis.set_xlabel(f"Cohen's κ on people never seen in training: {plain(rows.task.iloc[0])}")
-    keys = list(CLASSIFIER_STYLES.values())
+    axis.set_xlabel(f"Cohen's κ on held-out people: {plain(rows.task.iloc[0])}")
+    level = rows.set_index(["family", "classifier"]).kappa[LEVEL, LOGISTIC]
+    dotted: dict[str, Any] = {"color": GREY, "linestyle": ":"}
+    axis.axvline(level, zorder=1, **dotted)
+    keys = [*CLASSIFIER_STYLES.values(), dotted | {"label": "Offset and gain, logistic"}]
     remark = _NO_PAPER
     if not np.isnan(published):
         line: dict[str, Any] = {"color": PURPLE, "linestyle": "--"}
@@ -48,8 +70,9 @@ def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
     legend(figure, keys, columns=2)
     return Plate(
         figure,
-        f"Kappa per window of every family of features; 0 is chance. {sample(scores)} The DDE "
-        f"search, the scaling and the tuning see only a fold's training people. {INTERVALS} "
+        f"Kappa per window of every family of features; 0 is chance. Offset and gain are each lead's "
+        f"raw median and standard deviation. {sample(scores, averaged=True)} The DDE search, the "
+        f"scaling and the tuning see only a fold's training people. {INTERVALS} "
         f"{remark}",
     )
 
@@ -70,17 +93,17 @@ def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     legend(figure, CLASSIFIER_STYLES.values())
     return Plate(
         figure,
-        f"Each family's gain over plain HRV with the same classifier. {sample(scores)} {INTERVALS} "
-        "Both sides of a difference are scored on the same resamples. A person's class comes from "
-        "the mean of their windows' outputs.",
+        f"Each family's gain over plain HRV with the same classifier. "
+        f"{sample(scores, averaged=True)} {INTERVALS} Both sides of a difference are scored on "
+        "the same resamples. A person's class comes from the mean of their windows' outputs.",
     )
 
 
 def all_tasks(scores: pd.DataFrame) -> Plate:
     rows, names = scores[scores.level == WINDOW], scores.task.unique()
     families = compared(set(scores.family))
-    figure = new_figure(1.3 + 0.24 * len(names), _width_in(scores))
-    axes = figure.subplots(1, 2, sharey=True)
+    figure = new_figure(1.7 + 0.42 * len(names), _width_in(scores))
+    axes = figure.subplots(2, 1, sharex=True)
     for axis, (classifier, style) in zip(axes, LINEAR_STYLES.items(), strict=True):
         grid = rows[rows.classifier == classifier].pivot(index="task", columns="family")["kappa"]
         kappas = grid.loc[names, families].to_numpy()
@@ -97,9 +120,9 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
         axis.spines[:].set_visible(False)
     return Plate(
         figure,
-        "Kappa per window in every task, each with its own search and tuning. Darker is higher, "
+        "Held-out kappa per window in every task, each with its own search and tuning. Darker is higher, "
         "and a row's highest is bold; scores.tsv has the intervals. A task of two classes uses "
-        f"only their people. {sample(scores)}",
+        f"only their people, and one partition. {sample(scores, averaged=True)}",
     )
 
 
@@ -114,10 +137,10 @@ def optimism(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     return Plate(
         figure,
         "The least-squares classifier, scored three ways. The paper's way applies the mean weights "
-        "of all splits to all windows. Held out tests each split's other people, but they helped "
-        "to choose the DDE candidate. Nested repeats that choice without them. Only DDE, alone or "
-        f"with the others, has such a choice. {sample(scores)} {INTERVALS}"
-        + ("" if applies else f" {_NO_PAPER}"),
+        "of all splits to all windows. After selection tests each split's other people, but they "
+        "helped to choose the DDE and the wavelet's scales. Held out repeats those choices without "
+        f"them. The other families have no such choice. {sample(scores, averaged=True)} "
+        f"{INTERVALS}" + ("" if applies else f" {_NO_PAPER}"),
     )
 
 

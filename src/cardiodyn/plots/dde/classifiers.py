@@ -35,7 +35,7 @@ def fig4_distances(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
         _distances(axis, margin, decisions[decisions.task == row.task], colours)
         axis.set_title(
             f"{plain(row.task)}: model {row.model}, delays {row.delay_1} and {row.delay_2}, "
-            f"κ = {row.kappa_paper_way:.2f} (nested {row.kappa_nested:.2f})"
+            f"κ = {row.kappa_paper_way:.2f} (held out {row.kappa_held_out:.2f})"
         )
     grid[-1, 0].set_xlabel("Windows in order of time, person by person")
     grid[-1, 1].set_xlabel("Windows")
@@ -80,7 +80,7 @@ def fig5_roc(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
     panels = {
         (PAPER, "paper_way"): "Paper's models, paper's way",
         (SEARCH, "paper_way"): "Our winners, paper's way",
-        (SEARCH, "nested"): "Our winners, nested",
+        (SEARCH, "nested"): "Our winners, held out",
     }
     panels = {key: title for key, title in panels.items() if key[0] in set(table4.selection)}
     against_rest = {f"{name} vs the rest": c for name, c in class_colours(decisions.label).items()}
@@ -105,5 +105,5 @@ def fig5_roc(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
         f"ROC curves of the two-sided tasks, with their areas, from {everyone.windows:,} windows "
         f"of {everyone.people} people. The class named first is the positive one. The paper's way "
         "applies the mean weights of all splits to all windows, including those they were fitted "
-        "to. Nested: each person is scored by a model, delays and weights chosen without them.",
+        "to. Held out: each person is scored by a model, delays and weights chosen without them.",
     )

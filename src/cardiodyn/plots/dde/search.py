@@ -2,9 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import BLACK, BLUE, GREY, VERMILION, Plate, new_figure, plain
+from cardiodyn.plots.style import BLUE, GREY, VERMILION, Plate, new_figure, plain
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
 
@@ -24,14 +26,14 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
         edges = (0.5, size + 0.5) * 2
         image = axis.imshow(plane, origin="lower", extent=edges, vmin=0, vmax=1)
         axis.plot(row.delay_1, row.delay_2, "o", color=VERMILION, fillstyle="none", clip_on=False)
-        axis.set_title(f"{plain(row.task)}\n{_formula(row.terms)}", size=7.5)
+        axis.set_title(f"{plain(row.task)}\n{formula(row.terms)}", size=7.5)
         axis.set(xlabel=r"Delay $\tau_1$ (samples)", ylabel=r"Delay $\tau_2$ (samples)")
     for axis in axes[len(winners) :]:
         axis.set_axis_off()
     if len(axes) > len(winners):
-        figure.colorbar(image, axes[-1].inset_axes((0.1, 0, 0.08, 1)), label="Mean held-out κ")
+        figure.colorbar(image, axes[-1].inset_axes((0.1, 0, 0.08, 1)), label="κ after selection")
     else:
-        figure.colorbar(image, ax=axes, label="Mean held-out κ")
+        figure.colorbar(image, ax=axes, label="κ after selection")
     return Plate(
         figure,
         "Kappa over the plane of delays, for the model that won each task; the ring marks the "
@@ -42,38 +44,48 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
 
 def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -> Plate:
     first = ranking[ranking.task == ranking.task.iloc[0]]
-    kappas = ranking.pivot(index="model", columns="task", values="mean_kappa")
-    kappas = kappas.loc[first.model, ranking.task.unique()]
-    figure = new_figure(1.6 + 0.125 * len(first))
-    left, right = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
-    place = np.arange(len(first))
-    spread = [scores["mean"][scores["candidates"][:, 0] == model, 0] for model in first.model]
-    low, median, high = np.transpose([np.quantile(values, [0.05, 0.5, 0.95]) for values in spread])
-    left.hlines(place, low, high, GREY, linewidth=0.8, label="5 to 95% of delays")
-    left.plot(median, place, "|", color=GREY, markersize=4, label="median")
-    left.plot(first.mean_kappa, place, "o", color=BLUE, markersize=3, label="chosen delays")
-    names = [f"{_formula(row.terms)}  ({row.model})" for row in first.itertuples()]
-    left.set_yticks(place, names, size=6.5)
-    left.set(xlabel=f"Mean held-out κ, {plain(first.task.iloc[0])}", ylim=(len(first) - 0.5, -0.5))
-    left.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, columnspacing=1, handlelength=1)
-
-    image = right.imshow(kappas, aspect="auto", vmin=0, vmax=1)
-    for row in table4[table4.selection == PAPER].itertuples():
-        cell = kappas.columns.get_loc(row.task), kappas.index.get_loc(row.model)
-        right.plot(*cell, "x", color=BLACK, markersize=4)
-    right.set_xticks(range(kappas.shape[1]), map(plain, kappas.columns), rotation=45, ha="right")
-    right.tick_params(left=False)
-    figure.colorbar(image, label="Mean held-out κ at the chosen delays", shrink=0.4)
-    crosses = " Crosses mark the paper's models." if PAPER in set(table4.selection) else ""
+    papers = table4[table4.selection == PAPER].model.head(1).tolist()
+    n_rows = -(-len(first) // 2)
+    figure = new_figure(0.8 + 0.2 * n_rows)
+    for axis, start in zip(figure.subplots(1, 2, sharex=True), (0, n_rows), strict=True):
+        rows = first.iloc[start : start + n_rows]
+        _ranked(axis, rows, scores, papers)
+        axis.set(xlabel="κ after selection", ylim=(n_rows - 0.5, -0.5))
+        axis.set_title(f"Ranks {start + 1} to {start + len(rows)}")
+    keys = [
+        Line2D([], [], color=GREY, marker="|", label="Median, and 5 to 95% of the delays"),
+        Line2D([], [], color=BLUE, marker="o", linestyle="", label="At the best delays"),
+    ]
+    if papers:
+        keys.append(Line2D([], [], color=VERMILION, marker="D", ls="", label="The paper's model"))
+    figure.legend(handles=keys, loc="outside upper center", ncols=3, markerscale=0.8)
     return Plate(
         figure,
-        f"The {len(first)} models (terms, and number), ranked on the first task, and their kappa "
-        f"on every task.{crosses} {_splits(scores, table4)} The delays are selected on these same "
-        "people, which favours the models that have more of them to choose from.",
+        f"The {len(first)} models, each with its terms and its number, ranked on "
+        f"{first.task.iloc[0]}; model_ranking.tsv has every task. {_splits(scores, table4)} The "
+        "delays are selected on these same people, which favours the models that have more of them "
+        "to choose from.",
     )
 
 
-def _formula(terms: str) -> str:
+def _ranked(axis: Axes, rows: pd.DataFrame, scores: Arrays, marked: list[int]) -> None:
+    place = np.arange(len(rows))
+    spread = [scores["mean"][scores["candidates"][:, 0] == model, 0] for model in rows.model]
+    low, median, high = np.transpose([np.quantile(values, [0.05, 0.5, 0.95]) for values in spread])
+    for row in place[::2]:
+        axis.axhspan(row - 0.5, row + 0.5, color="0.95", linewidth=0, zorder=0)
+    axis.hlines(place, low, high, GREY, linewidth=1)
+    axis.plot(median, place, "|", color=GREY, markersize=6)
+    axis.plot(rows.mean_kappa, place, "o", color=BLUE, markersize=4)
+    own = rows.model.isin(marked).to_numpy()
+    axis.plot(rows.mean_kappa[own], place[own], "D", color=VERMILION, markersize=5)
+    names = [f"{formula(row.terms)}  ({row.model})" for row in rows.itertuples()]
+    axis.set_yticks(place, names, size=9)
+    axis.tick_params(axis="y", length=0)
+
+
+def formula(terms: str) -> str:
+    """Terms such as ``x1, x2^2`` in Matplotlib's formula syntax."""
     return "$" + terms.replace("x", "x_").replace(", ", r",\ ") + "$"
 
 

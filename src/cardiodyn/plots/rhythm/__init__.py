@@ -1,11 +1,12 @@
 """The figures of the rhythm study."""
 
 from cardiodyn.plots.rhythm.calls import confusion, examples, roc_calibration
-from cardiodyn.plots.rhythm.methods import added, learning_curve, methods, within_person
+from cardiodyn.plots.rhythm.methods import added, ensemble, learning_curve, methods, within_person
 
 __all__ = [
     "added",
     "confusion",
+    "ensemble",
     "examples",
     "learning_curve",
     "methods",

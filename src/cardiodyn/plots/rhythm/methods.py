@@ -6,6 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
+from cardiodyn.plots.compare.ensembles import SUBJECT, ensemble_figure, recurrence_caption
 from cardiodyn.plots.compare.forest import (
     CLASSIFIER_STYLES,
     Styles,
@@ -37,7 +38,7 @@ def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:
     trivial = scores[scores.features == NO_FEATURES].iloc[0]
     pooled = (transfer.database == ALL_DATABASES) & (transfer.task == TASKS[AF_OR_NORMAL].name)
     sizes = transfer[pooled].iloc[0]
-    figure = new_figure(4.4)
+    figure = new_figure(4.6)
     left, middle, right = figure.subplots(1, 3, sharey=True)
     _rows(left, scores, ALONE, "mean_f1", trivial.mean_f1)
     left.set(title="One recorder: four classes", xlabel="Mean F1 of normal, AF, other")
@@ -51,16 +52,16 @@ def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:
     legend(figure, _STYLES.values())
     return Plate(
         figure,
-        f"Left and middle: {trivial.recordings:,} recordings, each tested by a classifier, and a "
-        "DDE search, that did not see it. Right: the middle's classifiers, trained on all those "
-        f"recordings, on {sizes.af_windows:,} AF and {sizes.sinus_windows:,} sinus windows of "
+        f"Left and middle: {trivial.recordings:,} recordings, each held out from the classifier and "
+        "the DDE search. Right: the middle's classifiers, trained on all those recordings and then "
+        f"frozen, on {sizes.af_windows:,} AF and {sizes.sinus_windows:,} sinus windows of "
         f"{sizes.people} people from other recorders. Bars are 95% intervals from resampling "
         f"recordings or people. The grey line is the trivial baseline. {_CONVENTIONAL}",
     )
 
 
 def added(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    figure = new_figure(2.9)
+    figure = new_figure(3.1)
     rows = differences[differences.less == CONVENTIONAL]
     left, right = figure.subplots(1, 2, sharey=True)
     _rows(left, rows, ADDED, "mean_f1", 0)
@@ -76,6 +77,20 @@ def added(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     )
 
 
+def ensemble(table: pd.DataFrame, members: pd.DataFrame) -> Plate:
+    if "note" in table:
+        return no_data(SUBJECT, table.note.iloc[0])
+    own = members[members.task == TASKS[AF_OR_NORMAL].name]
+    folds = [rows for _, rows in own.groupby("fold")]
+    return Plate(
+        ensemble_figure(table, "af_area", "ROC area", folds),
+        f"AF against normal, among {table.recordings.iloc[0]:,} recordings that are each held out "
+        "once. a: logistic regression, averaged over each fold's best candidates; one member has "
+        f"a ROC area of {table.af_area.iloc[0]:.2f}. Bars are 95% intervals from resampling "
+        f"recordings. {recurrence_caption(folds)}",
+    )
+
+
 def within_person(table: pd.DataFrame) -> Plate:
     if "note" in table:
         return no_data("AF against sinus rhythm within one person.", table.note.iloc[0])
@@ -83,7 +98,7 @@ def within_person(table: pd.DataFrame) -> Plate:
         FROM_OTHERS: {"color": BLACK, "marker": "o", "label": "Trained on the other people"},
         FROM_CHALLENGE: {"color": ORANGE, "marker": "s", "label": "Trained on the Challenge"},
     }
-    figure = new_figure(3.9, 5)
+    figure = new_figure(4.1, 5)
     axis = figure.subplots()
     _rows(axis, table, ALONE, "area", 0.5, "trained_on", styles)
     axis.set(xlabel="ROC area within a person, AF against sinus rhythm")

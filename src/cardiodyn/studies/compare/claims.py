@@ -1,141 +1,224 @@
-"""The comparison's goal, questions and controls, each with its criterion in its wording."""
+"""The comparison's questions, each with its criterion in its wording, and its controls."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 
 import pandas as pd
 
 from cardiodyn.evaluation.claims import (
     Claim,
     Finding,
+    controlled,
     held_out_claim,
     quoted,
-    statement_claim,
     untestable_claim,
 )
 from cardiodyn.studies.compare.design import (
+    ALL,
     BASELINE,
-    DETECTOR_GOAL,
+    LEVEL,
     LOGISTIC,
+    METHODS,
     NEGLIGIBLE,
+    OTHER_PARTITIONS,
     PAPER_PIPELINE,
     PRIMARY,
     WINDOW,
     WITHOUT_AF,
+    Pipeline,
     title,
 )
-from cardiodyn.studies.dde import paper
+from cardiodyn.studies.compare.planted import NOISE, PLANTED
 
-_GOAL = paper.TABLE_IV[" vs ".join(paper.LABELS)].kappa
 _NAMES = {PRIMARY: "all families, logistic", PAPER_PIPELINE: "DDE, least squares"}
+_CONTROL_NAMES = {
+    PLANTED: "made-up features that show the class",
+    NOISE: "random numbers",
+    OTHER_PARTITIONS: "unchanged signals in other folds",
+}
+
+
+def asked(
+    wording: str, found: Finding, positive: Finding | None, negative: Finding | None, data: str
+) -> Claim:
+    """A question of our own about held-out people, with its controls."""
+    claim = held_out_claim(wording, found.holds, found.evidence, data)
+    return controlled(claim, positive=positive, negative=negative)
+
+
+def of(name: str, finding: Finding) -> Finding:
+    """The finding, said to be that of a control with this name."""
+    return Finding(finding.holds, f"{name}, {finding.evidence}")
+
+
+def gains(row: pd.Series, column: str = "gain") -> Finding:
+    """Whether the whole interval of a difference lies above zero."""
+    return Finding(row[f"{column}_low"] > 0, quoted(row, column, "gain", signed=True))
+
+
+@dataclass(frozen=True)
+class _Controls:
+    """``table`` is claim_controls.tsv: each control's kappa less that of a pipeline."""
+
+    table: pd.DataFrame
+
+    def meet(
+        self, test: Callable[[pd.Series], Finding], control: str, less: Pipeline
+    ) -> Finding | None:
+        rows = self.table[self.table.control == control]
+        return of(_CONTROL_NAMES[control], test(_row(rows, less))) if len(rows) else None
+
+    def ask_gain(self, wording: str, found: Finding, less: Pipeline, data: str) -> Claim:
+        positive, negative = (self.meet(gains, control, less) for control in (PLANTED, NOISE))
+        return asked(wording, found, positive, negative, data)
 
 
 def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
-    scores, records = _first_task(tables["scores"]), tables["records"]
+    """The main question comes first."""
+    records, controls = tables["records"], _Controls(tables["claim_controls"])
     people = records.groupby(["label", "database"]).subject.nunique()
     sources = ", ".join(f"{label} ({n} from {database})" for (label, database), n in people.items())
     data = f"{records.windows.sum():,} windows of {records.subject.nunique()} people: {sources}"
-    yield _goal(scores, tables["optimism"].published.notna().any(), data)
-    yield from _against_baseline(_first_task(tables["differences"]), data)
+    yield from _against_baselines(_logistic(tables["differences"]), controls, data)
+    yield _ensemble(tables["ensemble"], controls, data)
+    yield _models(tables["models"].iloc[0], controls, data)
     yield _shuffles(tables["shuffled_labels"], data)
-    yield from _kept(tables["common_rate"], "rate_hz", "every record passes through {:g} Hz", data)
-    yield from _shortest(tables["window_length"], data)
+    condition = f"every record passes through {tables['common_rate'].rate_hz.iloc[0]:g} Hz"
+    yield from _kept(tables["common_rate"], condition, controls, data)
+    yield from _shortest(tables["window_length"], controls, data)
     yield _without_af(tables["af_rhythm"], records.label.nunique(), data)
-    yield _models(tables["models"].iloc[0], data)
-    yield _detector(tables["detector"], data)
     yield _confounding(records)
 
 
-def _first_task(table: pd.DataFrame) -> pd.DataFrame:
-    return table[(table.task == table.task.iloc[0]) & (table.level == WINDOW)]
+def sentences(scores: pd.DataFrame) -> list[str]:
+    """The findings with which the report opens."""
+    rows = _logistic(scores).set_index("family")
+    kappas, joint = rows.kappa, rows.loc[ALL]
+    methods = kappas[list(METHODS)]
+    return [
+        f"On {joint.people:,} held-out people ({joint.task}), the five published methods have "
+        f"kappas from {methods.min():.2f} ({title(methods.idxmin())}) to {methods.max():.2f} "
+        f"({title(methods.idxmax())}), and plain heart-rate variability has "
+        f"{kappas[BASELINE]:.2f}.",
+        f"All families together have {joint.kappa:.2f} (95%: {joint.kappa_low:.2f} to "
+        f"{joint.kappa_high:.2f}), and the raw offset and gain of the leads, which mostly tell of "
+        f"the recorder, have {kappas[LEVEL]:.2f}.",
+    ]
 
 
-def _row(table: pd.DataFrame, pipeline: tuple[str, str]) -> pd.Series:
+def _logistic(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows of logistic regression, per window, in the task of all classes."""
+    first_task = table.task == table.task.iloc[0]
+    return table[first_task & (table.level == WINDOW) & (table.classifier == LOGISTIC)]
+
+
+def _row(table: pd.DataFrame, pipeline: Pipeline) -> pd.Series:
     return table.set_index(["family", "classifier"]).loc[pipeline]
 
 
-def _goal(scores: pd.DataFrame, applies: bool, data: str) -> Claim:
-    claim = f"Goal: nested three-class kappa reaches the DDE paper's {_GOAL} ({_NAMES[PRIMARY]})"
-    if not applies:
-        why = f"Does not apply: it needs the classes {', '.join(paper.LABELS)} at {paper.FS_HZ} Hz."
-        return untestable_claim(claim, f"{_GOAL}", why)
-    row = _row(scores, PRIMARY)
-    data = f"{data}; the paper has {paper.DATA}, and scores its training people too"
-    return held_out_claim(claim, row.kappa >= _GOAL, quoted(row, "kappa"), data, f"{_GOAL}")
+def _against_baselines(
+    differences: pd.DataFrame, controls: _Controls, data: str
+) -> Iterator[Claim]:
+    over_hrv = differences[differences.less == BASELINE].set_index("family")
+    best = over_hrv.kappa_low[list(METHODS)].idxmax()
+    yield controls.ask_gain(
+        "One of the five published methods beats plain heart-rate variability (kappa, logistic)",
+        of(f"the nearest is {title(best)}", gains(over_hrv.loc[best], "kappa")),
+        (BASELINE, LOGISTIC),
+        data,
+    )
+    together = differences[differences.family == ALL].set_index("less")
+    for baseline, name in ((BASELINE, "plain heart-rate variability"), (LEVEL, "offset and gain")):
+        wording = f"All families together beat {name} (kappa, logistic)"
+        found = gains(together.loc[baseline], "kappa")
+        yield controls.ask_gain(wording, found, (baseline, LOGISTIC), data)
 
 
-def _against_baseline(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
-    rows = differences[(differences.less == BASELINE) & (differences.classifier == LOGISTIC)]
-    for _, row in rows.iterrows():
-        claim = f"{title(row.family)} beats plain HRV: the gain in kappa is above zero (logistic)"
-        yield held_out_claim(
-            claim, row.kappa_low > 0, quoted(row, "kappa", "gain", signed=True), data
-        )
+def _ensemble(table: pd.DataFrame, controls: _Controls, data: str) -> Claim:
+    wording = "An ensemble of DDEs beats the single winner (kappa, least squares)"
+    if "note" in table:
+        return untestable_claim(wording, "", table.note.iloc[0])
+    row = table.iloc[-1]
+    found = of(f"{row.members:g} members", gains(row, "kappa_gain"))
+    return controls.ask_gain(wording, found, PAPER_PIPELINE, data)
+
+
+def _models(row: pd.Series, controls: _Controls, data: str) -> Claim:
+    def no_gain(row: pd.Series) -> Finding:
+        return Finding(not gains(row).holds, gains(row).evidence)
+
+    return asked(
+        "The DDE paper's 55 models suffice: the gain in kappa from all 69 is not above zero",
+        of(f"an extra model wins {row.folds_won_by_extra} of {row.folds} folds", no_gain(row)),
+        controls.meet(no_gain, NOISE, PAPER_PIPELINE),
+        controls.meet(no_gain, PLANTED, PAPER_PIPELINE),
+        data,
+    )
 
 
 def _shuffles(table: pd.DataFrame, data: str) -> Claim:
-    claim = f"Control: with shuffled labels, the mean nested kappa is within {NEGLIGIBLE} of zero"
-    means = table["mean"]
-    evidence = (
-        f"mean {means.mean():+.3f} over {table.shuffles.iloc[0]} shuffles; "
-        f"by pipeline {means.min():+.3f} to {means.max():+.3f}"
+    def near_zero(kappas: pd.Series) -> Finding:
+        spread = f"by pipeline {kappas.min():+.3f} to {kappas.max():+.3f}"
+        return Finding(abs(kappas.mean()) < NEGLIGIBLE, f"mean {kappas.mean():+.3f}; {spread}")
+
+    return asked(
+        f"With shuffled labels, the mean held-out kappa is within {NEGLIGIBLE} of zero",
+        of(f"{table.shuffles.iloc[0]} shuffles", near_zero(table["mean"])),
+        of("labels shuffled only after training", near_zero(table.shuffled_after)),
+        of("true labels", near_zero(table.true_labels)),
+        data,
     )
-    return held_out_claim(claim, abs(means.mean()) < NEGLIGIBLE, evidence, data)
 
 
-def _kept(table: pd.DataFrame, setting: str, condition: str, data: str) -> Iterator[Claim]:
+def _kept(table: pd.DataFrame, condition: str, controls: _Controls, data: str) -> Iterator[Claim]:
+    def small_loss(row: pd.Series, column: str = "gain") -> Finding:
+        evidence = quoted(row, column, "change", signed=True)
+        return Finding(row[f"{column}_low"] > -NEGLIGIBLE, evidence)
+
     for pipeline, name in _NAMES.items():
-        row = _row(table, pipeline)
-        claim = (
-            f"Control: if {condition.format(row[setting])}, kappa falls by less than {NEGLIGIBLE} "
-            f"over its whole interval ({name})"
-        )
-        yield held_out_claim(
-            claim, row.change_low > -NEGLIGIBLE, quoted(row, "change", signed=True), data
+        yield asked(
+            f"If {condition}, kappa falls by less than {NEGLIGIBLE} over its whole interval "
+            f"({name})",
+            small_loss(_row(table, pipeline), "change"),
+            controls.meet(small_loss, OTHER_PARTITIONS, pipeline),
+            controls.meet(small_loss, NOISE, pipeline),
+            data,
         )
 
 
-def _shortest(table: pd.DataFrame, data: str) -> Iterator[Claim]:
+def _shortest(table: pd.DataFrame, controls: _Controls, data: str) -> Iterator[Claim]:
     if table.length_s.nunique() == 1:
         why = "Does not apply: none of compare.lengths_s is below windows.length_s."
-        yield untestable_claim("Control: shorter windows keep the kappa", "", why)
+        yield untestable_claim("Shorter windows keep the kappa", "", why)
     else:
-        rows = table[table.length_s == table.length_s.min()]
-        yield from _kept(rows, "length_s", "windows are cut to {:g} s", data)
+        shortest_s = table.length_s.min()
+        condition = f"windows are cut to {shortest_s:g} s"
+        yield from _kept(table[table.length_s == shortest_s], condition, controls, data)
 
 
 def _without_af(table: pd.DataFrame, n_classes: int, data: str) -> Claim:
-    claim = (
-        "Control: AF patients' windows that show no AF are called AF more often than by chance "
+    wording = (
+        "AF patients' windows that show no AF are called AF more often than by chance "
         f"({_NAMES[PRIMARY]})"
     )
     if "note" in table:
-        return untestable_claim(claim, "", table.note.iloc[0])
-    row = _row(table[table.rhythm == WITHOUT_AF], PRIMARY)
-    if not row.windows:
-        return untestable_claim(claim, "", "Does not apply: every annotated window shows AF.")
-    evidence = f"{quoted(row, 'recall')} of {row.windows} windows; chance {1 / n_classes:.3f}"
-    return held_out_claim(claim, row.recall_low > 1 / n_classes, evidence, data)
+        return untestable_claim(wording, "", table.note.iloc[0])
+    rows = table[table.rhythm == WITHOUT_AF]
+    n_windows = rows.windows.iloc[0]
+    if not n_windows:
+        return untestable_claim(wording, "", "Does not apply: every annotated window shows AF.")
 
+    def above_chance(pipeline: Pipeline) -> Finding:
+        row = _row(rows, pipeline)
+        return Finding(row.recall_low > 1 / n_classes, quoted(row, "recall"))
 
-def _models(row: pd.Series, data: str) -> Claim:
-    claim = "The DDE paper's 55 models suffice: the gain in kappa from all 69 is not above zero"
-    evidence = (
-        f"{quoted(row, 'gain', signed=True)}; an extra model wins {row.folds_won_by_extra} of "
-        f"{row.folds} folds"
+    return asked(
+        wording,
+        of(f"{n_windows} windows, chance {1 / n_classes:.3f}", above_chance(PRIMARY)),
+        of(_CONTROL_NAMES[PLANTED], above_chance((PLANTED, LOGISTIC))),
+        of(_CONTROL_NAMES[NOISE], above_chance((NOISE, LOGISTIC))),
+        data,
     )
-    return held_out_claim(claim, row.gain_low <= 0, evidence, data)
-
-
-def _detector(table: pd.DataFrame, data: str) -> Claim:
-    claim = f"The beat detector's sensitivity and precision both reach {DETECTOR_GOAL}"
-    if "note" in table:
-        return untestable_claim(claim, "", table.note.iloc[0])
-    row = table.iloc[-1]
-    evidence = (
-        f"{row.sensitivity:.4f} and {row.precision:.4f}, on {row.annotated:,} annotated beats"
-    )
-    holds = row.sensitivity >= DETECTOR_GOAL and row.precision >= DETECTOR_GOAL
-    return statement_claim(claim, "", Finding(holds, evidence), None, data=data)
 
 
 def _confounding(records: pd.DataFrame) -> Claim:

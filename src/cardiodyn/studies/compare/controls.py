@@ -1,14 +1,28 @@
-"""The tables of the controls. All but `models` are of the task with all classes, per window."""
+"""The tables of the controls, in the first partition.
+
+All but `models` are of the task with all classes, per window.
+"""
 
 import numpy as np
 import pandas as pd
 
-from cardiodyn.array_types import Arrays
+from cardiodyn.array_types import Arrays, Floats, Integers
 from cardiodyn.dde.models import N_PAPER_MODELS
 from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.metrics import confusion, kappa
 from cardiodyn.evaluation.resampled import summary
-from cardiodyn.studies.compare.design import AF_LABEL, WITH_AF, WITHOUT_AF
+from cardiodyn.studies.compare.design import (
+    AF_LABEL,
+    BASELINE,
+    LEVEL,
+    LOGISTIC,
+    OTHER_PARTITIONS,
+    PAPER_PIPELINE,
+    PRIMARY,
+    WITH_AF,
+    WITHOUT_AF,
+)
+from cardiodyn.studies.compare.planted import NOISE, PLANTED
 from cardiodyn.studies.compare.scoreboard import Scoreboard, summaries
 
 
@@ -17,20 +31,40 @@ def not_applicable(why: str) -> pd.DataFrame:
     return pd.DataFrame({"note": [f"Does not apply: {why}."]})
 
 
+def claim_controls(board: Scoreboard) -> pd.DataFrame:
+    """Kappas whose worth is known, less those of the pipelines that the claims compare with."""
+    made_up = np.array([board.nested[PLANTED], board.nested[NOISE]])
+    planted, noise = board.score(board.nested["person"], made_up)[:, 0]
+    rows = []
+    for pipeline in ((BASELINE, LOGISTIC), (LEVEL, LOGISTIC), PRIMARY, PAPER_PIPELINE):
+        first, *others = board.linear[:, board.pipelines.index(pipeline), 0]
+        kappas = {PLANTED: planted, NOISE: noise}
+        if others:
+            kappas[OTHER_PARTITIONS] = np.mean(others, axis=0)
+        rows += [
+            {"control": control, "kappa": own[0], "family": pipeline[0], "classifier": pipeline[1]}
+            | summary("gain", own - first)
+            for control, own in kappas.items()
+        ]
+    return pd.DataFrame(rows)
+
+
 def shuffled_labels(board: Scoreboard, shuffled: Arrays) -> pd.DataFrame:
     classes, k = board.plan.classes, len(board.plan.labels)
-    kappas = np.array(
-        [
-            [kappa(confusion(classes[person], own.argmax(axis=1), k)) for own in outputs]
-            for person, outputs in zip(shuffled["person"], shuffled["outputs"], strict=True)
-        ]
-    )
+
+    def kappas(person: Integers, outputs: Floats) -> list[Floats]:
+        return [kappa(confusion(classes[person], own.argmax(axis=1), k)) for own in outputs]
+
+    found = np.array(list(map(kappas, shuffled["person"], shuffled["outputs"])))
+    after = np.mean([kappas(own, board.nested["outputs_0"]) for own in shuffled["person"]], axis=0)
     return pd.DataFrame(
         row
         | {"shuffles": len(own), "inner_splits": shuffled["n_inner"].item()}
         | {"mean": own.mean(), "sd": own.std(ddof=1), "lowest": own.min(), "highest": own.max()}
-        | {"true_labels": true}
-        for row, own, true in board.pipeline_rows(kappas.T, board.reference[:, 0, 0])
+        | {"true_labels": true, "shuffled_after": unrelated}
+        for row, own, true, unrelated in board.pipeline_rows(
+            found.T, board.reference[:, 0, 0], after
+        )
     )
 
 
@@ -56,12 +90,15 @@ def af_rhythm(board: Scoreboard) -> pd.DataFrame:
     targets = board.plan.classes[person]
     if np.isnan(share[targets == af]).all():
         return not_applicable(f"the records of class {AF_LABEL} have no rhythm annotations")
+    made_up = [
+        ({"family": name, "classifier": LOGISTIC}, board.nested[name]) for name in (PLANTED, NOISE)
+    ]
     rows = []
     for group, shows in ((WITH_AF, share > 0), (WITHOUT_AF, share == 0)):
         own = shows & (targets == af)
         kept = own | (targets != af)
         sizes = {"people": len(set(person[own])), "windows": own.sum()}
-        for row, outputs in board.pipeline_rows(board.nested["outputs_0"]):
+        for row, outputs in [*board.pipeline_rows(board.nested["outputs_0"]), *made_up]:
             matrices = resampled.confusions(person[kept], targets[kept], outputs[kept], board.draws)
             recall = resampled.recalls(matrices)[:, af]
             kappas = np.where(np.isnan(recall), np.nan, kappa(matrices))

@@ -8,16 +8,24 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from cardiodyn.array_types import Arrays
+from cardiodyn.array_types import Arrays, Integers
 from cardiodyn.dde.models import N_PAPER_MODELS, Candidate, model_numbers
 from cardiodyn.evaluation.boosting_settings import BoostingSettings
+from cardiodyn.evaluation.plan import shuffled
 from cardiodyn.evaluation.tasks import tasks
 from cardiodyn.seeds import generator
 from cardiodyn.studies.compare.cohort import Change, ComparedCohort, select
-from cardiodyn.studies.compare.design import PAPER_PIPELINE, boosted_pipelines, compared
+from cardiodyn.studies.compare.design import (
+    LOGISTIC,
+    PAPER_PIPELINE,
+    WAVELET_SCALES,
+    boosted_pipelines,
+    compared,
+)
 from cardiodyn.studies.compare.features import record_families
 from cardiodyn.studies.compare.pipelines import Sample, Validation
-from cardiodyn.studies.compare.searches import by_candidate, search, shuffled, stored_winners
+from cardiodyn.studies.compare.planted import NOISE, PLANTED, planted_features
+from cardiodyn.studies.compare.searches import by_candidate, search, stored_winners
 from cardiodyn.studies.compare.settings import LogisticSettings, ShuffleSettings
 from cardiodyn.studies.dde.features import join
 from cardiodyn.studies.dde.selection import chosen_candidates
@@ -34,20 +42,40 @@ def main_comparison(
     trials = [Validation(sample, plan, task, logistic) for task in tasks(plan.labels.tolist())]
 
     found = {name: values for name, values in described.items() if values.ndim == 1}
-    costs = []
-    for index, trial in enumerate(trials):
-        found[f"outputs_{index}"], chosen_costs = trial.nested(winners.of(index))
-        costs.append(chosen_costs)
+    found |= nested_arrays(trials, winners.candidates)
     repeated = [trials[0].repeated(family, on_everyone) for family in compared(described)]
     return found | {
         "families": np.array(compared(described)),
         "person": sample.person,
         "length_s": cohort.windows["length_s"],
-        "winners": winners.candidates,
-        "costs": np.array(costs),
         "paper_way": np.array([outputs for outputs, _ in repeated]),
-        "held_out": np.array([matrices for _, matrices in repeated]),
+        "after_selection": np.array([matrices for _, matrices in repeated]),
     }
+
+
+def nested_arrays(trials: Sequence[Validation], winners: Integers) -> Arrays:
+    """Each trial's held-out outputs, and its folds' choices. ``winners`` is (trials, folds, 3)."""
+    found, costs, scales = {}, [], []
+    for index, trial in enumerate(trials):
+        own = [Candidate(*row) for row in winners[index].tolist()]
+        found[f"outputs_{index}"], chosen_costs = trial.nested(own)
+        costs.append(chosen_costs)
+        scales.append([WAVELET_SCALES[trial.wavelet(inner)] for inner in trial.plan.inner])
+    return found | {"winners": winners, "costs": np.array(costs), "scales": np.array(scales)}
+
+
+def with_made_up_features(cohort: ComparedCohort, logistic: LogisticSettings, seed: int) -> Arrays:
+    """Logistic regression on features that do and do not show the class, fixed for each person."""
+    plan, rng = cohort.plan, generator(seed, "compare", "planted")
+    person = plan.person(cohort.windows["subject"])
+    planted = planted_features(plan.classes, rng)
+    families = {PLANTED: planted[person], NOISE: rng.normal(size=planted.shape)[person]}
+    sample = Sample(person, cohort.windows["trains"], families, {})
+    trial = Validation(sample, plan, tasks(plan.labels.tolist())[0], logistic)
+    # These have no DDE, so any candidate will do.
+    unused = [Candidate(1, 1, 1)] * len(plan.outer)
+    outputs, _ = trial.nested(unused, [(name, LOGISTIC) for name in families])
+    return dict(zip(families, outputs, strict=True))
 
 
 def boosted_comparison(

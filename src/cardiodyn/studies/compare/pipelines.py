@@ -20,7 +20,10 @@ from cardiodyn.studies.compare.design import (
     BOOSTING,
     DDE,
     LEAST_SQUARES,
+    LEVEL,
     PAPER_PIPELINE,
+    WAVELET,
+    WAVELET_SCALES,
     Pipeline,
     compared,
     pipelines,
@@ -28,6 +31,9 @@ from cardiodyn.studies.compare.design import (
 from cardiodyn.studies.compare.settings import LogisticSettings
 
 Roles = NDArray[np.int8]
+
+# The wavelet's scales are chosen on this many of a fold's inner splits.
+_SCALE_SPLITS = 10
 
 
 @dataclass(frozen=True)
@@ -44,13 +50,13 @@ class Sample:
     _scales: dict[str, NormalScores] = field(default_factory=dict, init=False)
 
     def features(self, family: str, candidate: Candidate) -> Floats:
-        parts = [self._part(name, candidate) for name in self._members(family)]
+        parts = [self._part(name, candidate) for name in self.members(family)]
         return np.hstack(parts)
 
     def scaled(self, family: str, candidate: Candidate, training: Mask) -> Floats:
         """Those features on a scale that is learned from the ``training`` windows."""
         parts = []
-        for name in self._members(family):
+        for name in self.members(family):
             if name == DDE:
                 scale = NormalScores(self.dde[candidate])
             elif name in self._scales:
@@ -60,13 +66,14 @@ class Sample:
             parts.append(scale.learned_from(training))
         return np.hstack(parts)
 
+    def members(self, family: str) -> list[str]:
+        """The families that a name stands for. All together leave out offset and gain."""
+        if family == ALL:
+            return [name for name in compared(self.families) if name not in (ALL, LEVEL)]
+        return family.split("+")
+
     def _part(self, name: str, candidate: Candidate) -> Floats:
         return self.dde[candidate] if name == DDE else self.families[name]
-
-    def _members(self, family: str) -> list[str]:
-        if family == ALL:
-            return [name for name in compared(self.families) if name != ALL]
-        return family.split("+")
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,7 @@ class Validation:
     tuning: LogisticSettings | None = None
     trees: BoostingSettings | None = None
     seed: int = 0
+    _wavelets: dict[bytes, str] = field(default_factory=dict, init=False)
 
     @cached_property
     def targets(self) -> Integers:
@@ -108,7 +116,7 @@ class Validation:
         self, pipeline: Pipeline, winner: Candidate, train: Mask, test: Mask, inner: Roles
     ) -> tuple[Floats, float]:
         """The outputs for the ``test`` windows, and any C that the ``inner`` splits chose."""
-        family, classifier = pipeline
+        family, classifier = self.with_scales(pipeline[0], inner), pipeline[1]
         if classifier == LEAST_SQUARES:
             return self._least_squares(family, winner, train, test), np.nan
         if classifier == BOOSTING:
@@ -116,13 +124,29 @@ class Validation:
         cost = self._tune(family, winner, inner)
         return self._logistic(family, winner, train, test, [cost])[0], cost
 
+    def with_scales(self, family: str, inner: Roles) -> str:
+        """The family, with any wavelet features at the scales that the ``inner`` splits choose."""
+        members = self.sample.members(family)
+        if WAVELET in members:
+            members[members.index(WAVELET)] = self.wavelet(inner)
+        return "+".join(members)
+
+    def wavelet(self, inner: Roles) -> str:
+        """The one of WAVELET_SCALES on which least squares errs least, on the ``inner`` splits."""
+        splits = inner[:_SCALE_SPLITS]
+        key = splits.tobytes()
+        if key not in self._wavelets:
+            errors = {name: self._squared_error(name, splits) for name in WAVELET_SCALES}
+            self._wavelets[key] = min(errors, key=errors.__getitem__)
+        return self._wavelets[key]
+
     def repeated(self, family: str, winner: Candidate) -> tuple[Floats, Floats]:
-        """Least squares on the paper's random splits, with the candidate chosen on everyone.
+        """Least squares on the paper's random splits, with candidate and scales chosen on everyone.
 
         Gives every window's mean outputs over the splits, which are those of the mean weights; and
         the confusion matrix of each split's test people.
         """
-        n_sides = len(self.task.sides)
+        family, n_sides = self.with_scales(family, self.plan.splits), len(self.task.sides)
         total = np.zeros((len(self.targets), n_sides))
         matrices = np.zeros((len(self.plan.splits), n_sides, n_sides))
         for roles, matrix in zip(self.plan.splits, matrices, strict=True):
@@ -135,6 +159,17 @@ class Validation:
 
     def _having(self, roles: Roles, role: int) -> Mask:
         return (roles[self.sample.person] == role) & (self.targets != LEFT_OUT)
+
+    def _squared_error(self, family: str, splits: Roles) -> float:
+        # The family has no DDE, so any candidate will do.
+        unused, one_hot = Candidate(1, 1, 1), np.eye(len(self.task.sides))
+        total = 0.0
+        for roles in splits:
+            train = self._having(roles, TRAIN) & self.sample.trains
+            test = self._having(roles, TEST) & self.sample.trains
+            outputs = self._least_squares(family, unused, train, test)
+            total += np.square(outputs - one_hot[self.targets[test]]).sum()
+        return total
 
     def _least_squares(self, family: str, winner: Candidate, train: Mask, test: Mask) -> Floats:
         # A control can lose a small cohort's windows to flags.

@@ -1,6 +1,6 @@
 """The main comparison's tables, from every pipeline's stored outputs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -20,6 +20,7 @@ from cardiodyn.studies.compare.design import (
     BASELINE,
     DDE,
     LEAST_SQUARES,
+    LEVEL,
     LEVELS,
     LOGISTIC,
     PERSON,
@@ -28,9 +29,12 @@ from cardiodyn.studies.compare.design import (
     boosted_pipelines,
     pipelines,
 )
+from cardiodyn.studies.compare.ensembles import ensemble_sizes, members_table
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
 Row = dict[str, Any]
+
+_CANDIDATE = ("model", "delay_1", "delay_2")
 
 
 def summaries(scores: Floats) -> Row:
@@ -40,11 +44,20 @@ def summaries(scores: Floats) -> Row:
 
 @dataclass(frozen=True)
 class Scoreboard:
-    """``nested`` is what the main comparison stored; ``resamples`` a bootstrap over people."""
+    """``nested`` is what the main comparison stored; ``resamples`` a bootstrap over people.
+
+    ``repeats`` hold the task of all classes in further partitions. Its scores are averaged over
+    the partitions within each resample, so a person counts once however often they were tested.
+    """
 
     plan: Plan
     nested: Arrays
     resamples: Integers
+    repeats: Sequence[Arrays] = ()
+
+    @property
+    def partitions(self) -> list[Arrays]:
+        return [self.nested, *self.repeats]
 
     @cached_property
     def tasks(self) -> list[Task]:
@@ -78,26 +91,37 @@ class Scoreboard:
             cases = [resampled.by_person(*case) for case in cases]
         return np.array([resampled.scores(*case, self.draws) for case in cases])
 
+    def by_partition(self, name: str, level: str = WINDOW) -> Floats:
+        """The scores of the outputs ``name``, as (partitions, pipelines, metrics, draws)."""
+        person = self.nested["person"]
+        return np.array([self.score(person, own[name], 0, level) for own in self.partitions])
+
     @cached_property
+    def linear(self) -> Floats:
+        """Those of the linear classifiers, per window."""
+        return self.by_partition("outputs_0")
+
+    @property
     def reference(self) -> Floats:
-        """The scores per window among all classes, with which the controls are compared."""
-        return self.score(self.nested["person"], self.nested["outputs_0"])
+        """The first partition's, with which the controls are compared."""
+        return self.linear[0]
 
     def scores_and_differences(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         person = self.nested["person"]
         scores, differences = [], []
-        # The baseline comes last, so that it is always the one that is subtracted.
-        order = sorted(self.families, key=lambda family: family == BASELINE)
+        # The baselines come last, so that they are always the ones that are subtracted.
+        order = [
+            *(name for name in self.families if name not in (LEVEL, BASELINE)),
+            LEVEL,
+            BASELINE,
+        ]
         for index, task in enumerate(self.tasks):
             inside = person[task.targets(self.plan.classes[person]) != LEFT_OUT]
             sizes = {"people": len(set(inside)), "windows": len(inside)}
+            sizes["partitions"] = 1 if index else len(self.partitions)
             for level in LEVELS:
                 names = {"task": task.name, "level": level}
-                found = self.score(person, self.nested[f"outputs_{index}"], index, level)
-                of = dict(zip(self.pipelines, found, strict=True))
-                if index == 0:
-                    boosted = self.score(person, self.nested["boosted"], index, level)
-                    of.update(zip(boosted_pipelines(self.families), boosted, strict=True))
+                of = self._of_pipelines(index, level)
                 scores += [
                     names | {"family": family, "classifier": classifier} | sizes | summaries(own)
                     for (family, classifier), own in of.items()
@@ -112,6 +136,46 @@ class Scoreboard:
         # There are many differences, and their intervals are far wider than a thousandth.
         return pd.DataFrame(scores), pd.DataFrame(differences).round(3)
 
+    def _of_pipelines(self, task: int, level: str) -> dict[Pipeline, Floats]:
+        if task:
+            found = self.score(self.nested["person"], self.nested[f"outputs_{task}"], task, level)
+            return dict(zip(self.pipelines, found, strict=True))
+        linear = self.linear if level == WINDOW else self.by_partition("outputs_0", level)
+        means = [*linear.mean(axis=0), *self.by_partition("boosted", level).mean(axis=0)]
+        return dict(zip(self.pipelines + boosted_pipelines(self.families), means, strict=True))
+
+    def each_partition(self) -> pd.DataFrame:
+        labels, actual = self.plan.labels, self.plan.classes[self.nested["person"]]
+        return pd.DataFrame(
+            {"partition": number, "family": family, "classifier": classifier}
+            | {"kappa": float(kappa(confusion(actual, outputs.argmax(axis=1), len(labels))))}
+            for number, own in enumerate(self.partitions, start=1)
+            for (family, classifier), outputs in zip(
+                self.pipelines + boosted_pipelines(self.families),
+                [*own["outputs_0"], *own["boosted"]],
+                strict=True,
+            )
+        )
+
+    def ensemble(self) -> pd.DataFrame:
+        """The scores of each size of ensemble, and its gain in kappa over the single winner."""
+        found = self.by_partition("ensemble")
+        sizes = ensemble_sizes(self.nested["members"].shape[1])
+        gains = found[:, :, 0] - found[:, :1, 0]
+        return pd.DataFrame(
+            {"members": size, "partitions": len(found)}
+            | summaries(found[:, index].mean(axis=0))
+            | summary("kappa_gain", gains[:, index].mean(axis=0))
+            | {"partitions_with_gain": (gains[:, index, 0] > 0).sum()}
+            for index, size in enumerate(sizes)
+        )
+
+    def ensemble_members(self) -> pd.DataFrame:
+        return pd.concat(
+            members_table(own["members"], partition=number)
+            for number, own in enumerate(self.partitions, start=1)
+        )
+
     def confusions(self) -> pd.DataFrame:
         labels, actual = self.plan.labels, self.plan.classes[self.nested["person"]]
         return pd.DataFrame(
@@ -123,32 +187,37 @@ class Scoreboard:
     def optimism(self, table4: pd.DataFrame) -> pd.DataFrame:
         """The DDE study's rows for every task, then the other families among all classes."""
         published = table4[table4.selection == PAPER].set_index("task").kappa_published
-        ways = ["paper_way", "held_out", "nested", "nested_low", "nested_high"]
+        ways = ["paper_way", "after_selection", "nested", "nested_low", "nested_high"]
         rows = [
             {"task": row["task"], "family": DDE, "published": published.get(row["task"], np.nan)}
             | {way: row[f"kappa_{way}"] for way in ways}
             for row in table4[table4.selection == SEARCH].to_dict("records")
         ]
+        held_out = dict(zip(self.pipelines, self.linear.mean(axis=0)[:, 0], strict=True))
+        rows[0] |= summary("nested", held_out[DDE, LEAST_SQUARES])
         labels, actual = self.plan.labels, self.plan.classes[self.nested["person"]]
-        stored = zip(self.families, self.nested["paper_way"], self.nested["held_out"], strict=True)
+        stored = self.families, self.nested["paper_way"], self.nested["after_selection"]
         rows += [
             {"task": self.tasks[0].name, "family": family}
             | {"paper_way": float(kappa(confusion(actual, outputs.argmax(axis=1), len(labels))))}
-            | {"held_out": kappa(matrices).mean()}
-            | summary("nested", self.reference[self.pipelines.index((family, LEAST_SQUARES)), 0])
-            for family, outputs, matrices in stored
+            | {"after_selection": kappa(matrices).mean()}
+            | summary("nested", held_out[family, LEAST_SQUARES])
+            for family, outputs, matrices in zip(*stored, strict=True)
             if family != DDE
         ]
-        return pd.DataFrame(rows)
+        table = pd.DataFrame(rows)
+        table.insert(table.columns.get_loc("nested"), "held_out", table.nested)
+        return table
 
     def selections(self) -> pd.DataFrame:
         rows = []
-        for task, fold in np.ndindex(self.nested["winners"].shape[:2]):
-            winner, costs = self.nested["winners"][task, fold], self.nested["costs"][task, :, fold]
-            tuned = zip(self.pipelines, costs, strict=True)
-            rows.append(
-                {"task": self.tasks[task].name, "fold": fold + 1}
-                | dict(zip(("model", "delay_1", "delay_2"), winner, strict=True))
-                | {f"cost_{family}": cost for (family, kind), cost in tuned if kind == LOGISTIC}
-            )
+        for number, own in enumerate(self.partitions, start=1):
+            for task, fold in np.ndindex(own["winners"].shape[:2]):
+                tuned = zip(self.pipelines, own["costs"][task, :, fold], strict=True)
+                rows.append(
+                    {"task": self.tasks[task].name, "partition": number, "fold": fold + 1}
+                    | dict(zip(_CANDIDATE, own["winners"][task, fold], strict=True))
+                    | {"largest_wavelet_scale": own["scales"][task, fold]}
+                    | {f"cost_{family}": cost for (family, kind), cost in tuned if kind == LOGISTIC}
+                )
         return pd.DataFrame(rows)

@@ -58,6 +58,19 @@ def search(
     first_task_only: bool = False,
 ) -> Winners:
     """Search inside each outer fold. ``subject_of`` names each record's person."""
+    candidates, scores = fold_scores(moments, subject_of, plan, models, criterion, first_task_only)
+    return Winners(candidates[scores.argmax(axis=0).T], scores.max(axis=0).T)
+
+
+def fold_scores(
+    moments: Sequence[Reader],
+    subject_of: Mapping[str, str],
+    plan: Plan,
+    models: list[int],
+    criterion: str,
+    first_task_only: bool,
+) -> tuple[Integers, Floats]:
+    """All the candidates of that search, and their scores as (candidates, folds, tasks)."""
     if not any(read(["counts"])["counts"].any() for read in moments):
         raise InputError(
             "A control of the comparison has no usable window: each begins flat or missing. Give "
@@ -66,13 +79,7 @@ def search(
     # The round on everyone is not needed here, so it gets a single split.
     folds_only = replace(plan, splits=plan.splits[:1])
     scores = search_shard(moments, subject_of, folds_only, models, 0, 1, first_task_only)
-    values = getattr(scores, criterion)[:, 1:]
-    return Winners(scores.candidates[values.argmax(axis=0).T], values.max(axis=0).T)
-
-
-def shuffled(plan: Plan, n_inner: int, rng: np.random.Generator) -> Plan:
-    """The plan with people in each other's places, and so with each other's labels."""
-    return replace(plan, subjects=rng.permutation(plan.subjects), inner=plan.inner[:, :n_inner])
+    return scores.candidates, getattr(scores, criterion)[:, 1:]
 
 
 def by_candidate(features: NDArray[Any], chosen: Iterable[Candidate]) -> dict[Candidate, Floats]:

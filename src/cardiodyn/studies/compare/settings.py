@@ -14,6 +14,7 @@ class ShuffleSettings(TypedDict):
 
 
 class CompareSettings(TypedDict):
+    partitions: int
     logistic: LogisticSettings
     shuffles: ShuffleSettings
     common_rate_hz: int

@@ -1,22 +1,40 @@
-"""The paper's checkable statements, each against what this run found."""
+"""The paper's checkable statements, each against what this run found and against its controls.
 
-from collections.abc import Iterator
+A statement's test takes a ``Run``, so the controls meet the very test that the real data meet.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
 from cardiodyn.dde.models import MODELS, POWERS, Terms, mirror
 from cardiodyn.evaluation.claims import (
+    NOT_REPRODUCED,
+    REPRODUCED,
     Claim,
     Finding,
+    controlled,
     score_claim,
     statement_claim,
     untestable_claim,
 )
 from cardiodyn.studies.dde import paper
 from cardiodyn.studies.dde.harmonics import FIGURES, peaks_hz
-from cardiodyn.studies.dde.names import ALL_TASKS, EVERYONE, PAPER, SEARCH
+from cardiodyn.studies.dde.names import (
+    ALL_TASKS,
+    EVERYONE,
+    PAPER,
+    PLANTED,
+    PLANTED_IN_NSR,
+    SEARCH,
+    SHUFFLED,
+)
 
 _THREE_CLASS = "NSR vs AF vs CHF"
+_MAIN = "An exhaustive search finds a DDE that tells NSR, AF and CHF apart (kappa)"
+_WAYS = ("paper_way", "held_out")
 _HARMONIC_CLAIMS = {
     1: "Fig. 1: a linear term's coefficient peaks at the signal's frequencies",
     2: "Fig. 2: those peaks remain under noise at -10 dB",
@@ -24,30 +42,163 @@ _HARMONIC_CLAIMS = {
 }
 
 
-def claims(
-    table4: pd.DataFrame,
-    choices: pd.DataFrame,
-    windows: pd.DataFrame,
-    gain: pd.DataFrame,
-    harmonics: pd.DataFrame,
-) -> list[Claim]:
-    found = list(_harmonics(harmonics))
-    if PAPER not in set(table4.selection):
+@dataclass(frozen=True)
+class Run:
+    """The study's tables, of the real data or of a control."""
+
+    table4: pd.DataFrame
+    choices: pd.DataFrame
+    gain: pd.DataFrame
+
+    def rows(self, selection: str) -> pd.DataFrame:
+        return self.table4[self.table4.selection == selection].set_index("task")
+
+    @property
+    def winners(self) -> pd.DataFrame:
+        return self.choices[self.choices.selection == SEARCH]
+
+
+# What a statement's test finds the paper's way, and held out.
+Test = Callable[[Run], tuple[Finding, Finding]]
+
+
+@dataclass(frozen=True)
+class Judge:
+    """``controls`` holds the runs of each kind of control, by its name."""
+
+    real: Run
+    controls: Mapping[str, list[Run]]
+    data: str
+
+    def score(
+        self, wording: str, published: float, cell: tuple[str, str, str], chance: float
+    ) -> Claim:
+        """``cell`` is the selection, the task and the score's name in Table IV."""
+        selection, task, score = cell
+
+        def values(run: Run, way: str) -> tuple[float, float]:
+            row = run.rows(selection).loc[task]
+            return row[f"{score}_{way}"], row[f"{score}_{way}_low"]
+
+        def judged(run: Run, first: str, second: str) -> Claim:
+            (a, a_low), (b, b_low) = values(run, first), values(run, second)
+            lows = {"reproduced_low": a_low, "held_out_low": b_low}
+            return score_claim(wording, published, a, b, chance=chance, data=self.data, **lows)
+
+        def keeps_half(run: Run) -> tuple[Finding, Finding]:
+            first, second = (judged(run, way, way) for way in _WAYS)
+            return (
+                Finding(first.verdict != NOT_REPRODUCED, first.reproduced),
+                Finding(second.verdict != NOT_REPRODUCED, second.held_out),
+            )
+
+        planted = judged(self.controls[PLANTED][0], *_WAYS)
+        evidence = f"with {PLANTED}, {planted.reproduced} and held out {planted.held_out}"
+        return controlled(
+            judged(self.real, *_WAYS),
+            positive=Finding(planted.verdict == REPRODUCED, evidence),
+            negative=self._shuffled(keeps_half),
+        )
+
+    def statement(self, wording: str, published: str, test: Test, positive: Finding) -> Claim:
+        claim = statement_claim(wording, published, *test(self.real), data=self.data)
+        return controlled(claim, positive=positive, negative=self._shuffled(test))
+
+    def planted(self, control: str, test: Test) -> Finding:
+        paper_way, held_out = test(self.controls[control][0])
+        evidence = f"with {control}, held out, {held_out.evidence}"
+        return Finding(paper_way.holds and held_out.holds, evidence)
+
+    def _shuffled(self, test: Test) -> Finding | None:
+        """It holds if even one shuffle passes the test in every way that the real data do."""
+        shuffles = self.controls.get(SHUFFLED, [])
+        if not shuffles:
+            return None
+        passed = [way for way, finding in enumerate(test(self.real)) if finding.holds]
+        n_passes = sum(all(test(run)[way].holds for way in passed) for run in shuffles)
+        return Finding(n_passes > 0, f"{n_passes} of {len(shuffles)} shuffles of the labels pass")
+
+
+def control_runs(tables: Mapping[str, pd.DataFrame]) -> dict[str, list[Run]]:
+    """Part the controls' stacked ``table4``, ``choices`` and ``gain`` by control and run."""
+    runs: dict[str, list[Run]] = {}
+    for control, run in tables["table4"][["control", "run"]].drop_duplicates().to_numpy():
+        own = {
+            name: table[(table.control == control) & (table.run == run)]
+            for name, table in tables.items()
+        }
+        runs.setdefault(control, []).append(Run(**own))
+    return runs
+
+
+def table4_claims(
+    real: Run, controls: Mapping[str, list[Run]], windows: pd.DataFrame
+) -> Iterator[Claim]:
+    """The paper's main claim, and then its other claims about ECG."""
+    if PAPER not in set(real.table4.selection):
         why = f"It needs the classes {', '.join(paper.LABELS)} at {paper.FS_HZ} Hz."
-        return [*found, untestable_claim("Table IV and its conclusions", "kappa 0.72 to 0.99", why)]
-    data = _data(windows)
-    theirs, ours = (table4[table4.selection == name].set_index("task") for name in (PAPER, SEARCH))
-    winners = choices[choices.selection == SEARCH]
-    return [
-        *found,
-        *_scores(theirs, ours, data),
-        *_af_accuracy(theirs, windows, data),
-        _nsr_is_easiest(ours, data),
-        _nonlinear_terms(gain, data),
-        _purely_nonlinear(winners, data),
-        _same_models(winners, data),
-        _distinct_models(winners, data),
-    ]
+        yield untestable_claim(_MAIN, f"{paper.TABLE_IV[_THREE_CLASS].kappa}", why)
+        return
+    judge = Judge(real, controls, _data(windows))
+    yield from _scores(judge, windows)
+    yield judge.statement(
+        "NSR is best separated: its three tasks have the highest kappas",
+        "NSR tasks from 0.96, others up to 0.88",
+        _nsr_is_easiest,
+        judge.planted(PLANTED_IN_NSR, _nsr_is_easiest),
+    )
+    yield judge.statement(
+        "Nonlinear terms are needed: their mean gain in kappa over linear models is above zero",
+        "all 7 winners are nonlinear",
+        _nonlinear_terms,
+        judge.planted(PLANTED, _nonlinear_terms),
+    )
+    # What is said of the winners can be checked only if the search finds its own winners again.
+    stable = _found_again(real)
+    yield judge.statement(
+        "The three-class task selects a model with no linear term",
+        "x1^2, x2^2, x1^3",
+        _purely_nonlinear,
+        stable,
+    )
+    yield judge.statement(
+        "The search selects the models of Table IV in most tasks, at any delays",
+        "7 of 7 tasks",
+        _same_models,
+        stable,
+    )
+    yield judge.statement(
+        "The conditions differ in their dynamics: each task has a model of its own",
+        "6 models in 7 tasks",
+        _distinct_models,
+        stable,
+    )
+
+
+def harmonic_claims(harmonics: pd.DataFrame, of_noise: pd.DataFrame) -> Iterator[Claim]:
+    """``of_noise`` is the same scan with white noise in place of the two cosines."""
+    for figure, wording in _HARMONIC_CLAIMS.items():
+        peaks = partial(_peaks, figure)
+        # Figure 2 is Figure 1 under noise, and has no closed form of its own.
+        exact = harmonics[harmonics.figure == (1 if figure == 2 else figure)]
+        found = peaks(harmonics[harmonics.figure == figure], "coefficient", "")
+        published = _in_hz(sorted(FIGURES[figure].peaks_hz))
+        data = "simulated sums of cosines, as in the paper"
+        yield controlled(
+            statement_claim(wording, published, found, None, data=data),
+            positive=peaks(exact, "exact_coefficient", "the closed form has its "),
+            negative=peaks(of_noise[of_noise.figure == figure], "coefficient", "noise has its "),
+        )
+
+
+def _peaks(figure: int, curve: pd.DataFrame, column: str, opening: str) -> Finding:
+    expected = sorted(FIGURES[figure].peaks_hz)
+    found = peaks_hz(curve, column, len(expected))
+    return Finding(found == expected, f"{opening}largest peaks at {_in_hz(found)}")
+
+
+def _in_hz(frequencies: list[float]) -> str:
+    return ", ".join(f"{f:g}" for f in frequencies) + " Hz"
 
 
 def _data(windows: pd.DataFrame) -> str:
@@ -57,79 +208,49 @@ def _data(windows: pd.DataFrame) -> str:
     return f"{used.used.sum():,} windows of {sources}; the paper has {paper.DATA}"
 
 
-def _harmonics(harmonics: pd.DataFrame) -> Iterator[Claim]:
-    for figure, setup in FIGURES.items():
-        expected = sorted(setup.peaks_hz)
-        found = peaks_hz(harmonics[harmonics.figure == figure], "coefficient", len(expected))
-        published, largest = (", ".join(f"{f:g}" for f in fs) + " Hz" for fs in (expected, found))
-        finding = Finding(found == expected, f"largest peaks at {largest}")
-        data = "simulated sums of cosines, as in the paper"
-        yield statement_claim(_HARMONIC_CLAIMS[figure], published, finding, None, data=data)
-
-
-def _scores(theirs: pd.DataFrame, ours: pd.DataFrame, data: str) -> Iterator[Claim]:
+def _scores(judge: Judge, windows: pd.DataFrame) -> Iterator[Claim]:
+    yield judge.score(_MAIN, paper.TABLE_IV[_THREE_CLASS].kappa, (SEARCH, _THREE_CLASS, "kappa"), 0)
     for score, name, chance in (("kappa", "kappa", 0.0), ("area", "ROC area", 0.5)):
-        for task, row in theirs.dropna(subset=f"{score}_published").iterrows():
-            values = row[[f"{score}_{way}" for way in ("published", "paper_way", "held_out")]]
-            claim = f"Table IV, {task}: {name} of the paper's model and delays"
-            yield score_claim(claim, *values, chance=chance, data=data)
-    for task, row in ours.iterrows():
-        claim = f"Table IV, {task}: kappa of the winner of an exhaustive search"
-        values = theirs.kappa_published[task], row.kappa_paper_way, row.kappa_nested
-        yield score_claim(claim, *values, chance=0, data=data)
+        for task, published in judge.real.rows(PAPER)[f"{score}_published"].dropna().items():
+            wording = f"Table IV, {task}: {name} of the paper's model and delays"
+            yield judge.score(wording, published, (PAPER, task, score), chance)
+    # The abstract does not say against whom. Only this reading agrees with Table IV's matrices.
+    used = windows.groupby("label").used.sum()[["NSR", "AF"]]
+    yield judge.score(
+        "Abstract: accuracy of detecting AF in 5 min, read as NSR vs AF",
+        paper.AF_ACCURACY,
+        (PAPER, "NSR vs AF", "accuracy"),
+        used.max() / used.sum(),
+    )
 
 
-def _af_accuracy(theirs: pd.DataFrame, windows: pd.DataFrame, data: str) -> Iterator[Claim]:
-    """The abstract does not say against whom AF is detected, so both readings are tried."""
-    used = windows.groupby("label").used.sum()
-    for task, others in (("NSR vs AF", used["NSR"]), ("AF vs the rest", used["NSR"] + used["CHF"])):
-        row = theirs.loc[task]
-        yield score_claim(
-            f"Abstract: accuracy of detecting AF in 5 min, read as {task}",
-            paper.AF_ACCURACY,
-            row.accuracy_paper_way,
-            row.accuracy_held_out,
-            chance=max(used["AF"], others) / (used["AF"] + others),
-            data=data,
-        )
-
-
-def _nsr_is_easiest(ours: pd.DataFrame, data: str) -> Claim:
-    def finding(kappas: pd.Series) -> Finding:
-        binary = kappas.drop(_THREE_CLASS)
+def _nsr_is_easiest(run: Run) -> tuple[Finding, Finding]:
+    def finding(way: str) -> Finding:
+        binary = run.rows(SEARCH)[f"kappa_{way}"].drop(_THREE_CLASS)
         with_nsr = binary.index.str.startswith("NSR")
         worst, best = binary[with_nsr].min(), binary[~with_nsr].max()
         return Finding(worst > best, f"NSR tasks from {worst:.3f}, others up to {best:.3f}")
 
-    claim = "NSR is best separated: its three tasks have the highest kappas"
-    findings = finding(ours.kappa_paper_way), finding(ours.kappa_nested)
-    return statement_claim(claim, "NSR tasks from 0.96, others up to 0.88", *findings, data=data)
+    return finding("paper_way"), finding("held_out")
 
 
-def _nonlinear_terms(gain: pd.DataFrame, data: str) -> Claim:
+def _nonlinear_terms(run: Run) -> tuple[Finding, Finding]:
     def finding(protocol: str) -> Finding:
-        row = gain[(gain.task == ALL_TASKS) & (gain.protocol == protocol)].iloc[0]
+        row = run.gain[(run.gain.task == ALL_TASKS) & (run.gain.protocol == protocol)].iloc[0]
         return Finding(row.low > 0, f"gain {row.gain:.3f} (95%: {row.low:.3f} to {row.high:.3f})")
 
-    claim = "Nonlinear terms are needed: their mean gain in kappa over linear models is above zero"
-    findings = finding("paper_way"), finding("nested")
-    return statement_claim(claim, "all 7 winners are nonlinear", *findings, data=data)
+    return finding("paper_way"), finding("nested")
 
 
 def _most(matches: pd.Series, what: str) -> Finding:
     return Finding(matches.mean() > 0.5, f"{matches.sum()} of {len(matches)} {what}")
 
 
-def _purely_nonlinear(winners: pd.DataFrame, data: str) -> Claim:
-    rows = winners[winners.task == _THREE_CLASS].set_index("fold")
+def _purely_nonlinear(run: Run) -> tuple[Finding, Finding]:
+    rows = run.winners[run.winners.task == _THREE_CLASS].set_index("fold")
     pure = rows.model.map(lambda model: all(sum(POWERS[term]) > 1 for term in MODELS[model]))
-    return statement_claim(
-        "The three-class task selects a model with no linear term",
-        "x1^2, x2^2, x1^3",
-        Finding(bool(pure[EVERYONE]), rows.terms[EVERYONE]),
-        _most(pure.drop(EVERYONE), "folds select one"),
-        data=data,
-    )
+    overall = Finding(bool(pure[EVERYONE]), rows.terms[EVERYONE])
+    return overall, _most(pure.drop(EVERYONE), "folds select one")
 
 
 def _form(model: int) -> Terms:
@@ -137,27 +258,23 @@ def _form(model: int) -> Terms:
     return min(MODELS[model], mirror(MODELS[model]))
 
 
-def _same_models(winners: pd.DataFrame, data: str) -> Claim:
+def _same_models(run: Run) -> tuple[Finding, Finding]:
+    winners = run.winners
     published = winners.task.map(lambda task: _form(paper.TABLE_IV[task].candidate.model))
     same, overall = winners.model.map(_form) == published, winners.fold == EVERYONE
-    return statement_claim(
-        "The search selects the models of Table IV in most tasks, at any delays",
-        "7 of 7 tasks",
-        _most(same[overall], "tasks"),
-        _most(same[~overall], "searches within a fold"),
-        data=data,
-    )
+    return _most(same[overall], "tasks"), _most(same[~overall], "searches within a fold")
 
 
-def _distinct_models(winners: pd.DataFrame, data: str) -> Claim:
-    """Different winners show different dynamics only if a task's own winner is stable."""
+def _found_again(run: Run) -> Finding:
+    winners = run.winners
     forms, overall = winners.model.map(_form), winners.fold == EVERYONE
     own = winners.task.map(dict(zip(winners.task[overall], forms[overall], strict=True)))
-    n_models, n_tasks = forms[overall].nunique(), overall.sum()
-    return statement_claim(
-        "The conditions differ in their dynamics: each task has a model of its own",
-        "6 models in 7 tasks",
-        Finding(n_models > n_tasks / 2, f"{n_models} models in {n_tasks} tasks"),
-        _most((forms == own)[~overall], "searches within a fold find the task's model again"),
-        data=data,
-    )
+    return _most((forms == own)[~overall], "searches within a fold find the task's model again")
+
+
+def _distinct_models(run: Run) -> tuple[Finding, Finding]:
+    """Different winners show different dynamics only if a task's own winner is stable."""
+    forms = run.winners.model[run.winners.fold == EVERYONE].map(_form)
+    n_models, n_tasks = forms.nunique(), len(forms)
+    overall = Finding(n_models > n_tasks / 2, f"{n_models} models in {n_tasks} tasks")
+    return overall, _found_again(run)

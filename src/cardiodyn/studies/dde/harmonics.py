@@ -70,25 +70,34 @@ def closed_form(
     return coefficient, float(np.sqrt(max(0, mean(d, d) - coefficient * mean(d, *column))))
 
 
-def scan(rng: np.random.Generator) -> pd.DataFrame:
-    """Figures 1 to 3: fit while a third cosine sweeps the frequencies."""
+def scan(rng: np.random.Generator, only_noise: bool = False) -> pd.DataFrame:
+    """Figures 1 to 3: fit while a third cosine sweeps the frequencies.
+
+    With ``only_noise``, white noise of the same power takes the place of the first two cosines.
+    """
     t = np.arange(DURATION_S * FS_HZ) / FS_HZ
     pair = np.cos(2 * np.pi * F1_HZ * t) + np.cos(2 * np.pi * F2_HZ * t)
     rows = []
     for figure, setup in FIGURES.items():
         noise = np.sqrt(pair.var() / 10 ** (setup.snr_db / 10))
-        signal = pair + noise * rng.standard_normal(len(t))
+        if only_noise:
+            noise = np.hypot(noise, pair.std())
+        signal = noise * rng.standard_normal(len(t))
+        if not only_noise:
+            signal += pair
         for f3_hz in PROBES_HZ:
             result = fit(signal + np.cos(2 * np.pi * f3_hz * t), (setup.term,), setup.delays)
-            exact = closed_form((F1_HZ, F2_HZ, f3_hz), setup.term, setup.delays)
+            exact = np.nan, np.nan
+            if not noise:
+                exact = closed_form((F1_HZ, F2_HZ, f3_hz), setup.term, setup.delays)
             rows.append(
                 {
                     "figure": figure,
                     "f3_hz": f3_hz,
                     "coefficient": result.coefficients[0],
                     "error": result.error,
-                    "exact_coefficient": np.nan if noise else exact[0],
-                    "exact_error": np.nan if noise else exact[1],
+                    "exact_coefficient": exact[0],
+                    "exact_error": exact[1],
                 }
             )
     return pd.DataFrame(rows)

@@ -6,3 +6,5 @@ PAPER, SEARCH, LINEAR = "paper's choice", "our search", "our search, linear mode
 EVERYONE = 0
 # The `task` of a row that averages over the tasks.
 ALL_TASKS = "mean of the tasks"
+# The `control` column: what was done to the data.
+PLANTED, PLANTED_IN_NSR, SHUFFLED = "all classes moved apart", "NSR moved apart", "labels shuffled"

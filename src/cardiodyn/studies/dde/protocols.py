@@ -1,4 +1,4 @@
-"""Three ways to score one task: the paper's, held out after selection, and nested."""
+"""Three ways to score one task: the paper's way, after selection, and held out by nesting."""
 
 from dataclasses import dataclass
 
@@ -48,6 +48,18 @@ def repeated_splits(
         for trained, tested in zip(weights, map(problem.tested, splits), strict=True)
     ]
     return np.mean(weights, axis=0), np.mean(scores, axis=0)
+
+
+def pooled_tests(
+    problem: Problem, features: Floats, splits: NDArray[np.int8]
+) -> tuple[Integers, Floats]:
+    """The windows that each split tests, one split after another, and their outputs."""
+    tested = [np.flatnonzero(problem.tested(roles)) for roles in splits]
+    outputs = [
+        least_squares.outputs(problem.train(features, roles), features[own])
+        for roles, own in zip(splits, tested, strict=True)
+    ]
+    return np.concatenate(tested), np.concatenate(outputs)
 
 
 def nested(problem: Problem, features_by_fold: list[Floats], outer: NDArray[np.int8]) -> Floats:

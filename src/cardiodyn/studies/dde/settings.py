@@ -13,4 +13,6 @@ class SearchSettings(TypedDict):
 
 class DdeSettings(SearchSettings):
     onset_cohorts: list[str]
+    ensemble_size: int
+    shuffles: int
     shards: int

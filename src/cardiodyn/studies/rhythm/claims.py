@@ -1,20 +1,31 @@
-"""The study's questions, each with its criterion in its wording. No paper asks them."""
+"""The study's questions, each with its criterion in its wording. No paper asks them.
 
-from collections.abc import Iterator, Mapping
+Random numbers are the negative control. The positive one is mostly plain heart-rate variability,
+which must see AF, as AF is an irregular rhythm by definition.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 import pandas as pd
 
 from cardiodyn.evaluation.claims import (
+    NOT_REPRODUCED,
+    REPRODUCED,
     Claim,
-    held_out_claim,
+    Finding,
+    controlled,
     quoted,
     score_claim,
     untestable_claim,
 )
-from cardiodyn.studies.compare.design import NEGLIGIBLE
+from cardiodyn.studies.compare.claims import asked, gains, of
+from cardiodyn.studies.compare.design import BASELINE, DDE, LOGISTIC, NEGLIGIBLE
+from cardiodyn.studies.compare.planted import NOISE
 from cardiodyn.studies.rhythm.classes import AF_OR_NORMAL, TASKS
 from cardiodyn.studies.rhythm.design import (
     ADDED,
+    ADDED_NOISE,
     ALL_DATABASES,
     ALL_METHODS,
     BEST_ENTRY,
@@ -25,23 +36,27 @@ from cardiodyn.studies.rhythm.design import (
     PRIMARY,
 )
 from cardiodyn.studies.rhythm.names import NO_FEATURES, title
-from cardiodyn.studies.rhythm.scores import CROSS_VALIDATED, SET_ASIDE, SHUFFLED
+from cardiodyn.studies.rhythm.scores import CROSS_VALIDATED, MADE_UP, SET_ASIDE, SHUFFLED
 
 _JUDGED = (*METHODS, CONVENTIONAL)
-# A control's mean F1 may lie this far above that of the trivial baseline.
+# A mean F1 that lies less than this above that of the trivial baseline counts as chance.
 _CHANCE_MARGIN = 0.05
 
 
 def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
-    scores = tables["scores"]
-    trivial = scores[scores.features == NO_FEATURES].iloc[0]
+    """The main question comes first."""
+    trivial = tables["scores"].set_index("features").loc[NO_FEATURES]
     data = f"{trivial.recordings:,} recordings from one kind of recorder; people are not identified"
-    differences = _boosted(tables["differences"]).set_index(["features", "less"])
-    yield from _primary(tables["primary"].set_index("protocol"), trivial.mean_f1, data)
+    scores = _boosted(tables["scores"]).set_index("features")
+    differences = _boosted(tables["differences"])
     yield from _alone(differences, data)
     yield from _added(differences, data)
+    yield _ensemble(tables["ensemble"], tables["differences"], data)
+    primary = tables["primary"].set_index("protocol")
+    yield _best_entry(primary, trivial.mean_f1, data)
+    yield _shuffled(primary, scores, trivial.mean_f1, data)
     yield from _travels(_boosted(tables["transfer"]))
-    yield _three_class(tables["three_class"].iloc[0])
+    yield _three_class(tables["three_class"].iloc[0], scores)
     yield from _within_person(tables["within_person"])
 
 
@@ -49,96 +64,153 @@ def _boosted(table: pd.DataFrame) -> pd.DataFrame:
     return table[table.classifier == PRIMARY[1]]
 
 
-def _primary(table: pd.DataFrame, trivial: float, data: str) -> Iterator[Claim]:
-    yield score_claim(
-        "The conventional features with boosting score about as the Challenge's best entry did "
-        "(mean F1: cross-validated, and on the fifth set aside)",
-        BEST_ENTRY,
-        table.mean_f1[CROSS_VALIDATED],
-        table.mean_f1[SET_ASIDE],
-        chance=trivial,
-        data=f"{data}; the entry was scored on a hidden test set, so the two compare only roughly",
-    )
-    shuffled = table.loc[SHUFFLED]
-    yield held_out_claim(
-        f"Control: with shuffled labels, their mean F1 is less than {_CHANCE_MARGIN} above that of "
-        "calling everything normal",
-        shuffled.mean_f1 < trivial + _CHANCE_MARGIN,
-        f"{quoted(shuffled, 'mean_f1', 'mean F1')}; always normal {trivial:.3f}",
-        data,
-    )
+def _ask(
+    wording: str,
+    test: Callable[[str], Finding],
+    features: str,
+    data: str,
+    positive: str = BASELINE,
+) -> Claim:
+    """Put a set of features and its two controls to the same test."""
+    known_true, known_false = (of(title(name), test(name)) for name in (positive, NOISE))
+    return asked(wording, test(features), known_true, known_false, data)
+
+
+def _beats(differences: pd.DataFrame, score: str, less: str, features: str) -> Finding:
+    """Whether ``features`` score above ``less``. The table has each pair one way round."""
+    rows = differences.set_index(["features", "less"])
+    if (features, less) in rows.index:
+        return gains(rows.loc[features, less], score)
+    row = rows.loc[less, features]
+    turned = {
+        "gain": row[score],
+        "gain_low": row[f"{score}_high"],
+        "gain_high": row[f"{score}_low"],
+    }
+    return gains(-pd.Series(turned))
 
 
 def _alone(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
-    for features in METHODS:
-        row = differences.loc[features, LEVEL]
-        yield held_out_claim(
-            f"{title(features)}: on one recorder, it tells AF from normal better than offset and "
-            "gain do (ROC area)",
-            row.af_area_low > 0,
-            quoted(row, "af_area", "gain", signed=True),
-            data,
-        )
-    row = differences.loc["hrv", ALL_METHODS]
-    yield held_out_claim(
-        f"{title(ALL_METHODS)} beat plain HRV (mean F1)",
-        row.mean_f1_high < 0,
-        quoted(row, "mean_f1", "HRV's lead", signed=True),
+    yield _ask(
+        "On one recorder, the five methods together beat plain heart-rate variability (mean F1)",
+        partial(_beats, differences, "mean_f1", BASELINE),
+        ALL_METHODS,
         data,
+        positive=CONVENTIONAL,
     )
+    for features in METHODS:
+        wording = (
+            f"{title(features)}: on one recorder, it tells AF from normal better than offset and "
+            "gain do (ROC area)"
+        )
+        yield _ask(wording, partial(_beats, differences, "af_area", LEVEL), features, data)
 
 
 def _added(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
-    # The positive control: the same test must see what the beats' shapes add to their timing.
-    control = differences.loc[CONVENTIONAL, "irregularity"]
-    yield held_out_claim(
-        "Control: beat shape adds to irregularity (mean F1)",
-        control.mean_f1_low > 0,
-        quoted(control, "mean_f1", "gain", signed=True),
+    test = partial(_beats, differences, "mean_f1")
+    # The same test must see what the beats' shapes add to their timing.
+    positive = of("beat shape added to irregularity", test("irregularity", CONVENTIONAL))
+    negative = of("random numbers added", test(CONVENTIONAL, ADDED_NOISE))
+    for features in ADDED:
+        if features != ADDED_NOISE:
+            wording = f"{title(features)} beats the conventional features alone (mean F1)"
+            yield asked(wording, test(CONVENTIONAL, features), positive, negative, data)
+
+
+def _ensemble(table: pd.DataFrame, differences: pd.DataFrame, data: str) -> Claim:
+    wording = "An ensemble of DDEs tells AF from normal better than the winner (ROC area, logistic)"
+    if "note" in table:
+        return untestable_claim(wording, "", table.note.iloc[0])
+    row = table.iloc[-1]
+    test = partial(_beats, differences[differences.classifier == LOGISTIC], "af_area", DDE)
+    found = of(f"{row.members:g} members", gains(row, "af_area_gain"))
+    positive, negative = (of(title(name), test(name)) for name in (BASELINE, NOISE))
+    return asked(wording, found, positive, negative, data)
+
+
+def _best_entry(table: pd.DataFrame, trivial: float, data: str) -> Claim:
+    def judged(first: str, second: str) -> Claim:
+        return score_claim(
+            "The conventional features with boosting score about as the Challenge's best entry did "
+            "(mean F1: cross-validated, and on the fifth set aside)",
+            BEST_ENTRY,
+            table.mean_f1[first],
+            table.mean_f1[second],
+            chance=trivial,
+            data=f"{data}; the entry had a hidden test set, so the two compare only roughly",
+            reproduced_low=table.mean_f1_low[first],
+            held_out_low=table.mean_f1_low[second],
+        )
+
+    planted, shuffled = judged(MADE_UP, MADE_UP), judged(SHUFFLED, SHUFFLED)
+    return controlled(
+        judged(CROSS_VALIDATED, SET_ASIDE),
+        positive=Finding(
+            planted.verdict == REPRODUCED,
+            f"made-up features that show the class, {planted.held_out}",
+        ),
+        negative=Finding(
+            shuffled.verdict != NOT_REPRODUCED, f"shuffled labels, {shuffled.held_out}"
+        ),
+    )
+
+
+def _shuffled(primary: pd.DataFrame, scores: pd.DataFrame, trivial: float, data: str) -> Claim:
+    def at_chance(row: pd.Series) -> Finding:
+        return Finding(row.mean_f1 < trivial + _CHANCE_MARGIN, quoted(row, "mean_f1", "mean F1"))
+
+    return asked(
+        f"With shuffled labels, their mean F1 is less than {_CHANCE_MARGIN} above that of calling "
+        "everything normal",
+        of(f"always normal {trivial:.3f}", at_chance(primary.loc[SHUFFLED])),
+        of(title(NOISE), at_chance(scores.loc[NOISE])),
+        of("true labels", at_chance(primary.loc[CROSS_VALIDATED])),
         data,
     )
-    for features in ADDED:
-        row = differences.loc[features, CONVENTIONAL]
-        claim = f"{title(features)} beats the conventional features alone (mean F1)"
-        if row.mean_f1_low > 0 or control.mean_f1_low > 0:
-            evidence = quoted(row, "mean_f1", "gain", signed=True)
-            yield held_out_claim(claim, row.mean_f1_low > 0, evidence, data)
-        else:
-            yield untestable_claim(claim, "", "The control above shows no gain either.")
+
+
+def _above_half(table: pd.DataFrame, features: str) -> Finding:
+    row = table.set_index("features").loc[features]
+    return Finding(row.area_low > 0.5, quoted(row, "area"))
 
 
 def _travels(transfer: pd.DataFrame) -> Iterator[Claim]:
     pooled = (transfer.database == ALL_DATABASES) & (transfer.task == TASKS[AF_OR_NORMAL].name)
-    rows = transfer[pooled].set_index("features")
+    row = transfer[pooled].iloc[0]
+    data = f"{row.af_windows:,} AF and {row.sinus_windows:,} sinus windows of {row.people} people"
     for features in _JUDGED:
-        row = rows.loc[features]
-        yield held_out_claim(
-            f"{title(features)}: trained on the Challenge, it ranks AF above sinus rhythm in other "
-            "databases (ROC area above 0.5)",
-            row.area_low > 0.5,
-            quoted(row, "area"),
-            f"{row.af_windows:,} AF and {row.sinus_windows:,} sinus windows of {row.people} people",
+        wording = (
+            f"{title(features)}: frozen after training on the Challenge, it ranks AF above sinus "
+            "rhythm in other databases (ROC area above 0.5)"
         )
+        yield _ask(wording, partial(_above_half, transfer[pooled]), features, data)
 
 
-def _three_class(row: pd.Series) -> Claim:
-    return held_out_claim(
-        "The three-class DDE model tells AF from normal on the Challenge's recorder "
+def _three_class(row: pd.Series, scores: pd.DataFrame) -> Claim:
+    def above_chance(row: pd.Series) -> Finding:
+        return Finding(row.af_kappa_low > NEGLIGIBLE, quoted(row, "af_kappa", "kappa"))
+
+    return asked(
+        "The frozen three-class DDE model tells AF from normal on the Challenge's recorder "
         f"(kappa above {NEGLIGIBLE})",
-        row.af_kappa_low > NEGLIGIBLE,
-        quoted(row, "af_kappa", "kappa"),
+        above_chance(row),
+        of("a DDE trained on this recorder", above_chance(scores.loc[DDE])),
+        of(title(NOISE), above_chance(scores.loc[NOISE])),
         f"{row.recordings:,} recordings; on its own databases it has a three-class kappa of "
         f"{row.kappa_at_home:.2f}",
     )
 
 
 def _within_person(table: pd.DataFrame) -> Iterator[Claim]:
-    wording = "{}: it tells AF from sinus rhythm within one held-out person (ROC area above 0.5)"
     for features in _JUDGED:
-        claim = wording.format(title(features))
+        wording = (
+            f"{title(features)}: it tells AF from sinus rhythm within one held-out person "
+            "(ROC area above 0.5)"
+        )
         if "note" in table:
-            yield untestable_claim(claim, "", table.note.iloc[0])
+            yield untestable_claim(wording, "", table.note.iloc[0])
             continue
-        row = table[(table.features == features) & (table.trained_on == FROM_OTHERS)].iloc[0]
-        data = f"{row.windows:,} windows of {row.people} people who have both rhythms"
-        yield held_out_claim(claim, row.area_low > 0.5, quoted(row, "area"), data)
+        rows = table[table.trained_on == FROM_OTHERS]
+        sizes = rows.iloc[0]
+        data = f"{sizes.windows:,} windows of {sizes.people} people who have both rhythms"
+        yield _ask(wording, partial(_above_half, rows), features, data)

@@ -7,24 +7,18 @@ from cardiodyn.records.beats import Beats
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.windows import Tiling
 from cardiodyn.studies.compare.features import record_families
+from cardiodyn.studies.compare.planted import NOISE
 from cardiodyn.studies.rhythm.classes import AF
-from cardiodyn.studies.rhythm.design import ECTOPIC, LEVEL, MIXED, OTHER_RHYTHM, SINUS, UNKNOWN
+from cardiodyn.studies.rhythm.design import ECTOPIC, MIXED, OTHER_RHYTHM, SINUS, UNKNOWN
 
 # Premature and escape beats, from the atria, the junction or the ventricles, and fusion beats.
 _ECTOPIC_SYMBOLS = list("AaJSVrFejnE")
+_NOISE_FEATURES = 4
 
 
-def describe_record(key: str, tiling: Tiling) -> Arrays:
-    """Every family of each window, and the baseline of its raw median and standard deviation."""
-    found = record_families(key, tiling)
-    if not found:
-        return {}
-    levels = np.full((len(tiling.starts_s), 2), np.nan)
-    for row, window in zip(levels, tiling.read(training_only=False), strict=True):
-        known = window.signals[np.isfinite(window.signals)]
-        if len(known):
-            row[:] = np.median(known), known.std()
-    return found | {LEVEL: levels}
+def with_noise(windows: Arrays, rng: np.random.Generator) -> Arrays:
+    """The windows with one more family, of random numbers: the negative control of the claims."""
+    return windows | {NOISE: rng.normal(size=(len(windows["key"]), _NOISE_FEATURES))}
 
 
 def annotated_rhythm(beats: Beats, start_s: float, stop_s: float, presumed_sinus: bool) -> str:
@@ -48,8 +42,8 @@ def annotated_rhythm(beats: Beats, start_s: float, stop_s: float, presumed_sinus
 
 
 def describe_annotated_record(row: Row, tiling: Tiling, beats: Beats) -> Arrays:
-    """As ``describe_record``, with each window's ``database``, ``subject`` and ``rhythm``."""
-    found = describe_record(row.key, tiling)
+    """As ``record_families``, with each window's ``database``, ``subject`` and ``rhythm``."""
+    found = record_families(row.key, tiling)
     if not found:
         return {}
     rhythms = [

@@ -1,13 +1,17 @@
-"""What the study compares. It was fixed before any score over all the recordings was seen."""
+"""What the study compares.
 
+It was fixed before any score over all the recordings was seen, but for the control of random
+numbers, the ensemble of DDEs and the choice of the wavelet's scales.
+"""
+
+from cardiodyn.studies.compare.design import LEVEL, METHODS
+from cardiodyn.studies.compare.planted import NOISE
 from cardiodyn.studies.rhythm.classes import AF
 
 # The mean F1 of the Challenge's best entry, on a hidden test set.
 BEST_ENTRY = 0.831
 
 # A set of features is the names of its families, joined by "+".
-LEVEL = "offset_gain"
-METHODS = ("dde", "ode", "ordinal_rr", "ordinal_ecg", "bispectrum", "wavelet")
 CONVENTIONAL_FAMILIES = ("irregularity", "beat_shape")
 ALL_METHODS = "+".join(METHODS)
 CONVENTIONAL = "+".join(CONVENTIONAL_FAMILIES)
@@ -16,8 +20,9 @@ EVERYTHING = f"{CONVENTIONAL}+{ALL_METHODS}"
 PRIMARY = (CONVENTIONAL, "boosting")
 
 # The sets of features, in the groups that jobs take.
-ALONE = (LEVEL, *METHODS, ALL_METHODS, "hrv", *CONVENTIONAL_FAMILIES, CONVENTIONAL)
-ADDED = (*(f"{CONVENTIONAL}+{method}" for method in METHODS), EVERYTHING)
+ALONE = (NOISE, LEVEL, *METHODS, ALL_METHODS, "hrv", *CONVENTIONAL_FAMILIES, CONVENTIONAL)
+ADDED_NOISE = f"{CONVENTIONAL}+{NOISE}"
+ADDED = (ADDED_NOISE, *(f"{CONVENTIONAL}+{method}" for method in METHODS), EVERYTHING)
 GROUPS = {"alone": ALONE, "added": ADDED}
 CLASSIFIERS = ("logistic", "boosting")
 

@@ -17,7 +17,7 @@ from cardiodyn.studies.rhythm.design import (
 from cardiodyn.studies.rhythm.names import NO_FEATURES, title
 
 
-def findings(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+def sentences(tables: Mapping[str, pd.DataFrame]) -> list[str]:
     """Every number is that of gradient boosting, on recordings or people that it never saw."""
     trivial = tables["scores"].set_index("features").loc[NO_FEATURES]
     scores, differences, transfer = (
@@ -28,7 +28,7 @@ def findings(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     gain = differences[differences.less == CONVENTIONAL].loc[EVERYTHING]
     pooled = (transfer.database == ALL_DATABASES) & (transfer.task == TASKS[FOUR_CLASSES].name)
     frozen = transfer[pooled].iloc[0]
-    sentences = [
+    return [
         f"On {trivial.recordings:,} recordings from one recorder, the published methods tell AF "
         f"from normal rhythm with ROC areas from {areas.min():.2f} ({title(areas.idxmin())}) to "
         f"{areas.max():.2f} ({title(areas.idxmax())}). The DDE search gets {areas['dde']:.2f}, "
@@ -40,8 +40,7 @@ def findings(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         f"{trivial.mean_f1:.2f}.",
         f"Adding all five methods to the conventional features changes that by {gain.mean_f1:+.3f} "
         f"(95%: {gain.mean_f1_low:+.3f} to {gain.mean_f1_high:+.3f}).",
-        f"On {frozen.people} people of other databases, the conventional classifier finds "
+        f"On {frozen.people} people of other databases, the frozen conventional classifier finds "
         f"{frozen.sensitivity:.1%} of the windows with AF, and calls {1 - frozen.specificity:.1%} "
         "of those in sinus rhythm AF.",
     ]
-    return pd.DataFrame({"finding": sentences})

@@ -1,6 +1,7 @@
 """The names of sets of features, as tables and figures show them."""
 
 from cardiodyn.features.registry import find_families
+from cardiodyn.studies.compare.planted import NOISE
 from cardiodyn.studies.rhythm.design import ALL_METHODS, CONVENTIONAL, EVERYTHING, LEVEL
 
 # The `features` of the trivial baseline, which calls every recording normal.
@@ -8,6 +9,7 @@ NO_FEATURES = "none"
 
 _TITLES = {
     NO_FEATURES: "Always normal",
+    NOISE: "Random numbers",
     LEVEL: "Offset and gain",
     ALL_METHODS: "The five methods together",
     CONVENTIONAL: "Conventional",

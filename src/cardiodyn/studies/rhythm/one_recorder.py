@@ -7,6 +7,7 @@ import numpy as np
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.seeds import generator
+from cardiodyn.studies.compare.planted import PLANTED, planted_features
 from cardiodyn.studies.rhythm.classes import FOUR_CLASSES
 from cardiodyn.studies.rhythm.design import ALL_METHODS, GROUPS, PRIMARY
 from cardiodyn.studies.rhythm.recordings import Recordings
@@ -26,7 +27,8 @@ def cross_validate(recordings: Recordings, task: str, classifier: str, group: st
 def check_primary(recordings: Recordings, shares: Sequence[float]) -> Arrays:
     """The named pipeline on the fifth that was set aside, with shuffled labels, and on less data.
 
-    ``curves`` is (shares, CURVES, recordings, classes), out of fold.
+    ``planted`` is its classifier on made-up features that show the class. ``curves`` is (shares,
+    CURVES, recordings, classes), out of fold.
     """
     sample, winners = recordings.sample, recordings.fold_winners(FOUR_CLASSES)
     aside = np.array([is_set_aside(name) for name in recordings.windows["key"]])
@@ -36,6 +38,10 @@ def check_primary(recordings: Recordings, shares: Sequence[float]) -> Arrays:
     )
     shuffled = recordings.with_shuffled_labels(generator(recordings.seed, "rhythm", "shuffle"))
     by_chance, _ = recordings.validation(FOUR_CLASSES, shuffled).nested(winners, [PRIMARY])
+    rng = generator(recordings.seed, "rhythm", "planted")
+    made_up = planted_features(recordings.plan.classes, rng)[sample.person]
+    trial = recordings.validation(FOUR_CLASSES, replace(sample, families={PLANTED: made_up}))
+    planted, _ = trial.nested(winners, [(PLANTED, PRIMARY[1])])
 
     # Each share holds the smaller ones.
     lots = generator(recordings.seed, "rhythm", "learning curve").random(len(sample.person))
@@ -51,6 +57,7 @@ def check_primary(recordings: Recordings, shares: Sequence[float]) -> Arrays:
         "on_set_aside": on_aside,
         "shuffled_person": shuffled.person,
         "shuffled": by_chance[0],
+        "planted": planted[0],
         "n_trained": np.array([(lots < share).sum() for share in shares]),
         "curves": np.array(curves),
     }

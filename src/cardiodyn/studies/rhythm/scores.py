@@ -13,6 +13,7 @@ from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.metrics import confusion, f1_scores, kappa
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.resampled import summary
+from cardiodyn.studies.compare.ensembles import ensemble_sizes
 from cardiodyn.studies.rhythm.classes import AF, AF_OR_NORMAL, CLASSES, FOUR_CLASSES, NOISY, NORMAL
 from cardiodyn.studies.rhythm.design import ADDED, ALONE, CLASSIFIERS, CONVENTIONAL, PRIMARY
 from cardiodyn.studies.rhythm.names import NO_FEATURES
@@ -24,6 +25,7 @@ Resampled = dict[str, Floats]
 CROSS_VALIDATED = "cross-validated, all recordings"
 SET_ASIDE = "trained on four fifths, tested on the fifth set aside"
 SHUFFLED = "cross-validated, labels shuffled"
+MADE_UP = "cross-validated, on made-up features that show the class"
 _COMPARED = ("mean_f1", "af_kappa", "af_area")
 
 
@@ -66,11 +68,25 @@ class Scoreboard:
             CROSS_VALIDATED: (person, self._primary),
             SET_ASIDE: (person[aside], self.checks["on_set_aside"]),
             SHUFFLED: (self.checks["shuffled_person"], self.checks["shuffled"]),
+            MADE_UP: (person, self.checks["planted"]),
         }
         return pd.DataFrame(
             {"protocol": name, "recordings": len(who)} | _summaries(self._f1(who, outputs))
             for name, (who, outputs) in protocols.items()
         )
+
+    def ensemble(self, stored: Arrays) -> pd.DataFrame:
+        """The scores of each size of ensemble, and its gain over the single winner."""
+        sizes = ensemble_sizes(stored[f"members_{FOUR_CLASSES}"].shape[1])
+        found = list(map(self._both_tasks, stored[FOUR_CLASSES], stored[AF_OR_NORMAL]))
+        rows = []
+        for size, own in zip(sizes, found, strict=True):
+            row = {"members": size, "recordings": len(self._person)}
+            for name in _COMPARED:
+                gain = own[name] - found[0][name]
+                row |= summary(name, own[name]) | summary(f"{name}_gain", gain)
+            rows.append(row)
+        return pd.DataFrame(rows)
 
     def predictions(self) -> pd.DataFrame:
         labels = self.plan.labels

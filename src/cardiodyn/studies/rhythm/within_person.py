@@ -63,6 +63,8 @@ def held_out_chances(
     databases = others.windows["database"]
     usable = (others.is_af | others.is_sinus) & np.isin(databases, databases[others.is_af])
     sample = Sample(others.person, usable, others.windows, recordings.dde_features(others.windows))
+    # The DDE and the wavelet's scales are those that the Challenge's recordings chose.
+    features = recordings.validation(AF_OR_NORMAL).with_scales(features, recordings.plan.splits)
     values = sample.features(features, recordings.overall_winner(AF_OR_NORMAL))
     targets = others.is_af.astype(np.int64)
     chances = np.full(len(values), np.nan)

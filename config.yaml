@@ -374,18 +374,18 @@ wavelet:
 # All methods on the people, windows and splits of the DDE study. See docs/compare.md.
 compare:
   # The scores among all classes are averaged over this many partitions of the people into folds.
-  partitions: 5
+  partitions: 4
   logistic:
     # The values of scikit-learn's C to choose from. A smaller one is a stronger penalty.
     costs: [0.001, 0.01, 0.1, 1]
     # It is chosen on this many of each outer fold's inner splits, from the first.
-    inner_splits: 10
+    inner_splits: 3
   # The control in which people exchange their labels.
   shuffles:
     # How often that is done.
     count: 10
     # Its searches and tuning use at most this many of each outer fold's inner splits.
-    inner_splits: 10
+    inner_splits: 3
   # Another control first passes every record through this rate, the lowest in the paper's cohort.
   common_rate_hz: 128
   # Another keeps only this much of each window. Values from windows.length_s up are skipped.

@@ -9,4 +9,5 @@ wavelet:
   cohort: wavelet-excerpt
   segments: 20
 compare:
+  lengths_s: [10, 30]
   shards: 2

@@ -5,8 +5,5 @@ validation:
   bootstrap: 1000
 compare:
   partitions: 2
-  logistic:
-    inner_splits: 3
   shuffles:
     count: 4
-    inner_splits: 3

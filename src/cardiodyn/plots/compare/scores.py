@@ -70,9 +70,9 @@ def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
     legend(figure, keys, columns=2)
     return Plate(
         figure,
-        f"Kappa per window of every family of features; 0 is chance. Offset and gain are each lead's "
-        f"raw median and standard deviation. {sample(scores, averaged=True)} The DDE search, the "
-        f"scaling and the tuning see only a fold's training people. {INTERVALS} "
+        "Kappa per window of every family of features; 0 is chance. Offset and gain are each "
+        f"lead's raw median and standard deviation. {sample(scores, averaged=True)} The DDE "
+        f"search, the scaling and the tuning see only a fold's training people. {INTERVALS} "
         f"{remark}",
     )
 
@@ -120,9 +120,9 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
         axis.spines[:].set_visible(False)
     return Plate(
         figure,
-        "Held-out kappa per window in every task, each with its own search and tuning. Darker is higher, "
-        "and a row's highest is bold; scores.tsv has the intervals. A task of two classes uses "
-        f"only their people, and one partition. {sample(scores, averaged=True)}",
+        "Held-out kappa per window in every task, each with its own search and tuning. Darker is "
+        "higher, and a row's highest is bold; scores.tsv has the intervals. A task of two sides "
+        f"uses only their people, and one partition. {sample(scores, averaged=True)}",
     )
 
 

@@ -52,9 +52,9 @@ def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:
     legend(figure, _STYLES.values())
     return Plate(
         figure,
-        f"Left and middle: {trivial.recordings:,} recordings, each held out from the classifier and "
-        "the DDE search. Right: the middle's classifiers, trained on all those recordings and then "
-        f"frozen, on {sizes.af_windows:,} AF and {sizes.sinus_windows:,} sinus windows of "
+        f"Left and middle: {trivial.recordings:,} recordings, each held out from the classifier "
+        "and the DDE search. Right: the middle's classifiers, trained on all those recordings and "
+        f"then frozen, on {sizes.af_windows:,} AF and {sizes.sinus_windows:,} sinus windows of "
         f"{sizes.people} people from other recorders. Bars are 95% intervals from resampling "
         f"recordings or people. The grey line is the trivial baseline. {_CONVENTIONAL}",
     )

@@ -35,7 +35,6 @@ from cardiodyn.studies.compare.design import (
     DDE,
     LEVEL,
     LEVELS,
-    LOGISTIC,
     WINDOW,
     compared,
     title,
@@ -57,10 +56,10 @@ def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
     forest(axis, rows, with_interval("kappa"), styles=CLASSIFIER_STYLES, numbers=True)
     axis.set_xlim(min(0, rows.kappa_low.min() - 0.02), 1)
     axis.set_xlabel(f"Cohen's κ on held-out people: {plain(rows.task.iloc[0])}")
-    level = rows.set_index(["family", "classifier"]).kappa[LEVEL, LOGISTIC]
+    level = rows.kappa[rows.family == LEVEL].max()
     dotted: dict[str, Any] = {"color": GREY, "linestyle": ":"}
     axis.axvline(level, zorder=1, **dotted)
-    keys = [*CLASSIFIER_STYLES.values(), dotted | {"label": "Offset and gain, logistic"}]
+    keys = [*CLASSIFIER_STYLES.values(), dotted | {"label": "Offset and gain, at their best"}]
     remark = _NO_PAPER
     if not np.isnan(published):
         line: dict[str, Any] = {"color": PURPLE, "linestyle": "--"}

@@ -16,6 +16,7 @@ from cardiodyn.evaluation.claims import (
 from cardiodyn.studies.compare.design import (
     ALL,
     BASELINE,
+    BOOSTING,
     LEVEL,
     LOGISTIC,
     METHODS,
@@ -79,7 +80,7 @@ def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
     people = records.groupby(["label", "database"]).subject.nunique()
     sources = ", ".join(f"{label} ({n} from {database})" for (label, database), n in people.items())
     data = f"{records.windows.sum():,} windows of {records.subject.nunique()} people: {sources}"
-    yield from _against_baselines(_logistic(tables["differences"]), controls, data)
+    yield from _against_baselines(_all_classes(tables["differences"]), controls, data)
     yield _ensemble(tables["ensemble"], controls, data)
     yield _models(tables["models"].iloc[0], controls, data)
     yield _shuffles(tables["shuffled_labels"], data)
@@ -92,8 +93,8 @@ def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
 
 def sentences(scores: pd.DataFrame) -> list[str]:
     """The findings with which the report opens."""
-    rows = _logistic(scores).set_index("family")
-    kappas, joint = rows.kappa, rows.loc[ALL]
+    rows = _all_classes(scores).set_index(["classifier", "family"])
+    kappas, joint = rows.kappa[LOGISTIC], rows.loc[LOGISTIC, ALL]
     methods = kappas[list(METHODS)]
     return [
         f"On {joint.people:,} held-out people ({joint.task}), the five published methods have "
@@ -102,14 +103,15 @@ def sentences(scores: pd.DataFrame) -> list[str]:
         f"{kappas[BASELINE]:.2f}.",
         f"All families together have {joint.kappa:.2f} (95%: {joint.kappa_low:.2f} to "
         f"{joint.kappa_high:.2f}), and the raw offset and gain of the leads, which mostly tell of "
-        f"the recorder, have {kappas[LEVEL]:.2f}.",
+        f"the recorder, have {kappas[LEVEL]:.2f}; with boosting in place of logistic regression, "
+        f"those two are {rows.kappa[BOOSTING, ALL]:.2f} and {rows.kappa[BOOSTING, LEVEL]:.2f}.",
     ]
 
 
-def _logistic(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows of logistic regression, per window, in the task of all classes."""
+def _all_classes(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows per window in the task of all classes."""
     first_task = table.task == table.task.iloc[0]
-    return table[first_task & (table.level == WINDOW) & (table.classifier == LOGISTIC)]
+    return table[first_task & (table.level == WINDOW)]
 
 
 def _row(table: pd.DataFrame, pipeline: Pipeline) -> pd.Series:
@@ -119,19 +121,33 @@ def _row(table: pd.DataFrame, pipeline: Pipeline) -> pd.Series:
 def _against_baselines(
     differences: pd.DataFrame, controls: _Controls, data: str
 ) -> Iterator[Claim]:
-    over_hrv = differences[differences.less == BASELINE].set_index("family")
-    best = over_hrv.kappa_low[list(METHODS)].idxmax()
+    logistic = differences[differences.classifier == LOGISTIC]
+    over_hrv = logistic[logistic.less == BASELINE].set_index("family")
+    methods = over_hrv.loc[list(METHODS)]
+    passing = methods[methods.kappa_low > 0]
+    best = (passing if len(passing) else methods).kappa.idxmax()
     yield controls.ask_gain(
         "One of the five published methods beats plain heart-rate variability (kappa, logistic)",
-        of(f"the nearest is {title(best)}", gains(over_hrv.loc[best], "kappa")),
+        of(f"the best is {title(best)}", gains(over_hrv.loc[best], "kappa")),
         (BASELINE, LOGISTIC),
         data,
     )
-    together = differences[differences.family == ALL].set_index("less")
-    for baseline, name in ((BASELINE, "plain heart-rate variability"), (LEVEL, "offset and gain")):
-        wording = f"All families together beat {name} (kappa, logistic)"
-        found = gains(together.loc[baseline], "kappa")
-        yield controls.ask_gain(wording, found, (baseline, LOGISTIC), data)
+    yield controls.ask_gain(
+        "All families together beat plain heart-rate variability (kappa, logistic)",
+        gains(over_hrv.loc[ALL], "kappa"),
+        (BASELINE, LOGISTIC),
+        data,
+    )
+    over_level = differences[differences.less == LEVEL]
+    both = [
+        of(kind, gains(_row(over_level, (ALL, kind)), "kappa")) for kind in (LOGISTIC, BOOSTING)
+    ]
+    yield controls.ask_gain(
+        "All families together beat offset and gain (kappa, with logistic regression and boosting)",
+        Finding(all(one.holds for one in both), "; ".join(one.evidence for one in both)),
+        (LEVEL, BOOSTING),
+        data,
+    )
 
 
 def _ensemble(table: pd.DataFrame, controls: _Controls, data: str) -> Claim:

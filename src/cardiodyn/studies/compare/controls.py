@@ -14,6 +14,7 @@ from cardiodyn.evaluation.resampled import summary
 from cardiodyn.studies.compare.design import (
     AF_LABEL,
     BASELINE,
+    BOOSTING,
     LEVEL,
     LOGISTIC,
     OTHER_PARTITIONS,
@@ -35,9 +36,11 @@ def claim_controls(board: Scoreboard) -> pd.DataFrame:
     """Kappas whose worth is known, less those of the pipelines that the claims compare with."""
     made_up = np.array([board.nested[PLANTED], board.nested[NOISE]])
     planted, noise = board.score(board.nested["person"], made_up)[:, 0]
+    linear = ((BASELINE, LOGISTIC), PRIMARY, PAPER_PIPELINE)
+    by_partition = {one: board.linear[:, board.pipelines.index(one), 0] for one in linear}
+    by_partition[LEVEL, BOOSTING] = board.by_partition("boosted")[:, board.families.index(LEVEL), 0]
     rows = []
-    for pipeline in ((BASELINE, LOGISTIC), (LEVEL, LOGISTIC), PRIMARY, PAPER_PIPELINE):
-        first, *others = board.linear[:, board.pipelines.index(pipeline), 0]
+    for pipeline, (first, *others) in by_partition.items():
         kappas = {PLANTED: planted, NOISE: noise}
         if others:
             kappas[OTHER_PARTITIONS] = np.mean(others, axis=0)

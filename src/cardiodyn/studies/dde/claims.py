@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 import pandas as pd
+from scipy.stats import binom
 
-from cardiodyn.dde.models import MODELS, POWERS, Terms, mirror
+from cardiodyn.dde.models import MODELS, POWERS, Terms, mirror, model_numbers
 from cardiodyn.evaluation.claims import (
     NOT_REPRODUCED,
     REPRODUCED,
@@ -155,12 +157,9 @@ def table4_claims(
     )
     # What is said of the winners can be checked only if the search finds its own winners again.
     stable = _found_again(real)
-    yield judge.statement(
-        "The three-class task selects a model with no linear term",
-        "x1^2, x2^2, x1^3",
-        _purely_nonlinear,
-        stable,
-    )
+    wording = "The three-class task selects a model with no linear term"
+    claim = statement_claim(wording, "x1^2, x2^2, x1^3", *_purely_nonlinear(real), data=judge.data)
+    yield controlled(claim, positive=stable, negative=_purely_nonlinear_by_lot(real))
     yield judge.statement(
         "The search selects the models of Table IV in most tasks, at any delays",
         "7 of 7 tasks",
@@ -246,11 +245,23 @@ def _most(matches: pd.Series, what: str) -> Finding:
     return Finding(matches.mean() > 0.5, f"{matches.sum()} of {len(matches)} {what}")
 
 
+def _is_pure(model: int) -> bool:
+    return all(sum(POWERS[term]) > 1 for term in MODELS[model])
+
+
 def _purely_nonlinear(run: Run) -> tuple[Finding, Finding]:
     rows = run.winners[run.winners.task == _THREE_CLASS].set_index("fold")
-    pure = rows.model.map(lambda model: all(sum(POWERS[term]) > 1 for term in MODELS[model]))
+    pure = rows.model.map(_is_pure)
     overall = Finding(bool(pure[EVERYONE]), rows.terms[EVERYONE])
     return overall, _most(pure.drop(EVERYONE), "folds select one")
+
+
+def _purely_nonlinear_by_lot(run: Run) -> Finding:
+    """So many models are of that kind that a few shuffles could all miss them by luck."""
+    share = np.mean([_is_pure(model) for model in model_numbers("paper")])
+    n_folds = run.winners.fold.max()
+    chance = share * binom.sf(n_folds // 2, n_folds, share)
+    return Finding(chance > 0.05, f"models drawn by lot pass {chance:.0%} of the time")
 
 
 def _form(model: int) -> Terms:

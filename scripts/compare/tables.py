@@ -1,5 +1,6 @@
 import numpy as np
 
+from cardiodyn.array_types import Arrays
 from cardiodyn.evaluation.bootstrap import resample_people
 from cardiodyn.evaluation.claims import claims_table, findings_table
 from cardiodyn.evaluation.plan import Plan
@@ -15,7 +16,7 @@ from cardiodyn.studies.compare.scoreboard import Scoreboard
 
 def main(job: Job) -> None:
     plan = Plan(**read_arrays(job.input.plan))
-    nested = {}
+    nested: Arrays = {}
     for path in [job.input.nested, job.input.boosted, *job.input.ensemble]:
         nested |= read_arrays(path)
     # The DDE study's stream, so that a score that both report has one interval.

@@ -81,7 +81,7 @@ class Scoreboard:
         found = list(map(self._both_tasks, stored[FOUR_CLASSES], stored[AF_OR_NORMAL]))
         rows = []
         for size, own in zip(sizes, found, strict=True):
-            row = {"members": size, "recordings": len(self._person)}
+            row: dict[str, float] = {"members": size, "recordings": len(self._person)}
             for name in _COMPARED:
                 gain = own[name] - found[0][name]
                 row |= summary(name, own[name]) | summary(f"{name}_gain", gain)

@@ -43,7 +43,7 @@ PROMISED = {
     "wavelet": {"Ellipsoid": "sd1 sd2 sd3 centre", "ellipsoid": "z lag"},
     "estimators": {
         "DDEFeatures": "terms delays",
-        "DDESearch": "models max_delay criterion n_splits train_share random_state",
+        "DDESearch": "models max_delay criterion n_splits train_share random_state ensemble_size",
         "ExtremeLearningMachine": "n_hidden activation random_state",
     },
 }

@@ -1,7 +1,7 @@
 # Every setting, with the papers' values. workflow/datasets/<dataset>.yaml changes a few of them;
 # --configfile FILE and --config KEY=VALUE override both.
 
-# demo (simulated, offline), excerpt (real, about 160 MB) or full (real, whole records).
+# demo (simulated, offline), excerpt (real, about 270 MB) or full (real, whole records).
 # Giving your own `cohort` makes it `own`.
 dataset: demo
 # The studies that the default target, the report, `publish` and `verify` cover. There is also

@@ -12,7 +12,8 @@ def test_the_default_target_ends_in_the_page(small):
     assert "Simulated data: no evidence." in page
     assert "=1+1 &lt;b&gt;: 3" in page
     assert page.count("<figure") == len(read_listing("dde")["figures"])
-    assert "moments<td>6<td>" in page
+    # The six records make one batch.
+    assert "moments<td>1<td>" in page
     assert "small run" not in page
     assert small.planned("report") == {}
 

@@ -4,6 +4,7 @@ import os
 import select
 import sys
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -74,6 +75,9 @@ class ProgressBar:
         os.close(pipe)
 
     def _pass_on(self, lines: bytes) -> None:
+        # A job may answer Ctrl-C before this process has had its turn to mute the jobs.
+        if b"Traceback" in lines and not self.muted:
+            time.sleep(_REDRAW_S)
         # Jobs would block on the pipe if a full disk or a closed terminal ended this thread.
         with suppress(OSError):
             if not self.muted:

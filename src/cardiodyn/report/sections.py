@@ -56,7 +56,8 @@ def read_section(results: Path, study: str, listing: dict[str, Any], data: str) 
             exhibits.append(_labelled(item, [data]))
         else:
             cells = grid(read_table(results / item.file))
-            exhibits.append(_labelled(item, cells.data, cells))
+            # A table without rows does not say whose data it is of.
+            exhibits.append(_labelled(item, cells.data or [data], cells))
     source, summary = listing.get("source", ""), listing.get("summary", "")
     return Section(
         study,

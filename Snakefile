@@ -46,5 +46,5 @@ with plain_errors():
 rule all:
     default_target: True
     input:
-        [path for study in config["studies"] for path in study_targets(study)],
+        [path for study in config["studies"] for path in STUDY_TARGETS[study]],
         rules.report.output.page,

@@ -49,11 +49,9 @@ rule provenance:
         "../../scripts/results/provenance.py"
 
 
-def study_targets(study):
-    targets = [f"{RESULTS}/{study}/provenance.json"]
-    if study == "compare" and DATASET == OWN:
-        targets += rules.compare_keep_model.output
-    return targets
+STUDY_TARGETS = {study: [f"{RESULTS}/{study}/provenance.json"] for study in STUDIES}
+if DATASET == OWN:
+    STUDY_TARGETS["compare"] += rules.compare_keep_model.output
 
 
 for study in STUDIES:
@@ -62,7 +60,7 @@ for study in STUDIES:
         name:
             study
         input:
-            study_targets(study),
+            STUDY_TARGETS[study],
 
 
 # Marking the results here, as inputs, puts every study in `snakemake --report`.

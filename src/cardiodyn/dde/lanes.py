@@ -280,32 +280,12 @@ def is_above(_: Any, a: Any, b: Any) -> Any:
 
 @intrinsic
 def bits(_: Any, value: Any) -> Any:
-    """Singles read as integers. These have the same sign, and if positive the same order."""
+    """The bits of singles, as integers: the sign, then eight of the exponent, then the digits."""
 
     def generate(builder: Any, value: Any) -> Any:
         return builder.bitcast(value, ir.VectorType(_INDEX, value.type.count))
 
     return _lane_by_lane(generate, value, gives=types.int32)
-
-
-@intrinsic
-def exceeds(_: Any, a: Any, b: Any) -> Any:
-    """``is_above`` for integers."""
-
-    def generate(builder: Any, a: Any, b: Any) -> Any:
-        return builder.zext(builder.icmp_signed(">", a, b), a.type)
-
-    return _lane_by_lane(generate, a, b)
-
-
-@intrinsic
-def least(_: Any, a: Any, b: Any) -> Any:
-    """The smaller of two integers."""
-
-    def generate(builder: Any, a: Any, b: Any) -> Any:
-        return builder.select(builder.icmp_signed("<", a, b), a, b)
-
-    return _lane_by_lane(generate, a, b)
 
 
 @intrinsic
@@ -383,6 +363,7 @@ _define((operator.sub, operator.isub), "sub")
 _define((operator.mul,), "mul")
 _define((operator.truediv,), "div")
 _define((operator.rshift,), "ashr")
+_define((operator.and_, operator.iand), "and_")
 
 # A column adds nothing to those before it if they leave less than this share of its square sum.
 DEPENDENT = 1e-11

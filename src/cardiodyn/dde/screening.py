@@ -15,16 +15,15 @@ from cardiodyn.array_types import Floats, Integers
 from cardiodyn.dde.lanes import (
     PAIR,
     WIDTH,
+    Lanes,
     add_halves,
     all_zero,
     bits,
-    exceeds,
     gather,
-    halves,
+    inlined,
     is_above,
     kernel,
     larger,
-    least,
     load,
     load_pair,
     local,
@@ -43,6 +42,13 @@ _ROUNDING = 2.0**-24
 # Sizes are at least this, which makes the bound hold for numbers that underflow.
 _TINY = np.float32(2.0**-60)
 _PAIR_LANES = PAIR * WIDTH
+# Outputs are scaled so that they are certain from a magnitude of 2 on. In a single, that is exactly
+# when the highest bit of the exponent is set, so one `and` tests an output.
+_CERTAIN = 2.0
+_CERTAIN_BIT = 1 << 30
+# A single's bits, shifted by this, are -1 if it is negative and 0 if it is positive.
+_TO_SIGN = 31
+_FIRST_WINDOW = np.repeat(np.array([1, 0], dtype=np.int32), WIDTH)
 
 
 class Rounded(NamedTuple):
@@ -105,7 +111,9 @@ def round_weights(weights: Floats, n_classes: int, rounded: Rounded) -> None:
 def screening_kernel(n_features: int, n_classes: int, n_rows: int) -> Callable[..., int]:
     """A kernel for these sizes alone, so that its loops unroll and its sums stay in registers."""
     n_weights = n_rows * (1 + n_features)
-    n_tallies = n_rows if n_classes == 2 else n_rows + 1 + n_classes
+    # A window is judged by the signs of its outputs. With more than two classes there are also the
+    # last class's output, and each other class's lead over its best rival.
+    n_signs = n_rows if n_classes == 2 else n_rows + n_classes
 
     @kernel
     def screen(
@@ -113,27 +121,25 @@ def screening_kernel(n_features: int, n_classes: int, n_rows: int) -> Callable[.
     ) -> int:
         """Count the certain pairs, and list the others as (visit, pair). Gives their number."""
         weights = local(n_weights, WIDTH, np.float32)
-        outputs = local(n_rows, _PAIR_LANES, np.float32)
-        could_win = local(n_classes, WIDTH, np.int32)
-        counts = local(n_tallies, WIDTH, np.int32)
+        outputs = local(n_signs, _PAIR_LANES, np.float32)
+        negatives = local(n_signs, _PAIR_LANES, np.int32)
         n_doubtful = 0
         for visit in range(len(visits.splits)):
             split, piece = visits.splits[visit], visits.pieces[visit]
             actual = visits.piece_classes[piece]
-            for i in range(n_tallies):
-                store(counts, (i,), splat(np.int32(0), WIDTH))
+            bound = _error_bound(rounded, split, piece, n_features, n_classes)
+            bounded = all_zero(1 - is_above(np.inf, bound))
+            # A lead is the difference of two outputs, so it can be wrong by twice as much.
+            scale = _CERTAIN / (bound if n_classes == 2 else bound + bound)
             for j in range(n_rows):
                 row = rows[actual, j]
                 for i in range(1 + n_features):
-                    store(weights, (i * n_rows + j,), load(rounded.weights, (split, row, i)))
-
-            size = load(rounded.weight_sizes, (split, 0))
-            for f in range(n_features):
-                weight_size = load(rounded.weight_sizes, (split, 1 + f))
-                size += weight_size * load(rounded.feature_sizes, (piece, f))
-            # Doubled first, so that the bound is infinite if any sum could overflow.
-            bound = (size + size) * ((n_features + n_classes + 4) * _ROUNDING / 2)
-            bounded = all_zero(1 - is_above(np.inf, bound))
+                    weight = load(rounded.weights, (split, row, i))
+                    store(weights, (i * n_rows + j,), weight * scale)
+            sum_of_outputs = (1 - n_classes / 2) * scale
+            for i in range(n_signs):
+                store(negatives, (i,), splat(np.int32(0), _PAIR_LANES))
+            n_counted = 0
 
             for pair in range(visits.pair_starts[visit], visits.pair_starts[visit + 1]):
                 windows = visits.pairs[np.uint64(pair), 0], visits.pairs[np.uint64(pair), 1]
@@ -145,50 +151,65 @@ def screening_kernel(n_features: int, n_classes: int, n_rows: int) -> Callable[.
                     for j in range(n_rows):
                         weight = load(weights, ((1 + f) * n_rows + j,))
                         store(outputs, (j,), load_pair(outputs, (j,)) + weight * x)
-
-                nearest = bits(magnitude(load_pair(outputs, (0,))))
-                for j in range(1, n_rows):
-                    nearest = least(nearest, bits(magnitude(load_pair(outputs, (j,)))))
-                doubts = splat(np.int32(0), WIDTH)
-                best = load_pair(outputs, (0,))
-                last = (1 - n_classes / 2) - best
                 if n_classes > 2:
-                    for c in range(1, n_classes - 1):
-                        last -= load_pair(outputs, (c,))
-                        best = larger(load_pair(outputs, (c,)), best)
-                    nearest = least(nearest, bits(magnitude(last)))
-                    # The winner is certain if just one class in each window could be the best.
-                    threshold = larger(last, best) - (bound + bound)
-                    doubts -= PAIR
-                    for c in range(n_classes):
-                        output = load_pair(outputs, (c,)) if c < n_classes - 1 else last
-                        store(could_win, (c,), add_halves(is_above(output, threshold)))
-                        doubts += load(could_win, (c,))
-                first, second = halves(nearest)
-                near_zero = exceeds(bits(bound), least(first, second))
+                    _add_leads(outputs, n_rows, n_classes, sum_of_outputs)
 
-                if bounded and all_zero(near_zero) and all_zero(doubts):
-                    for j in range(n_rows):
-                        above = add_halves(exceeds(bits(load_pair(outputs, (j,))), 0))
-                        store(counts, (j,), load(counts, (j,)) + above)
-                    if n_classes > 2:
-                        above = add_halves(exceeds(bits(last), 0))
-                        store(counts, (n_rows,), load(counts, (n_rows,)) + above)
-                        for c in range(n_classes):
-                            i = n_rows + 1 + c
-                            store(counts, (i,), load(counts, (i,)) + load(could_win, (c,)))
-                else:
+                certain = splat(np.int32(_CERTAIN_BIT), _PAIR_LANES)
+                for i in range(n_signs):
+                    certain &= bits(load_pair(outputs, (i,)))
+                if not (bounded and all_zero(certain - _CERTAIN_BIT)):
                     doubtful[n_doubtful, 0] = visit
                     doubtful[n_doubtful, 1] = pair
                     n_doubtful += 1
+                    continue
+
+                n_counted += PAIR
+                for i in range(n_signs):
+                    sign = bits(load_pair(outputs, (i,))) >> _TO_SIGN
+                    store(negatives, (i,), load_pair(negatives, (i,)) - sign)
                 # An odd window, which comes first and is paired with itself, has counted double.
                 if windows[0] == windows[1]:
-                    for i in range(n_tallies):
-                        store(counts, (i,), load(counts, (i,)) >> 1)
+                    n_counted -= 1
+                    for i in range(n_signs):
+                        once = load_pair(negatives, (i,)) * load_pair(_FIRST_WINDOW, (0,))
+                        store(negatives, (i,), once)
 
-            for i in range(n_tallies):
-                total = load(tallies, (split, actual, i)) + load(counts, (i,))
-                store(tallies, (split, actual, i), total)
+            # The last class wins the windows that no other does.
+            left = splat(np.int32(n_counted), WIDTH)
+            for i in range(n_signs):
+                positives = n_counted - add_halves(load_pair(negatives, (i,)))
+                store(tallies, (split, actual, i), load(tallies, (split, actual, i)) + positives)
+                if i > n_rows:
+                    left -= positives
+            if n_classes > 2:
+                place = split, actual, n_signs
+                store(tallies, place, load(tallies, place) + left)
         return n_doubtful
 
     return screen
+
+
+@inlined
+def _error_bound(
+    rounded: Rounded, split: int, piece: int, n_features: int, n_classes: int
+) -> Lanes:
+    """How far a split's output for any window of a piece can be from its true value."""
+    size = load(rounded.weight_sizes, (split, 0))
+    for f in range(n_features):
+        size += load(rounded.weight_sizes, (split, 1 + f)) * load(rounded.feature_sizes, (piece, f))
+    return size * ((n_features + n_classes + 5) * _ROUNDING)
+
+
+@inlined
+def _add_leads(outputs: Singles, n_rows: int, n_classes: int, sum_of_outputs: Lanes) -> None:
+    """After the rows' outputs put the last class's, and then the other classes' leads."""
+    last = sum_of_outputs - load_pair(outputs, (0,))
+    for c in range(1, n_classes - 1):
+        last -= load_pair(outputs, (c,))
+    store(outputs, (n_rows,), last)
+    for c in range(n_classes - 1):
+        rival = last
+        for other in range(n_classes - 1):
+            if other != c:
+                rival = larger(load_pair(outputs, (other,)), rival)
+        store(outputs, (n_rows + 1 + c,), load_pair(outputs, (c,)) - rival)

@@ -129,8 +129,7 @@ class Workflow:
         return f"largest job: {self.peak_mb():.0f} MB; disk: {n_bytes / 1e6:.0f} MB"
 
     def measure(self) -> tuple[float, float]:
-        """Set up, then time the search on two cores and say where the time went."""
-        self.set_up()
+        """Time the search on two cores, and say where the time went."""
         wall_s, cpu_s = self.search(cores=2)
         moments_s = self.work_s("moments/**/*.log")
         search_s = self.work_s("search/*.log") + self.work_s("choose.log")
@@ -158,21 +157,28 @@ def ddalab_s(folder: Path) -> float:
     return (children_cpu_s() - before_s) / 10
 
 
-def main(folder: Path, against: Path | None, extras: list[str]) -> bool:
+def main(folder: Path, against: Path | None, rounds: int, extras: list[str]) -> bool:
     print(f"{timing.processor()}; simulated records; {PAPER.n_fits:,} fits, 7 tasks, 300 splits")
     if not (folder / "day-long.tsv").exists():
         write_records(folder)
     ours = Workflow(ROOT, folder / "ours")
-    wall_s, cpu_s = ours.measure()
-    one_s = dde_kernels.lstsq_s()
+    theirs = Workflow(against.resolve(), folder / "theirs") if against else None
+    workflows = [ours, theirs] if theirs else [ours]
+    for workflow in workflows:
+        workflow.set_up()
+    # In turns, so that a change in the machine's speed falls on all sides.
+    times_s, fits_s = [], []
+    for _ in range(rounds):
+        times_s.append([workflow.measure() for workflow in workflows])
+        fits_s.append(dde_kernels.lstsq_s())
+    walls_s, cpus_s = np.mean(times_s, axis=0).T
+    wall_s, cpu_s, one_s = walls_s[0], cpus_s[0], float(np.mean(fits_s))
     print(f"one lstsq: {one_s * 1e3:.2f} ms")
     met = timing.report("the Snakemake run", cpu_s, "lstsq", one_s * PAPER.n_fits, 6000)
     met &= ours.peak_mb() < 2000
-    if against:
-        theirs = Workflow(against.resolve(), folder / "theirs")
-        _, their_cpu_s = theirs.measure()
+    if theirs:
         same = ours.choices().equals(theirs.choices())
-        print(f"{their_cpu_s / cpu_s:.2f} times as fast as {against}; the same choices: {same}")
+        print(f"{cpus_s[1] / cpu_s:.2f} times as fast as {against}; the same choices: {same}")
         met &= same
     if "ddalab" in extras:
         timing.report("the Snakemake run", cpu_s, "ddalab", ddalab_s(folder) * PAPER.n_fits, 1)
@@ -196,6 +202,7 @@ if __name__ == "__main__":
     )
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--against", type=Path, metavar="OLD", help="another checkout to time")
+    parser.add_argument("--rounds", type=int, default=1, help="take the mean of so many runs")
     parser.add_argument("--also", nargs="+", choices=EXTRAS, default=[], help="more measurements")
     options = parser.parse_args()
-    sys.exit(not main(options.folder.resolve(), options.against, options.also))
+    sys.exit(not main(options.folder.resolve(), options.against, options.rounds, options.also))

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cardiodyn.array_types import Floats, Integers
-from cardiodyn.dde.lanes import REGISTER, Lanes, aligned, inlined, kernel, local, splat, store
+from cardiodyn.dde.lanes import REGISTER, Lanes, aligned, inlined, kernel, lane_sum, splat, store
 from cardiodyn.dde.lanes import load_register as load
 
 Complex = tuple[Lanes, Lanes]
@@ -26,7 +26,6 @@ _BATCH = 8
 _PARTS = _BATCH // REGISTER
 # A bundle is the rows that one transform takes: a real and an imaginary one in each lane.
 _BUNDLE = 2 * REGISTER
-_FOUR_POINTS = 4 * _BUNDLE
 # Points left between spectra, which would otherwise evict each other from the cache.
 _GAP = 5
 # The first couples are (d, x1), (x1^2, x1^3) and (x1^4, x1^5), and meet so many columns.
@@ -47,7 +46,8 @@ class _Workspace(NamedTuple):
     rows: Floats
     # The columns' spectra, by power, with a stretch in each lane.
     columns: Floats
-    # The sums of products, by bundle or couple and then by column.
+    # The sums of products, by bundle or couple and then by column. A couple's are added up over
+    # the lanes, which keeps them small enough for the cache: (points, real and imaginary).
     bundle_totals: Floats
     couple_totals: Floats
 
@@ -76,7 +76,7 @@ class Correlator:
             rows=aligned(_BATCH, length),
             columns=aligned(MAX_POWER, _PARTS, length),
             bundle_totals=aligned(n_bundles, 2, length),
-            couple_totals=aligned(n_couples, MAX_POWER, length),
+            couple_totals=aligned(n_couples, MAX_POWER, size, 2),
         )
 
     def correlate(self, x: Floats, d: Floats, runs: Integers) -> tuple[Floats, Floats]:
@@ -181,38 +181,37 @@ def _first_pass(delayed: Floats, d: Floats, z: Floats, twiddles: Floats) -> None
 
 
 @inlined
-def _plus_product(total: Complex, u: Complex, v: Complex) -> Complex:
-    """total + u conj(v)."""
-    return total[0] + u[0] * v[0] + u[1] * v[1], total[1] + u[1] * v[0] - u[0] * v[1]
-
-
-@inlined
-def _in_stretch(column: Floats, stretch: int, k: int) -> Complex:
-    """Point k of a column's spectrum in one stretch, as two plain numbers."""
-    part = column[np.uint64(stretch // REGISTER)]
+def _add_product(total: Complex, u: Complex, column: Floats, stretch: int, k: int) -> Complex:
+    """total + u conj(v), where v is point k of the column's spectrum in that stretch."""
+    value = column[np.uint64(stretch // REGISTER)]
     place = _BUNDLE * k + stretch % REGISTER
-    return part[np.uint64(place)], part[np.uint64(place + REGISTER)]
+    re, im = value[np.uint64(place)], value[np.uint64(place + REGISTER)]
+    return total[0] + u[0] * re + u[1] * im, total[1] + u[1] * re - u[0] * im
 
 
 @kernel
 def _last_pass(rows: Floats, size: int, columns: Floats, totals: Floats) -> None:
     """Finish a bundle's spectra, and add their products with two columns to two totals."""
-    # For each column, the real and imaginary parts of four points.
-    sums = local(2, _FOUR_POINTS, np.float64)
-    for i in range(0, size, 4):
-        for b in range(2):
-            for k in range(4):
-                _put(sums[b], k, _at(totals[b], i + k))
-        for stretch in range(len(rows)):
-            z = rows[stretch]
-            four = _butterfly(_at(z, i), _at(z, i + 1), _at(z, i + 2), _at(z, i + 3))
-            for k in range(4):
-                for b in range(2):
-                    v = _in_stretch(columns[b], stretch, i + k)
-                    _put(sums[b], k, _plus_product(_at(sums[b], k), four[k], v))
-        for b in range(2):
-            for k in range(4):
-                _put(totals[b], i + k, _at(sums[b], k))
+    first, second = columns[0], columns[1]
+    for block in range(size // 4):
+        i = 4 * block
+        # Half a butterfly at a time, so that the running sums stay in registers.
+        for half in range(2):
+            low, high = i + half, i + half + 2
+            first_low, first_high = _at(totals[0], low), _at(totals[0], high)
+            second_low, second_high = _at(totals[1], low), _at(totals[1], high)
+            for stretch in range(len(rows)):
+                z = rows[stretch]
+                four = _butterfly(_at(z, i), _at(z, i + 1), _at(z, i + 2), _at(z, i + 3))
+                u_low, u_high = (four[0], four[2]) if half == 0 else (four[1], four[3])
+                first_low = _add_product(first_low, u_low, first, stretch, low)
+                first_high = _add_product(first_high, u_high, first, stretch, high)
+                second_low = _add_product(second_low, u_low, second, stretch, low)
+                second_high = _add_product(second_high, u_high, second, stretch, high)
+            _put(totals[0], low, first_low)
+            _put(totals[0], high, first_high)
+            _put(totals[1], low, second_low)
+            _put(totals[1], high, second_high)
 
 
 @kernel
@@ -302,7 +301,9 @@ def _add_couples(part: int, work: _Workspace) -> None:
         for b in range(_n_columns(couple)):
             total, column = work.couple_totals[couple, b], work.columns[b, part]
             for k in range(size):
-                _put(total, k, _plus_product(_at(total, k), _at(z, k), _at(column, k)))
+                u, v = _at(z, k), _at(column, k)
+                total[k, 0] += lane_sum(u[0] * v[0] + u[1] * v[1])
+                total[k, 1] += lane_sum(u[1] * v[0] - u[0] * v[1])
 
 
 @kernel
@@ -341,15 +342,10 @@ def _invert(total: Floats, work: _Workspace) -> None:
 
 
 @inlined
-def _read_row(work: _Workspace, first_lane: int, n_lanes: int, into: Floats) -> None:
-    """A correlation at each delay, as the sum of some lanes of what ``_invert`` left."""
+def _read_row(work: _Workspace, row: int, into: Floats) -> None:
     size = len(work.place_of)
     for j in range(len(into)):
-        first = _BUNDLE * work.place_of[size - 1 - j] + first_lane
-        total = 0.0
-        for lane in range(n_lanes):
-            total += work.rows[0, first + lane]
-        into[j] = total * (1 / size)
+        into[j] = work.rows[0, _BUNDLE * work.place_of[size - 1 - j] + row] * (1 / size)
 
 
 @kernel
@@ -358,14 +354,17 @@ def _transform_back(work: _Workspace, by_delay: Floats, by_power: Floats) -> Non
         for b in range(2):
             _invert(work.bundle_totals[bundle, b], work)
             for lane in range(_BUNDLE):
-                _read_row(work, lane, 1, by_delay[b, (bundle + 1) * _BUNDLE - 1 - lane])
+                _read_row(work, lane, by_delay[b, (bundle + 1) * _BUNDLE - 1 - lane])
     for couple in range(len(work.couple_totals)):
         for b in range(_n_columns(couple)):
-            _invert(work.couple_totals[couple, b], work)
+            total = work.couple_totals[couple, b]
+            for k in range(len(total)):
+                _put(work.rows[1], k, (splat(total[k, 0], REGISTER), splat(total[k, 1], REGISTER)))
+            _invert(work.rows[1], work)
             if couple < len(_POWER_COUPLES):
                 rows = by_power[b, 2 * couple :]
             else:
                 rows = by_delay[b, _first_delay(couple, work) - 1 :]
             # With an odd number of delays, the last couple's imaginary row is not wanted.
             for half in range(min(2, len(rows))):
-                _read_row(work, half * REGISTER, REGISTER, rows[half])
+                _read_row(work, half * REGISTER, rows[half])

@@ -218,6 +218,20 @@ def halves(_: Any, value: Any) -> Any:
     return types.UniTuple(_LanesType(value.dtype, half), 2)(value), lower
 
 
+@intrinsic
+def lane_sum(_: Any, value: Any) -> Any:
+    """The sum of all the lanes, as a plain number."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = arguments[0]
+        while (half := vector.type.count // 2) > 0:
+            first, second = (_pick(builder, vector, range(n, n + half)) for n in (0, half))
+            vector = builder.fadd(first, second)
+        return builder.extract_element(vector, _INDEX(0))
+
+    return value.dtype(value), lower
+
+
 @intrinsic(prefer_literal=True)
 def splat(_: Any, value: Any, count: Any) -> Any:
     """One number in a constant ``count`` of lanes."""

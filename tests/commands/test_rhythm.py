@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from cardiodyn.classifier.readings import LABELS
+from cardiodyn.classifier.labels import LABELS
 from cardiodyn.classifier.rhythm import rhythm_model
 from cardiodyn.records.beats import VF_RHYTHMS
 from cardiodyn.records.resampling import resample

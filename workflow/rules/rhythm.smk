@@ -15,39 +15,7 @@ wildcard_constraints:
     shard=r"\d+",
 
 
-if DATASET == "demo":
-
-    rule rhythm_simulate:
-        output:
-            files=directory(f"{RESULTS}/data/challenge-2017"),
-            receipt=CHALLENGE,
-        log:
-            f"{RESULTS}/logs/rhythm/simulate.log",
-        conda:
-            ENVIRONMENT
-        params:
-            n_recordings=config["rhythm"]["simulated_recordings"],
-            seed=config["simulation"]["seed"],
-            code=code("rhythm/simulate"),
-        script:
-            "../../scripts/rhythm/simulate.py"
-
-else:
-
-    rule rhythm_fetch:
-        output:
-            CHALLENGE,
-        log:
-            f"{RESULTS}/logs/rhythm/fetch.log",
-        localrule: True
-        conda:
-            ENVIRONMENT
-        resources:
-            downloads=1,
-        params:
-            data_dir=config["data_dir"],
-        script:
-            "../../scripts/rhythm/fetch.py"
+include: "rhythm_data.smk"
 
 
 rule rhythm_plan:

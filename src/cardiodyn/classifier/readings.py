@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from cardiodyn.array_types import Floats
+from cardiodyn.classifier.labels import NOISY, NORMAL, OTHER
 from cardiodyn.heartbeats import quality
 from cardiodyn.heartbeats.bands import FS_HZ
 from cardiodyn.heartbeats.counting import all_beats
 from cardiodyn.heartbeats.quality import Quality, check_lead
 from cardiodyn.heartbeats.shape import beat_shape
 from cardiodyn.heartbeats.summaries import known, mean
-from cardiodyn.heartbeats.timing import irregularity
+from cardiodyn.heartbeats.timing import LONGEST_RR_S, irregularity
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import read_windows
 
-NORMAL, AF, OTHER, NOISY = LABELS = ("normal", "AF", "other", "noisy")
 WINDOW_S = 30
 SHORTEST_S = 9
 
@@ -25,7 +25,6 @@ SHORTEST_S = 9
 _NORMAL_BPM = (40, 130)
 _MOST_MASKED_S = 5
 _FEWEST_INTERVALS = 4
-_LONGEST_RR_S = 10
 _MOSTLY_UNREADABLE = "less than half can be read"
 
 # A window's start and length in seconds.
@@ -98,7 +97,7 @@ def read_beats(beats: FileBeats, spans: Sequence[Span]) -> Iterator[Reading]:
 
 def read_intervals(beats_s: Floats, given_s: Floats, start_s: float, stop_s: float) -> Reading:
     """``given_s`` has the interval before each beat. One over 10 s is a gap in the record."""
-    rr_s = np.where(given_s <= _LONGEST_RR_S, given_s, np.nan)
+    rr_s = np.where(given_s <= LONGEST_RR_S, given_s, np.nan)
     flags: tuple[str, ...] = ("has gaps",) if np.isnan(rr_s).any() else ()
     if (given_s > quality.LONGEST_GAP_S).any():
         flags += (quality.PAUSE,)

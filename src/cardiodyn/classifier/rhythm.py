@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from cardiodyn.array_types import Floats
+from cardiodyn.classifier.labels import AF, LABELS, NOISY, NORMAL, OTHER
 from cardiodyn.classifier.pipeline import SHIPPED, PipelineModel, parse_pipeline, read_content
-from cardiodyn.classifier.readings import AF, LABELS, NOISY, NORMAL, OTHER, Reading
+from cardiodyn.classifier.readings import Reading
 from cardiodyn.heartbeats import quality
 from cardiodyn.heartbeats.summaries import mean
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cardiodyn.classifier.readings import AF, LABELS, NOISY, NORMAL, OTHER
+from cardiodyn.classifier.labels import AF, LABELS, NOISY, NORMAL, OTHER
 
 DISCLAIMER = (
     "This is a research tool. Its output is no diagnosis, and must not guide anyone's care."

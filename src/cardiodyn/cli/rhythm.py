@@ -8,7 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cardiodyn.classifier.readings import LABELS, SHORTEST_S, WINDOW_S, read_beats, read_signals
+from cardiodyn.classifier.labels import LABELS
+from cardiodyn.classifier.readings import SHORTEST_S, WINDOW_S, read_beats, read_signals
 from cardiodyn.classifier.rhythm import Result, call_windows, rhythm_model, summarise
 from cardiodyn.classifier.wording import DISCLAIMER, clock, score_lines, summary_lines
 from cardiodyn.cli.console import aligned, figure_path, refuse_overwriting, with_progress

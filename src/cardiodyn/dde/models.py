@@ -22,6 +22,8 @@ _TABLE_III = (
     "345 346 347 356 357 367 369 378 467 469 478 678 679"
 )
 N_PAPER_MODELS = 55
+# The model of ``fit``, and of whatever else needs one without a search.
+DEFAULT_TERMS, DEFAULT_DELAYS = (1, 4, 6), (12, 18)
 
 
 def mirror(terms: Terms) -> Terms:

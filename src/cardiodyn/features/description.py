@@ -17,13 +17,12 @@ from cardiodyn.features.registry import (
 )
 from cardiodyn.features.waveform import FS_HZ, SHORTEST_S
 from cardiodyn.heartbeats.matching import Beats, find_beats
+from cardiodyn.heartbeats.timing import LONGEST_RR_S
 from cardiodyn.records.detection import detect_beats
 from cardiodyn.records.resampling import resample
 
 Features = dict[str, dict[str, float]]
 
-# A longer interval is a gap in the record.
-_LONGEST_RR_S = 10.0
 _RATES_HZ = (10, 100_000)
 
 
@@ -139,7 +138,7 @@ def _clearest_rr_s(leads: Iterable[Beats | None]) -> Floats:
 
 
 def _usable(rr_s: Floats) -> Mask:
-    return (rr_s > 0) & (rr_s <= _LONGEST_RR_S)
+    return (rr_s > 0) & (rr_s <= LONGEST_RR_S)
 
 
 def _standardised(x: Floats) -> Floats:

@@ -2,15 +2,16 @@
 
 from cardiodyn.array_types import Floats
 from cardiodyn.dde import two_leads
-
-# The default model of dde.fit. It was fixed before any score of these features was seen.
-_TERMS, _DELAYS = (1, 4, 6), (12, 18)
+from cardiodyn.dde.models import DEFAULT_DELAYS, DEFAULT_TERMS
 
 
 def coupling(x: Floats, y: Floats) -> dict[str, float]:
-    """One DDE's joint fit to two leads, and what it says of their coupling."""
-    found = two_leads.coupling(x, y, _TERMS, _DELAYS)
-    names = [f"joint_a{term}" for term in _TERMS]
+    """One DDE's joint fit to two leads, and what it says of their coupling.
+
+    The model was fixed before any score of these features was seen.
+    """
+    found = two_leads.coupling(x, y, DEFAULT_TERMS, DEFAULT_DELAYS)
+    names = [f"joint_a{term}" for term in DEFAULT_TERMS]
     return dict(zip(names, found.joint.coefficients, strict=True)) | {
         "joint_error": float(found.joint.error),
         "ergodicity": float(found.ergodicity),

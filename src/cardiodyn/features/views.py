@@ -7,6 +7,7 @@ import numpy as np
 from cardiodyn.array_types import Arrays, Floats, Integers
 from cardiodyn.bispectrum.estimate import direct
 from cardiodyn.bispectrum.segments import segment
+from cardiodyn.dde.models import DEFAULT_DELAYS, DEFAULT_TERMS
 from cardiodyn.dde.single import fit as fit_dde
 from cardiodyn.features.waveform import FS_HZ
 from cardiodyn.ode.complexes import cut
@@ -21,7 +22,6 @@ from cardiodyn.records.windows import read_windows
 from cardiodyn.wavelet.integer_lag import ellipsoid, flatten, integer_lag
 from cardiodyn.wavelet.transform import cwt
 
-_TERMS, _DELAYS = (1, 4, 6), (12, 18)
 _DDE_WINDOWS = 240
 _WORD_LENGTH, _WORD_LAG = 3, 2
 _WAVELET_HZ, _WAVELET_S, _SCALES = 128, 10, range(1, 17)
@@ -32,12 +32,12 @@ def dde_view(recording: Recording, lead: int) -> Arrays:
     window_s = float(np.clip(recording.duration_s / 6, 4, 30))
     starts_s = np.linspace(0, recording.duration_s - window_s, _DDE_WINDOWS)
     windows = read_windows(recording, starts_s, window_s, FS_HZ)
-    fits = [fit_dde(window.signals[lead], _TERMS, _DELAYS) for window in windows]
+    fits = [fit_dde(window.signals[lead], DEFAULT_TERMS, DEFAULT_DELAYS) for window in windows]
     return {
         "times_s": starts_s + window_s / 2,
         "window_s": np.array(window_s),
-        "terms": np.array(_TERMS),
-        "delays": np.array(_DELAYS),
+        "terms": np.array(DEFAULT_TERMS),
+        "delays": np.array(DEFAULT_DELAYS),
         "coefficients": np.array([one.coefficients for one in fits]),
         "error": np.array([one.error for one in fits]),
     }

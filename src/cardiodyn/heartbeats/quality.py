@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.heartbeats import impostors
 from cardiodyn.heartbeats.bands import cut, envelope, to_samples
+from cardiodyn.heartbeats.masks import stretches
 from cardiodyn.heartbeats.matching import Beats, find_beats
 from cardiodyn.heartbeats.summaries import median, percentile
 
@@ -104,11 +105,6 @@ def check_lead(x: Floats, in_one_piece: bool = False) -> Quality:
             doubts.append(IMPLAUSIBLE)
     beats = pieces[0].beats if n_pieces == 1 else None
     return Quality(usable, reason, tuple(dict.fromkeys(doubts)), beats)
-
-
-def stretches(marked: Mask) -> Integers:
-    """The (start, stop) of each run of marked samples."""
-    return np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(-1, 2)
 
 
 def _check_piece(x: Floats) -> _Piece:

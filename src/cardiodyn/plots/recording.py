@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
 from cardiodyn.classifier.excerpt import Excerpt
-from cardiodyn.classifier.readings import AF, LABELS, NOISY, NORMAL, OTHER
+from cardiodyn.classifier.labels import AF, LABELS, NOISY, NORMAL, OTHER
 from cardiodyn.classifier.rhythm import Call, Result
 from cardiodyn.classifier.wording import clock
 from cardiodyn.heartbeats.bands import FS_HZ

@@ -9,6 +9,7 @@ from sleepecg import detect_heartbeats
 
 from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.errors import InputError
+from cardiodyn.heartbeats.masks import stretches
 
 # The band that sleepecg searches, which the sampling rate must be able to hold.
 _BAND_HZ = (5, 30)
@@ -92,7 +93,7 @@ def _without_faults(raw: Floats, fs_hz: float) -> tuple[Floats, list[str]]:
 
 def _runs(mask: Mask, shortest: float) -> Integers:
     """The (start, stop) of each run of true values that is long enough."""
-    runs = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    runs = stretches(mask)
     return runs[runs[:, 1] - runs[:, 0] >= shortest]
 
 

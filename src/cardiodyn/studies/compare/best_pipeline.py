@@ -21,12 +21,11 @@ from cardiodyn.evaluation.metrics import accuracy, confusion, kappa
 from cardiodyn.evaluation.plan import Plan
 from cardiodyn.evaluation.splits import TEST, TRAIN
 from cardiodyn.evaluation.trees import Trees
-from cardiodyn.studies.compare.design import DDE
+from cardiodyn.studies.compare.design import CONVENTIONAL_FAMILIES, DDE
 from cardiodyn.studies.compare.settings import LogisticSettings
 
 Roles = NDArray[np.int8]
 
-_CONVENTIONAL = ("irregularity", "beat_shape")
 # Three splits test everyone once.
 _MOST_INNER_SPLITS = 3
 
@@ -55,10 +54,10 @@ class Chooser:
     def choose(self, splits: Roles, winner: Candidate) -> Choice:
         """The highest kappa on the splits' test people. Of equals, the one that was surest."""
         everything = (*self.families, DDE)
-        sets = [*((name,) for name in everything), _CONVENTIONAL, everything]
+        sets = [*((name,) for name in everything), CONVENTIONAL_FAMILIES, everything]
         choices = [Choice(own, cost) for own in sets for cost in sorted(self.logistic["costs"])]
         # Boosting costs far more, and gains most where there are many features.
-        choices += [Choice(own, None) for own in (_CONVENTIONAL, everything)]
+        choices += [Choice(own, None) for own in (CONVENTIONAL_FAMILIES, everything)]
         used = splits[: min(_MOST_INNER_SPLITS, self.logistic["inner_splits"])]
         targets = np.concatenate([self._targets[roles[self.person] == TEST] for roles in used])
 

@@ -12,6 +12,8 @@ BASELINE = "hrv"
 LEVEL = "offset_gain"
 # The families of the five published methods.
 METHODS = (DDE, "ode", "ordinal_rr", "ordinal_ecg", "bispectrum", "wavelet")
+# Those that a cardiologist would look at.
+CONVENTIONAL_FAMILIES = ("irregularity", "beat_shape")
 # The wavelet paper names no scales, so each fold chooses one of these arrays, by its largest scale.
 WAVELET = "wavelet"
 WAVELET_SCALES = {WAVELET: 64, "wavelet_32": 32, "wavelet_16": 16}

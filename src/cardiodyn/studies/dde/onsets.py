@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from cardiodyn.array_types import Arrays, Floats
+from cardiodyn.dde.models import DEFAULT_DELAYS, DEFAULT_TERMS
 from cardiodyn.dde.time_course import sliding
 from cardiodyn.errors import InputError
 from cardiodyn.records.beats import Beats
@@ -13,7 +14,7 @@ from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import read_windows
 
 # The default model of dde.fit, and our window. They were fixed before any onset was drawn.
-TERMS, DELAYS, FS_HZ = (1, 4, 6), (12, 18), 250
+TERMS, DELAYS, FS_HZ = DEFAULT_TERMS, DEFAULT_DELAYS, 250
 WINDOW_S, STEP_S, AROUND_S = 4, 0.1, 30
 # What the annotations call the rhythm of each label.
 _RHYTHMS = {"AF": ("AFIB",), "VF": ("VF", "VFIB")}

@@ -1,8 +1,9 @@
 """The Challenge's classes, and the two tasks that the study sets."""
 
+from cardiodyn.classifier.labels import LABELS
 from cardiodyn.evaluation.tasks import Task, tasks
 
-NORMAL, AF, OTHER, NOISY = CLASSES = ("normal", "AF", "other", "noisy")
+NORMAL, AF, OTHER, NOISY = CLASSES = LABELS
 # The two tasks, by the names that files and rules use.
 FOUR_CLASSES = "classes"
 AF_OR_NORMAL = "af"

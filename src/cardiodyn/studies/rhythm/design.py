@@ -4,7 +4,7 @@ It was fixed before any score over all the recordings was seen, but for the cont
 numbers, the ensemble of DDEs and the choice of the wavelet's scales.
 """
 
-from cardiodyn.studies.compare.design import LEVEL, METHODS
+from cardiodyn.studies.compare.design import CONVENTIONAL_FAMILIES, LEVEL, METHODS
 from cardiodyn.studies.compare.planted import NOISE
 from cardiodyn.studies.rhythm.classes import AF
 
@@ -12,7 +12,6 @@ from cardiodyn.studies.rhythm.classes import AF
 BEST_ENTRY = 0.831
 
 # A set of features is the names of its families, joined by "+".
-CONVENTIONAL_FAMILIES = ("irregularity", "beat_shape")
 ALL_METHODS = "+".join(METHODS)
 CONVENTIONAL = "+".join(CONVENTIONAL_FAMILIES)
 EVERYTHING = f"{CONVENTIONAL}+{ALL_METHODS}"

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from cardiodyn.array_types import Arrays
+from cardiodyn.classifier.labels import AF
 from cardiodyn.classifier.readings import (
-    AF,
     WINDOW_S,
     Reading,
     Span,

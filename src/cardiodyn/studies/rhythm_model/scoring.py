@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from cardiodyn.array_types import Arrays, Floats, Integers, Mask
-from cardiodyn.classifier.readings import AF, LABELS, NOISY, WINDOW_S
+from cardiodyn.classifier.labels import AF, LABELS, NOISY
+from cardiodyn.classifier.readings import WINDOW_S
 from cardiodyn.evaluation import resampled
 from cardiodyn.evaluation.bootstrap import resample_people, with_estimate_first
 from cardiodyn.evaluation.metrics import accuracy, confusion, f1_scores, kappa

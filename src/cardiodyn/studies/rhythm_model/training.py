@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cardiodyn.array_types import Arrays, Floats, Integers, Mask
+from cardiodyn.classifier.labels import LABELS, NOISY
 from cardiodyn.classifier.pipeline import PipelineModel
-from cardiodyn.classifier.readings import LABELS, NOISY, SHORTEST_S, WINDOW_S
+from cardiodyn.classifier.readings import SHORTEST_S, WINDOW_S
 from cardiodyn.classifier.rhythm import label_for
 from cardiodyn.evaluation import boosting
 from cardiodyn.evaluation.boosting_settings import BoostingSettings

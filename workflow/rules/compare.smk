@@ -208,6 +208,8 @@ rule compare_vary:
     resources:
         mem_mb=growing(2000),
         runtime=growing(90),
+        # Its moments lie in the temporary folder: 1.2 GB with `dataset=full`.
+        disk_mb=growing(2000),
     params:
         **COMPARE_SEARCH,
         logistic=config["compare"]["logistic"],

@@ -73,7 +73,29 @@ def test_a_tolerance_by_column_leaves_the_others_tight(tmp_path, published):
     assert "'text' differ" in fault
 
 
-@pytest.mark.parametrize("entry", [{}, {"tolerance": 100}, {"unverified": ["verdict"]}])
+def test_a_tolerance_in_rows_needs_its_text_in_the_row(tmp_path, published):
+    rerun = make_run(tmp_path / "rerun", kappa=0.51)
+
+    def faults(by_text):
+        return differences(rerun, published, {"t": {"tolerance_in_rows": by_text}}, 1e-4, 1e-3)
+
+    assert faults({"gain": 0.02}) == []
+    for too_tight in ({"gain": 0.005}, {"another text": 0.02}):
+        (fault,) = faults(too_tight)
+        assert "'kappa' differ" in fault
+
+
+def test_a_gain_near_zero_may_change_its_sign(tmp_path):
+    above = make_run(tmp_path / "above", text="gain +0.001")
+    below = make_run(tmp_path / "below", text="gain -0.001")
+    assert differences(above, below, {"t": {"tolerance": 0.01}}, 1e-4, 1e-3) == []
+    assert len(differences(above, below, {"t": {}}, 1e-4, 1e-3)) == 1
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [{}, {"tolerance": 100}, {"tolerance_in_rows": {"gain": 100}}, {"unverified": ["verdict"]}],
+)
 def test_nothing_excuses_another_verdict(tmp_path, published, entry):
     rerun = make_run(tmp_path / "rerun", verdict="reproduced")
     (fault,) = differences(rerun, published, {"t": entry}, 1e-4, 1e-3)

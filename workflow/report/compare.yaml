@@ -87,7 +87,8 @@ tables:
     caption: >-
       Held-out scores per window when only the start of each window is used, and the change in kappa
       from the whole window, paired by person. The DDE search is repeated at each length.
-    tolerance: 0.02
+    # Least squares on all families is ill-conditioned here: another BLAS has moved it by 0.016.
+    tolerance: 0.04
   af_rhythm:
     title: Windows with and without AF
     caption: >-

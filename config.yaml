@@ -11,6 +11,20 @@ studies: [rhythm, compare, dde, ode, ordinal, bispectrum, wavelet, tissue]
 seed: 2013
 # The people to classify: a table in workflow/cohorts/, or the path of your own.
 cohort: three-class-full
+# What that table calls its columns. See docs/cohort.md.
+columns:
+  # The recording's path,
+  file: file
+  # its person,
+  subject: subject
+  # and its class. A list of yes-or-no columns gives a task and a model for each.
+  label: label
+  # The hospital or the recorder. Each is held out in turn.
+  site: null
+  # Numbers or categories, such as [age, sex]. With the site, they are a baseline to beat.
+  covariates: []
+  # Folds of people, to use in place of random ones.
+  fold: null
 # Your own files that cannot be read, or give no window, are listed and left out. If they are more
 # than this share of the cohort, the run stops before the heavy work.
 max_left_out_share: 0.2
@@ -25,7 +39,7 @@ windows:
   length_s: 300
   # Train on one window in this much time. All windows are tested.
   train_every_s: 1200
-  # Use this many leads of each record, from the first; null for all.
+  # Use this many leads of each record, from the first; or those in a list of names; null for all.
   leads: null
 
 # How the cohort's people are split. From 200 people on, an own cohort has lower defaults here and
@@ -41,6 +55,12 @@ validation:
   inner_splits: 100
   # Resamples of the people, for 95% intervals.
   bootstrap: 2000
+  # With `columns.fold`: the only fold to test on, or null for each in turn;
+  test_fold: null
+  # a fold to make every choice on, in place of the inner splits;
+  tuning_fold: null
+  # and folds whose records are not used at all.
+  left_out_folds: []
 
 # Gradient-boosted trees, in the comparison and the rhythm study. Nothing in a run tunes these.
 boosting:
@@ -116,6 +136,8 @@ dde:
   max_delay: 50
   # Choose the candidate with the highest mean, or minimum, kappa on the splits' test people.
   criterion: mean
+  # Choose on a random part of this many people, if there are more. null searches on everyone.
+  search_people: null
   # 1 is the paper's single winner. With more, the comparison and the rhythm study also score the
   # mean of this many good candidates, spread over models and delays.
   ensemble_size: 1
@@ -373,6 +395,10 @@ wavelet:
 
 # All methods on the people, windows and splits of the DDE study. See docs/compare.md.
 compare:
+  # The families of features to compare, such as [dde, hrv]; null for all.
+  families: null
+  # false skips the controls that repeat the comparison. An answer that needs one is then open.
+  controls: true
   # The scores among all classes are averaged over this many partitions of the people into folds.
   partitions: 4
   logistic:

@@ -9,7 +9,7 @@ from cardiodyn.storage.arrays import write_arrays
 def main(job: Job) -> None:
     records = Records(job.input.get("receipts", []))
     parts = (
-        record_families(key, tiling, records.beats_if_annotated(key))
+        record_families(key, tiling, records.beats_if_annotated(key), job.params.get("families"))
         for key, tiling in open_tilings(job)
     )
     write_arrays(job.output[0], **join_windows(parts))

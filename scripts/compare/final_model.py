@@ -1,17 +1,18 @@
-from cardiodyn.jobs.cohort_inputs import open_cohort
+from cardiodyn.jobs.cohort_inputs import open_cohort, open_winners
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.models.model import write_model
 from cardiodyn.pipelines.classifiers import Boosting
-from cardiodyn.pipelines.winners import read_winners
 from cardiodyn.seeds import generator
 from cardiodyn.studies.compare.final_model import final_model
 
 
 def main(job: Job) -> None:
     given, cohort = job.params, open_cohort(job)
+    task = cohort.main_tasks[given.task]
     model = final_model(
         cohort,
-        read_winners(job.input.winners)[cohort.tasks[0].name],
+        task,
+        open_winners(job).get(task.name),
         given.logistic,
         Boosting(given.boosting, given.seed),
         cohort.plan.draws(given.draws, generator(given.seed, "compare", "kept model")),

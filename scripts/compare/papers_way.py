@@ -1,30 +1,18 @@
-import pandas as pd
-
 from cardiodyn.features.names import DDE
-from cardiodyn.jobs.cohort_inputs import fit_in_windows, open_cohort
+from cardiodyn.jobs.cohort_inputs import open_cohort, open_winners
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.pipelines.winners import candidate_in
-from cardiodyn.storage.tables import read_table, write_table
+from cardiodyn.storage.tables import write_table
 from cardiodyn.studies.compare.experiments import the_papers_way
-from cardiodyn.studies.dde.names import PAPER, SEARCH
+from cardiodyn.studies.dde import paper
 
 
 def main(job: Job) -> None:
-    cohort, table4 = open_cohort(job), read_table(job.input.table4).set_index("task")
-    ours = table4[table4.selection == SEARCH]
-    of_dde = pd.DataFrame(
-        {
-            "family": DDE,
-            "published": table4[table4.selection == PAPER].kappa_published,
-            "paper_way": ours.kappa_paper_way,
-            "after_selection": ours.kappa_after_selection,
-        },
-        index=ours.index,
-    )
-    winner = candidate_in(ours.iloc[0])
-    cohort = cohort.with_columns(**fit_in_windows(job, cohort, [winner]))
-    of_others = the_papers_way(cohort, winner).assign(task=cohort.tasks[0].name)
-    write_table(job.output[0], pd.concat([of_dde.reset_index(), of_others]), job.data)
+    cohort = open_cohort(job)
+    table, published = the_papers_way(cohort, open_winners(job)), {}
+    if tuple(cohort.labels) == paper.LABELS and job.params.fs_hz == paper.FS_HZ:
+        published = {task: result.kappa for task, result in paper.TABLE_IV.items()}
+    table.insert(2, "published", table.task.map(published).where(table.family == DDE))
+    write_table(job.output[0], table, job.data)
 
 
 if __name__ == "__main__":

@@ -7,12 +7,15 @@ from cardiodyn.storage.arrays import write_arrays
 
 def main(job: Job) -> None:
     cohort, moments = open_cohort(job), open_moments(job)
+    models = model_numbers(job.params.models)
     share = {"shard": int(job.wildcards.shard), "n_shards": job.params.shards}
     if job.wildcards.partition == "1":
-        # Every model, as models.tsv asks whether the paper's suffice.
-        found = search_cohort(moments, cohort, cohort.plan.rounds, list(MODELS), **share)
+        rounds = [*cohort.plan.rounds, *(cohort.by_site.inner if cohort.by_site else [])]
+        # Every model, if models.tsv is to ask whether the paper's suffice.
+        models = list(MODELS) if job.params.controls else models
+        found = search_cohort(moments, cohort, rounds, models, **share)
     else:
-        folds, models = [*cohort.plan.inner], model_numbers(job.params.models)
+        folds = [*cohort.plan.inner]
         found = search_cohort(moments, cohort, folds, models, first_task_only=True, **share)
     write_arrays(job.output[0], **vars(found))
 

@@ -4,8 +4,7 @@ from cardiodyn.comparison.predictions import write_results
 from cardiodyn.jobs.cohort_inputs import fit_in_windows, open_cohort, open_moments
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.pipelines.classifiers import make_classifiers
-from cardiodyn.pipelines.names import LOGISTIC
-from cardiodyn.studies.compare.experiments import with_made_up_features, with_shuffled_labels
+from cardiodyn.studies.compare.experiments import with_shuffled_labels
 
 
 def main(job: Job) -> None:
@@ -14,9 +13,7 @@ def main(job: Job) -> None:
     shuffled = with_shuffled_labels(
         cohort, open_moments(job), fit, given.dde, classifiers, given.shuffles, given.seed
     )
-    write_results(job.output.shuffled, shuffled)
-    made_up = with_made_up_features(cohort, classifiers[LOGISTIC], given.seed)
-    write_results(job.output.made_up, made_up)
+    write_results(job.output[0], shuffled)
 
 
 if __name__ == "__main__":

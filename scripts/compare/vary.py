@@ -25,7 +25,8 @@ def main(job: Job) -> None:
         write_results(job.output[0], {})
         return
     tilings, classifiers = partial(open_tilings, job), make_classifiers(job.params.classifiers)
-    found = with_changed_signals(cohort, tilings, change, job.params.dde, classifiers)
+    searched = set(job.params.searched)
+    found = with_changed_signals(cohort, tilings, change, searched, job.params.dde, classifiers)
     write_results(job.output[0], found)
 
 

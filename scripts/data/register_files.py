@@ -4,7 +4,7 @@ from cardiodyn.jobs.receipts import write_receipt
 
 
 def main(job: Job) -> None:
-    write_receipt(job.output[0], register(job.params.files))
+    write_receipt(job.output[0], register(job.params.files, job.params.examples))
 
 
 if __name__ == "__main__":

@@ -117,7 +117,67 @@ tables:
     caption: >-
       What each outer fold's training people chose: the DDE candidate, the wavelet's scales and each
       family's C.
+  # These are written in every run, but only a run on your own cohort shows them.
+  areas:
+    title: ROC area of each family
+    caption: Held out, per window, with logistic regression. `planted` and `noise` are made-up controls.
+    not_in: &published [demo, excerpt, full]
+  diagnostics:
+    title: Sensitivity and specificity
+    caption: >-
+      Each class against the rest, for every pipeline. A window is called the class with the highest
+      score. Low and high bound a 95% interval from resampling people.
+    not_in: *published
+  calibration:
+    title: Calibration
+    caption: The share of a class among windows with like scores for it.
+    not_in: *published
+  added:
+    title: What each family adds to the covariates
+    caption: >-
+      The held-out ROC area of each family together with the covariates and the site, and its gain
+      over those alone.
+    not_in: *published
+  sites:
+    title: Each site held out
+    caption: >-
+      Scores at each site of a classifier that was trained on the other sites' people. A site with
+      one class has no ROC area.
+    not_in: *published
+  within_person:
+    title: The difference within each person
+    caption: >-
+      In those with several classes: a class's held-out score in that class, less that in the
+      person's other class; and the share of people in whom it is higher.
+    not_in: *published
+  differing_features:
+    title: The features that differ
+    caption: >-
+      Each feature in a class against the rest, on one value a person. `share_higher` is the share of
+      pairs in which the class has the higher value. `q` is `p`, corrected for the number of
+      features. Nothing here allows for covariates or sites.
+    not_in: *published
+  equations:
+    title: The chosen DDEs
+    caption: The winner on everyone, and on each fold's training people.
+    not_in: *published
+  people:
+    title: The people
+    caption: A person counts once in each of their classes.
+    not_in: *published
+  method:
+    title: The method
+    caption: A paragraph to quote.
+    not_in: *published
 figures:
+  areas:
+    title: ROC area of each family
+    reads: [areas.tsv, added.tsv]
+    not_in: *published
+  calibration:
+    title: Calibration
+    reads: [calibration.tsv]
+    not_in: *published
   headline:
     title: Every method on held-out people
     reads: [scores.tsv, optimism.tsv]

@@ -1,12 +1,18 @@
 # What the DDE study and the comparison both need of the config's cohort.
-from cardiodyn.evaluation.plan import MIN_PEOPLE
+from cardiodyn.jobs.design import check_design, searched_records
+from cardiodyn.jobs.forecast import forecast
+from cardiodyn.jobs.snakemake_log import announce_plan
 
-PEOPLE = COHORTS.add("dde", config["cohort"], signals=True, beats=False, ends=True)
-PEOPLE.require_one_class_per_person()
-PEOPLE.require_people(MIN_PEOPLE, "to test on one and select on two")
+PEOPLE = COHORTS.add("dde", TABLE, signals=True, beats=False, ends=True)
+check_design(PEOPLE, config)
 
 DDE = f"{RESULTS}/dde"
-DDE_MOMENTS = expand("{dde}/work/moments/{batch}.npz", dde=DDE, batch=PEOPLE.batches)
+SEARCHED = searched_records(PEOPLE.table, config)
+# Of each batch, the records on which DDEs are chosen.
+SEARCHED_BATCHES = {
+    name: own for name, keys in PEOPLE.batches.items() if (own := sorted(SEARCHED & {*keys}))
+}
+DDE_MOMENTS = expand("{dde}/work/moments/{batch}.npz", dde=DDE, batch=SEARCHED_BATCHES)
 DDE_SEARCH = {name: config["dde"][name] for name in ("models", "max_delay", "criterion")}
 
 
@@ -17,16 +23,21 @@ wildcard_constraints:
 rule dde_screen:
     input:
         PEOPLE.receipts(),
+        lambda _: announce_plan(forecast(PEOPLE, EXAMPLE, config) if DATASET == OWN else ""),
     output:
-        f"{DDE}/left_out.tsv",
+        left_out=f"{DDE}/left_out.tsv",
+        people=f"{RESULTS}/data/people.npz",
     log:
         f"{RESULTS}/logs/dde/screen.log",
-    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
     params:
-        records=PEOPLE.records,
-        spans=PEOPLE.spans(),
+        rows=PEOPLE.rows(),
+        files=PEOPLE.files,
+        columns=config["columns"],
         windows=config["windows"],
         max_share=config["max_left_out_share"],
         code=code("cohort/screen"),
@@ -50,27 +61,9 @@ rule dde_moments:
         mem_mb=growing(1000),
         runtime=growing(30),
     params:
-        spans=lambda w: PEOPLE.spans(PEOPLE.batches[w.batch]),
+        spans=lambda w: PEOPLE.spans(SEARCHED_BATCHES[w.batch]),
         windows=config["windows"],
         max_delay=config["dde"]["max_delay"],
         code=code("cohort/moments"),
     script:
         "../../scripts/cohort/moments.py"
-
-
-rule cohort_people:
-    input:
-        moments=DDE_MOMENTS,
-        screened=rules.dde_screen.output[0],
-    output:
-        f"{RESULTS}/data/people.npz",
-    log:
-        f"{RESULTS}/logs/data/people.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        records=PEOPLE.records,
-        code=code("cohort/people"),
-    script:
-        "../../scripts/cohort/people.py"

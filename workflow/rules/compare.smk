@@ -1,21 +1,25 @@
 from cardiodyn.jobs.batches import slice_batches
-from cardiodyn.jobs.listings import read_listing
 from cardiodyn.pipelines.names import BOOSTING, LEAST_SQUARES, LOGISTIC
 from cardiodyn.records.windows import WHOLE
 
-COMPARED = COHORTS.add("compare", config["cohort"], signals=True, beats=True, ends=True)
+COMPARED = COHORTS.add("compare", TABLE, signals=True, beats=True, ends=True)
 
 COMPARE = f"{RESULTS}/compare"
 COMPARE_SLICES = slice_batches(COMPARED.batches, config["compare"]["shards"])
-COMPARE_PARTITIONS = range(1, config["compare"]["partitions"] + 1)
+# Given folds are the only partition.
+COMPARE_PARTITIONS = range(
+    1, (1 if config["columns"]["fold"] else config["compare"]["partitions"]) + 1
+)
+COMPARES_DDE = "dde" in (config["compare"]["families"] or ["dde"])
+COMPARE_CONTROLS = config["compare"]["controls"]
 COMPARE_LENGTHS_S = sorted(
     length_s
     for length_s in config["compare"]["lengths_s"]
     if config["windows"]["length_s"] == WHOLE or length_s < config["windows"]["length_s"]
 )
-# Only a user's cohort gets a final model, which chooses on as many splits as each fold does.
-COMPARE_SPLITS = split_by(
-    config["validation"], splits=config["validation"]["inner_splits"] if DATASET == OWN else 0
+COMPARE_SPLITS = split_by(config["validation"])
+COMPARE_ENSEMBLES = (
+    COMPARE_PARTITIONS if COMPARES_DDE and config["dde"]["ensemble_size"] > 1 else []
 )
 COMPARE_LINEAR = {LEAST_SQUARES: {}, LOGISTIC: config["compare"]["logistic"]}
 # What a job needs to go back to the signals.
@@ -44,6 +48,7 @@ rule compare_describe:
     params:
         spans=lambda w: COMPARED.spans(COMPARE_SLICES[w.batch]),
         windows=config["windows"],
+        families=config["compare"]["families"],
         code=code("cohort/describe"),
     script:
         "../../scripts/cohort/describe.py"
@@ -52,11 +57,11 @@ rule compare_describe:
 COMPARE_DESCRIBED = expand(rules.compare_describe.output, batch=COMPARE_SLICES)
 
 
-# A partition deals the people into folds. The first has every task, the others that of all classes.
+# A partition deals the people into folds. The first has every task, the others the main ones.
 rule compare_search:
     input:
         moments=DDE_MOMENTS,
-        people=rules.cohort_people.output[0],
+        people=rules.dde_screen.output.people,
     output:
         f"{COMPARE}/work/{{partition}}/search/{{shard}}.npz",
     log:
@@ -73,6 +78,7 @@ rule compare_search:
         **COMPARE_SPLITS,
         models=config["dde"]["models"],
         shards=config["dde"]["shards"],
+        controls=COMPARE_CONTROLS,
         code=code("compare/search"),
     script:
         "../../scripts/compare/search.py"
@@ -81,7 +87,7 @@ rule compare_search:
 # Fit the folds' winners to every window, with the masks that were found as it was described.
 rule compare_fit:
     input:
-        people=rules.cohort_people.output[0],
+        people=rules.dde_screen.output.people,
         shards=compare_shards(),
         receipts=COMPARED.receipts(),
         checked=COMPARE_DESCRIBED,
@@ -109,8 +115,6 @@ rule compare_fit:
 rule compare_nested:
     input:
         **compare_cohort(),
-        described=COMPARE_DESCRIBED,
-        winners=rules.compare_fit.output.winners,
     output:
         f"{COMPARE}/work/{{partition}}/linear.npz",
     log:
@@ -132,7 +136,7 @@ rule compare_nested:
         "../../scripts/compare/validate.py"
 
 
-# Boosting costs far more, so it takes only the task of all classes.
+# Boosting costs far more, so it takes only the main tasks.
 use rule compare_nested as compare_boost with:
     output:
         f"{COMPARE}/work/{{partition}}/boosted.npz",
@@ -173,77 +177,40 @@ rule compare_ensemble:
         "../../scripts/cohort/ensemble.py"
 
 
-rule compare_shuffle:
+# Made-up features of known worth; each family with the covariates; and each site held out.
+rule compare_confounders:
     input:
         **compare_cohort(1),
-        described=COMPARE_DESCRIBED,
-        moments=DDE_MOMENTS,
-        receipts=COMPARED.receipts(),
     output:
-        shuffled=f"{COMPARE}/work/shuffled.npz",
-        made_up=f"{COMPARE}/work/made_up.npz",
+        **{name: f"{COMPARE}/work/{name}.npz" for name in ("made_up", "added", "sites")},
     log:
-        f"{RESULTS}/logs/compare/shuffle.log",
+        f"{RESULTS}/logs/compare/confounders.log",
     benchmark:
-        f"{RESULTS}/benchmarks/compare/shuffle.tsv"
+        f"{RESULTS}/benchmarks/compare/confounders.tsv"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(2000),
-        runtime=growing(90),
+        runtime=growing(60),
     params:
         **COMPARE_SPLITS,
-        **COMPARE_SIGNALS,
-        classifiers=COMPARE_LINEAR,
-        shuffles=config["compare"]["shuffles"],
-        code=code("compare/shuffle"),
+        logistic=config["compare"]["logistic"],
+        code=code("compare/confounders"),
     script:
-        "../../scripts/compare/shuffle.py"
+        "../../scripts/compare/confounders.py"
 
 
-# The whole comparison again, through another sampling rate (Hz) or on shorter windows (s).
-rule compare_vary:
+rule compare_features:
     input:
         **compare_cohort(1),
-        receipts=COMPARED.receipts(),
     output:
-        f"{COMPARE}/work/varied/{{value}}{{unit}}.npz",
+        features=f"{COMPARE}/features.tsv",
+        differing=f"{COMPARE}/differing_features.tsv",
     log:
-        f"{RESULTS}/logs/compare/vary/{{value}}{{unit}}.log",
+        f"{RESULTS}/logs/compare/features.log",
     benchmark:
-        f"{RESULTS}/benchmarks/compare/vary/{{value}}{{unit}}.tsv"
-    wildcard_constraints:
-        value=r"\d+",
-        unit="Hz|s",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=growing(2000),
-        runtime=growing(90),
-        # Its moments lie in the temporary folder: 1.2 GB with `dataset=full`.
-        disk_mb=growing(2000),
-    params:
-        **COMPARE_SPLITS,
-        **COMPARE_SIGNALS,
-        classifiers=COMPARE_LINEAR,
-        code=code("compare/vary"),
-    script:
-        "../../scripts/compare/vary.py"
-
-
-rule compare_models:
-    input:
-        **compare_cohort(1),
-        shards=compare_shards(1),
-        receipts=COMPARED.receipts(),
-    output:
-        f"{COMPARE}/work/models.npz",
-    log:
-        f"{RESULTS}/logs/compare/models.log",
-    benchmark:
-        f"{RESULTS}/benchmarks/compare/models.tsv"
+        f"{RESULTS}/benchmarks/compare/features.tsv"
     conda:
         ENVIRONMENT
     threads: 1
@@ -252,57 +219,57 @@ rule compare_models:
         runtime=growing(30),
     params:
         **COMPARE_SPLITS,
-        **COMPARE_SIGNALS,
-        code=code("compare/models"),
+        code=code("compare/features"),
     script:
-        "../../scripts/compare/models.py"
+        "../../scripts/compare/features.py"
 
 
-# For optimism.tsv alone: the DDE paper's way of scoring, which is one more set of splits.
-rule compare_papers_way:
+rule compare_cohort_tables:
     input:
         **compare_cohort(1),
-        described=COMPARE_DESCRIBED,
-        receipts=COMPARED.receipts(),
-        table4=f"{DDE}/table4.tsv",
+        **rules.compare_confounders.output,
+        linear=f"{COMPARE}/work/1/linear.npz",
+        boosted=f"{COMPARE}/work/1/boosted.npz",
     output:
-        f"{COMPARE}/work/papers_way.tsv",
+        **compare_tables(
+            "predictions areas diagnostics calibration within_person added sites people equations method"
+        ),
     log:
-        f"{RESULTS}/logs/compare/papers_way.log",
+        f"{RESULTS}/logs/compare/cohort_tables.log",
     benchmark:
-        f"{RESULTS}/benchmarks/compare/papers_way.tsv"
+        f"{RESULTS}/benchmarks/compare/cohort_tables.tsv"
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=growing(1500),
-        runtime=growing(30),
+        runtime=growing(15),
     params:
-        **split_by(config["validation"]),
-        **COMPARE_SIGNALS,
-        code=code("compare/papers_way"),
+        **COMPARE_SPLITS,
+        draws=config["validation"]["bootstrap"],
+        fs_hz=config["windows"]["fs_hz"],
+        search_people=config["dde"]["search_people"],
+        code=code("compare/cohort_tables"),
     script:
-        "../../scripts/compare/papers_way.py"
+        "../../scripts/compare/cohort_tables.py"
+
+
+include: "compare_controls.smk"
 
 
 rule compare_tables:
     input:
         **compare_cohort(1),
-        described=COMPARE_DESCRIBED,
+        **compare_tables("areas diagnostics added sites within_person"),
+        **(COMPARE_REPEATS if COMPARE_CONTROLS else {}),
         linear=expand(rules.compare_nested.output, partition=COMPARE_PARTITIONS),
         boosted=expand(rules.compare_boost.output, partition=COMPARE_PARTITIONS),
-        ensembles=expand(
-            rules.compare_ensemble.output,
-            partition=COMPARE_PARTITIONS if config["dde"]["ensemble_size"] > 1 else [],
-        ),
-        shuffled=rules.compare_shuffle.output.shuffled,
-        made_up=rules.compare_shuffle.output.made_up,
-        models=rules.compare_models.output,
-        papers_way=rules.compare_papers_way.output[0],
-        rate=expand(rules.compare_vary.output, value=config["compare"]["common_rate_hz"], unit="Hz"),
-        lengths=expand(rules.compare_vary.output, value=COMPARE_LENGTHS_S, unit="s"),
+        ensembles=expand(rules.compare_ensemble.output, partition=COMPARE_ENSEMBLES),
+        made_up=rules.compare_confounders.output.made_up,
     output:
-        **{name: f"{COMPARE}/{name}.tsv" for name in read_listing("compare")["tables"]},
+        **compare_tables("findings claims scores differences partitions confusion selections"),
+        **compare_tables("ensemble ensemble_members claim_controls af_rhythm detector records"),
+        **compare_tables("optimism shuffled_labels common_rate window_length models"),
     log:
         f"{RESULTS}/logs/compare/tables.log",
     benchmark:
@@ -316,6 +283,8 @@ rule compare_tables:
     params:
         **COMPARE_SPLITS,
         records=COMPARED.records,
+        is_users_table=not TABLE.is_included,
+        controls=COMPARE_CONTROLS,
         shuffles=config["compare"]["shuffles"],
         rate_hz=config["compare"]["common_rate_hz"],
         lengths_s=COMPARE_LENGTHS_S,

@@ -64,6 +64,7 @@ rule register_files:
         runtime=growing(20),
     params:
         files=lambda w: {key: COHORTS.file(key) for key in COHORTS.keys(w.receipt)},
+        examples=TABLE.examples(),
         code=code("data/register_files"),
     script:
         "../../scripts/data/register_files.py"

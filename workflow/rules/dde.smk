@@ -14,7 +14,7 @@ include: "dde_onsets.smk"
 rule dde_search:
     input:
         moments=DDE_MOMENTS,
-        people=rules.cohort_people.output[0],
+        people=rules.dde_screen.output.people,
     output:
         f"{DDE}/work/search/{{shard}}.npz",
     log:
@@ -39,7 +39,7 @@ rule dde_search:
 rule dde_choose:
     input:
         shards=expand(rules.dde_search.output, shard=range(DDE_SHARDS)),
-        people=rules.cohort_people.output[0],
+        people=rules.dde_screen.output.people,
     output:
         choices=f"{DDE}/choices.tsv",
         ranking=f"{DDE}/model_ranking.tsv",
@@ -92,7 +92,7 @@ rule dde_table4:
     input:
         fitted=expand(rules.dde_features.output, batch=DDE_SLICES),
         choices=rules.dde_choose.output.choices,
-        people=rules.cohort_people.output[0],
+        people=rules.dde_screen.output.people,
     output:
         **{f"planted_{name}": f"{DDE}/work/planted_{name}.tsv" for name in DDE_CONTROL_TABLES},
         table4=f"{DDE}/table4.tsv",
@@ -123,7 +123,7 @@ rule dde_table4:
 rule dde_final_model:
     input:
         choices=rules.dde_choose.output.choices,
-        people=rules.cohort_people.output[0],
+        people=rules.dde_screen.output.people,
         receipts=PEOPLE.receipts(),
     output:
         f"{DDE}/model.json",
@@ -153,7 +153,7 @@ rule dde_shuffle:
         moments=DDE_MOMENTS,
         receipts=PEOPLE.receipts(),
         choices=rules.dde_choose.output.choices,
-        people=rules.cohort_people.output[0],
+        people=rules.dde_screen.output.people,
     output:
         **{name: f"{DDE}/work/shuffled_{name}.tsv" for name in DDE_CONTROL_TABLES},
     log:

@@ -1,15 +1,22 @@
-# The best pipeline of a user's cohort, for `cardiodyn classify --model`.
+import re
+
+from cardiodyn.jobs.design import model_files
+
+COMPARE_MODELS = model_files(config)
+
+
+# The best pipeline in each main task of a user's cohort, for `cardiodyn classify --model`.
 rule compare_keep_model:
     input:
         **compare_cohort(1),
-        described=COMPARE_DESCRIBED,
-        winners=f"{COMPARE}/work/1/winners.npz",
     output:
-        f"{COMPARE}/model.json",
+        f"{COMPARE}/{{model}}.json",
     log:
-        f"{RESULTS}/logs/compare/keep_model.log",
+        f"{RESULTS}/logs/compare/keep_model/{{model}}.log",
     benchmark:
-        f"{RESULTS}/benchmarks/compare/keep_model.tsv"
+        f"{RESULTS}/benchmarks/compare/keep_model/{{model}}.tsv"
+    wildcard_constraints:
+        model="|".join(map(re.escape, COMPARE_MODELS)),
     conda:
         ENVIRONMENT
     threads: 1
@@ -18,6 +25,7 @@ rule compare_keep_model:
         runtime=growing(60),
     params:
         **COMPARE_SPLITS,
+        task=lambda w: COMPARE_MODELS.index(w.model),
         logistic=config["compare"]["logistic"],
         boosting=config["boosting"],
         draws=config["validation"]["bootstrap"],

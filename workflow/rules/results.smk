@@ -53,8 +53,10 @@ rule provenance:
 STUDY_TARGETS = {study: [f"{RESULTS}/{study}/provenance.json"] for study in STUDIES}
 if "dde" in STUDIES:
     STUDY_TARGETS["dde"] += rules.dde_final_model.output
+if not TABLE.is_included:
+    STUDY_TARGETS["compare"] += rules.compare_features.output
 if DATASET == OWN:
-    STUDY_TARGETS["compare"] += rules.compare_keep_model.output
+    STUDY_TARGETS["compare"] += expand(rules.compare_keep_model.output, model=COMPARE_MODELS)
 
 
 for study in STUDIES:
@@ -89,6 +91,8 @@ rule report:
         studies=list(LISTINGS),
         dataset=DATASET,
         census=census(COHORTS, LISTINGS),
+        notes=TABLE.notes,
+        fs_hz=config["windows"]["fs_hz"],
         code=(code("results/report"), wording(LISTINGS)),
     script:
         "../../scripts/results/report.py"

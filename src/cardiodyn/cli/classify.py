@@ -25,7 +25,9 @@ from cardiodyn.models.model import Model, read_model
 from cardiodyn.models.wording import OTHER_ROUTE, clock
 from cardiodyn.records import windows
 from cardiodyn.records.files import open_ecg
+from cardiodyn.records.formats.channels import only
 from cardiodyn.records.formats.folders import Listing
+from cardiodyn.records.leads import places_of
 from cardiodyn.records.recording import Recording
 
 # A watch that is asked for 30 s may export 26. This share of a window is still classified.
@@ -96,12 +98,19 @@ def _one_file(
             f"{options.model} needs. Name more with --leads, or train a model with "
             f"`--config windows='{{leads: {len(recording.leads)}}}'`."
         )
+    notes = list(recording.notes)
+    if places := places_of(model.leads, recording.leads):
+        recording = only(recording, places)
+    elif model.leads:
+        notes.append(
+            f"The model's leads are {', '.join(model.leads)}. These have other names, and so are "
+            "matched by position."
+        )
     length_s = _window_s(recording.duration_s, model)
     starts_s = windows.tile_whole_file(name, recording.duration_s, length_s).tolist()
     found = classify_windows(recording, starts_s, length_s, model)
     if progress:
         found = progress(found, len(starts_s))
-    notes = list(recording.notes)
     if length_s < model.window_s:
         notes.append(f"It lasts {length_s:.3g} s, and the model's windows {model.window_s:g} s.")
     if model.route_version != ROUTE_VERSION:

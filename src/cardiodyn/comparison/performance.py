@@ -28,11 +28,12 @@ class Performance:
     @cached_property
     def confusions(self) -> Floats:
         """(draws, actual, called)."""
-        own, n_people = self.predictions, self._draws.shape[1]
+        own = self.predictions
         n_sides = own.scores.shape[1]
-        cells = (own.person * n_sides + own.actual) * n_sides + own.called
-        counts = np.bincount(cells, minlength=n_people * n_sides**2).reshape(n_people, -1)
-        return (self._draws.astype(np.float64) @ counts).reshape(-1, n_sides, n_sides)
+        tested, person = np.unique(own.person, return_inverse=True)
+        cells = (person * n_sides + own.actual) * n_sides + own.called
+        counts = np.bincount(cells, minlength=len(tested) * n_sides**2).reshape(-1, n_sides**2)
+        return (self._draws[:, tested].astype(np.float64) @ counts).reshape(-1, n_sides, n_sides)
 
     @property
     def confusion(self) -> Integers:
@@ -63,7 +64,12 @@ class Performance:
 
     @property
     def area(self) -> Floats:
-        """The mean of the sides' ROC areas, each against the rest. Ties count half."""
+        """The mean of the ``areas``."""
+        return self.areas.mean(axis=0)
+
+    @property
+    def areas(self) -> Floats:
+        """(sides, draws): the ROC area of each side against the rest. Ties count half."""
         own, areas = self.predictions, []
         n_sides = own.scores.shape[1]
         # With two sides the second area repeats the first.
@@ -71,7 +77,7 @@ class Performance:
             order = np.argsort(own.scores[:, side])
             positive, ascending = own.actual[order] == side, own.scores[order, side]
             areas.append(_ratio(*_count_wins(own.person[order], positive, ascending, self._draws)))
-        return np.mean(areas, axis=0)
+        return np.array(areas)
 
     @cached_property
     def _draws(self) -> Integers:

@@ -24,15 +24,28 @@ class Rows:
 
     def features(self, *families: str) -> Floats:
         """These families side by side, as (rows, features)."""
-        return np.hstack([self._columns[name][self._rows] for name in families])
+        widths = [self._columns[name].shape[1] for name in families]
+        table = np.empty((len(self), sum(widths)))
+        for name, stop, width in zip(families, np.cumsum(widths), widths, strict=True):
+            table[:, stop - width : stop] = self._columns[name][self._rows]
+        return table
 
 
 @dataclass(frozen=True)
 class InnerSplits:
-    """The splits on which a fit makes its choices. ``roles`` is (splits, people)."""
+    """The splits on which a fit makes its choices. ``roles`` is (splits, people).
+
+    Those who ``only_choose`` are not trained on once the choices are made.
+    """
 
     person: Integers
     roles: Roles
+    only_choose: Mask | None = None
+
+    @property
+    def final_rows(self) -> Mask | slice:
+        """The rows to train on in the end."""
+        return slice(None) if self.only_choose is None else ~self.only_choose[self.person]
 
     @property
     def people(self) -> Mask:

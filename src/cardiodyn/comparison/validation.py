@@ -36,7 +36,7 @@ def validate(pipeline: Pipeline, cohort: Cohort, task: Task) -> Predictions:
 def each_fold(pipeline: Pipeline, cohort: Cohort, task: Task) -> Iterator[tuple[Any, Predictions]]:
     """The pipeline as each fold fits it, and its predictions for that fold's test people."""
     for roles, inner in zip(cohort.plan.outer, cohort.plan.inner, strict=True):
-        fitted = _fit(pipeline, cohort, task, roles == TRAIN, inner)
+        fitted = _fit(pipeline, cohort, task, roles == TRAIN, inner, cohort.plan.only_choose)
         yield fitted, predict(fitted, cohort, task, roles == TEST)
 
 
@@ -67,10 +67,17 @@ def class_scores(fitted: Any, X: Rows | Floats, n_classes: int) -> Floats:
     return scores
 
 
-def _fit(pipeline: Pipeline, cohort: Cohort, task: Task, people: Mask, inner: Roles) -> Any:
+def _fit(
+    pipeline: Pipeline,
+    cohort: Cohort,
+    task: Task,
+    people: Mask,
+    inner: Roles,
+    only_choose: Mask | None = None,
+) -> Any:
     targets = task.targets(cohort.classes)
     rows = np.flatnonzero(people[cohort.person] & cohort.columns["trains"] & (targets != LEFT_OUT))
-    splits = InnerSplits(cohort.person[rows], inner)
+    splits = InnerSplits(cohort.person[rows], inner, only_choose)
     if (splits.people & ~people).any():
         raise ValueError("a fold's inner splits hold people whom it does not train on")
     return clone(pipeline).fit(Rows(cohort.columns, rows), targets[rows], splits)

@@ -86,6 +86,16 @@ class Candidate:
         return self.delay_1, self.delay_2
 
 
+def written_out(candidate: Candidate, fs_hz: float) -> str:
+    """The equation with its delays in ms, such as ``dx/dt = a1 x(t - 48 ms)^2``.
+
+    A coefficient has its term's number, as in the names of the features.
+    """
+    signals = [f"x(t - {1000 * delay / fs_hz:.4g} ms)" for delay in candidate.delays]
+    terms = [f"a{term} {equation((term,))}" for term in candidate.terms]
+    return f"dx/dt = {' + '.join(terms)}".replace("x1", signals[0]).replace("x2", signals[1])
+
+
 def candidates(models: list[int], max_delay: int) -> Integers:
     """Every (model, delay 1, delay 2) of a search, in ascending order."""
     first, second = np.indices((max_delay, max_delay)).reshape(2, -1) + 1

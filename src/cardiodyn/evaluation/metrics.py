@@ -11,6 +11,12 @@ def confusion(actual: ArrayLike, predicted: ArrayLike, n_classes: int) -> Intege
     return np.bincount(cells, minlength=n_classes**2).reshape(n_classes, n_classes)
 
 
+def balanced_weights(classes: Integers) -> Floats:
+    """A weight for each row, by which every class counts the same."""
+    counts = np.bincount(classes)
+    return len(classes) / (np.count_nonzero(counts) * counts[classes])
+
+
 def accuracy(matrix: NDArray[np.number]) -> Floats:
     return np.trace(matrix, axis1=-2, axis2=-1) / matrix.sum(axis=(-2, -1))
 

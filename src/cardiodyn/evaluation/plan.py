@@ -1,21 +1,32 @@
 """Every split of some people that a study uses."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from annotated_types import Interval
+from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
-from cardiodyn.array_types import Integers
+from cardiodyn.array_types import Integers, Mask
 from cardiodyn.errors import InputError
 from cardiodyn.evaluation.bootstrap import draws_of_people
-from cardiodyn.evaluation.splits import Roles, balanced_splits, inner_splits, stratified_folds
+from cardiodyn.evaluation.splits import (
+    MIN_PEOPLE,
+    TEST,
+    TRAIN,
+    UNUSED,
+    Roles,
+    balanced_splits,
+    inner_splits,
+    stratified_folds,
+)
 from cardiodyn.seeds import generator
 from cardiodyn.setting_types import Share
 
-# One to test in an outer fold, and two to split inside it.
-MIN_PEOPLE = 3
+# So many sites are held out at most, and each makes its choices on up to so many splits.
+MOST_SITES, _SITE_SPLITS = 12, 10
 
 
 class SplitSettings(TypedDict):
@@ -28,9 +39,17 @@ class SplitSettings(TypedDict):
 
 
 class ValidationSettings(SplitSettings):
-    """The config's ``validation`` section."""
+    """How they are split and resampled."""
 
     bootstrap: Annotated[int, Interval(ge=100, le=100_000)]
+
+
+class CohortValidationSettings(ValidationSettings):
+    """The config's ``validation`` section, which may name folds of the cohort table."""
+
+    test_fold: int | str | None
+    tuning_fold: int | str | None
+    left_out_folds: list[int | str]
 
 
 @dataclass(frozen=True)
@@ -39,13 +58,16 @@ class Plan:
 
     A fold makes its choices on its ``inner`` splits (folds, splits, people), and a final model on
     the ``splits`` of everyone (splits, people). ``strata`` gives each person's group, such as their
-    class, which splits and resamples keep in proportion.
+    class, which splits and resamples keep in proportion. ``names`` are the folds'. Those who
+    ``only_choose`` help to make a fold's choices, but it does not train on them in the end.
     """
 
     strata: Integers
     splits: Roles
     outer: Roles
     inner: Roles
+    names: Sequence[str] = ()
+    only_choose: Mask | None = None
 
     @property
     def rounds(self) -> list[Roles]:
@@ -61,26 +83,79 @@ class Plan:
         return replace(self, splits=self.splits[:n_splits], inner=self.inner[:, :n_inner])
 
 
-def make_plan(strata: Integers, validation: SplitSettings, seed: int, partition: int = 1) -> Plan:
-    """Folds that test everyone once. Each ``partition`` deals the people into other folds."""
-    sizes = np.bincount(strata)
-    if len(sizes) < 2 or sizes.min() < MIN_PEOPLE:
-        raise InputError(
-            f"Splitting needs two classes or more, each of {MIN_PEOPLE} people or more."
-        )
-    share, n_inner = validation["train_share"], validation["inner_splits"]
+def make_plan(
+    strata: Integers,
+    validation: Mapping[str, Any],
+    seed: int,
+    partition: int = 1,
+    folds: NDArray[np.str_] | None = None,
+) -> Plan:
+    """Folds that test everyone once. Each ``partition`` deals the people into other folds.
+
+    ``validation`` holds SplitSettings. ``folds`` gives each person's fold if that is fixed, and
+    ``validation`` may then name a ``test_fold`` and a ``tuning_fold``.
+    """
+    if len(strata) < MIN_PEOPLE:
+        raise InputError(f"Splitting needs {MIN_PEOPLE} people or more.")
     identity = () if partition == 1 else (partition,)
-    n_folds = min(validation["outer_folds"], len(strata))
-    outer = stratified_folds(strata, n_folds, generator(seed, "outer folds", *identity))
+    test, tuning = validation.get("test_fold"), validation.get("tuning_fold")
+    if folds is None:
+        n_folds = min(validation["outer_folds"], len(strata))
+        names = [str(number + 1) for number in range(n_folds)]
+        outer = stratified_folds(strata, n_folds, generator(seed, "outer folds", *identity))
+    else:
+        others = sorted(set(folds.tolist()) - {tuning}, key=lambda name: (len(name), name))
+        names = others if test is None else [test]
+        outer = _testing([folds == name for name in names])
+        if tuning is not None:
+            return _with_tuning_fold(strata, outer, names, folds == tuning)
+    share, n_inner = validation["train_share"], validation["inner_splits"]
     inner = [
         inner_splits(strata, fold, n_inner, share, generator(seed, "inner", number, *identity))
         for number, fold in enumerate(outer)
     ]
     splits = balanced_splits(strata, validation["splits"], share, generator(seed, "splits"))
-    return Plan(strata, splits, outer, np.array(inner))
+    return Plan(strata, splits, outer, np.array(inner), names)
+
+
+def sites_held_out(
+    strata: Integers,
+    person: Integers,
+    site: NDArray[np.str_],
+    validation: Mapping[str, Any],
+    seed: int,
+) -> Plan | None:
+    """A fold for each of the largest sites, from each row's ``person`` and ``site``.
+
+    It trains on those who have no row there. Gives ``None`` if no site leaves enough of them.
+    """
+    people = {name: np.unique(person[site == name]) for name in sorted(set(site.tolist()) - {""})}
+    most = len(strata) - MIN_PEOPLE
+    names = [name for name, own in people.items() if MIN_PEOPLE <= len(own) <= most]
+    names = sorted(names, key=lambda name: -len(people[name]))[:MOST_SITES]
+    if not names:
+        return None
+    outer = _testing([np.isin(np.arange(len(strata)), people[name]) for name in names])
+    share, n_inner = validation["train_share"], min(validation["inner_splits"], _SITE_SPLITS)
+    inner = [
+        inner_splits(strata, fold, n_inner, share, generator(seed, "site", number))
+        for number, fold in enumerate(outer)
+    ]
+    return Plan(strata, outer[:0], outer, np.array(inner), names)
 
 
 def given_folds(strata: Integers, folds: Roles) -> Plan:
     """Any folds, as (folds, people), for a pipeline that has nothing left to choose."""
     no_splits = np.zeros((len(folds), 0, len(strata)), dtype=np.int8)
     return Plan(strata, folds[:0], folds, no_splits)
+
+
+def _testing(tested: list[Mask]) -> Roles:
+    return np.where(tested, TEST, TRAIN).astype(np.int8)
+
+
+def _with_tuning_fold(strata: Integers, outer: Roles, names: list[str], tuning: Mask) -> Plan:
+    """Every choice is made on one split, which tests the ``tuning`` people."""
+    split = _testing([tuning])
+    inner = np.where(outer == TEST, UNUSED, split).astype(np.int8)
+    return Plan(strata, split, outer, inner[:, None], names, tuning)

@@ -8,6 +8,23 @@ from cardiodyn.array_types import Integers, Mask
 UNUSED, TRAIN, TEST = 0, 1, 2
 # One of those for each person, along the last axis.
 Roles = NDArray[np.int8]
+# One to test in an outer fold, and two to split inside it.
+MIN_PEOPLE = 3
+
+
+def strata_of(person: Integers, classes: Integers) -> Integers:
+    """A group for each person, from rows' people and classes: those who have the same classes.
+
+    If everyone has one class, that is their group. People with a rare set of classes are pooled,
+    and join the largest group if they are still too few to split.
+    """
+    has = np.zeros((person.max() + 1, classes.max() + 1), dtype=bool)
+    has[person, classes] = True
+    # Negated, so that the groups come in the order of the classes.
+    _, strata, sizes = np.unique(~has, axis=0, return_inverse=True, return_counts=True)
+    is_rare = sizes[strata] < MIN_PEOPLE
+    strata[is_rare] = len(sizes) if is_rare.sum() >= MIN_PEOPLE else sizes.argmax()
+    return np.unique(strata, return_inverse=True)[1]
 
 
 def balanced_splits(
@@ -16,13 +33,14 @@ def balanced_splits(
     """Random splits, (splits, people), that train on ``train_share`` of each class.
 
     Each split tests those who have been tested least, so that within a class the counts never
-    differ by more than one. Every class keeps at least one person on each side.
+    differ by more than one. Every class keeps at least one person on each side, and one who is
+    alone in their class always trains.
     """
     roles = np.full((n_splits, len(classes)), TRAIN, dtype=np.int8)
     for label in np.unique(classes):
         members = np.flatnonzero(classes == label)
         if len(members) < 2:
-            raise ValueError("a class needs two people to be split")
+            continue
         n_train = min(max(round(train_share * len(members)), 1), len(members) - 1)
         times_tested = np.zeros(len(members))
         for split in roles:

@@ -9,6 +9,8 @@ import numpy as np
 from cardiodyn.array_types import Integers
 
 LEFT_OUT = -1
+# The sides of a yes-or-no task.
+YES, NO = 0, 1
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,11 @@ class Task:
 
     def targets(self, classes: Integers) -> Integers:
         return np.array(self.side_of)[classes]
+
+
+def yes_or_no(name: str, side_of: Integers) -> Task:
+    """Whether a row has the condition of this name."""
+    return Task((name, f"not {name}"), tuple(side_of.tolist()))
 
 
 def tasks(labels: Sequence[str]) -> list[Task]:

@@ -1,7 +1,7 @@
 """The features of a record's windows, as arrays with a row for each window."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,37 +9,52 @@ import numpy as np
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.features.description import describe
 from cardiodyn.features.names import LEVEL, MASKS, WAVELET, WAVELET_SCALES
-from cardiodyn.features.route import EcgWindow, Route
-from cardiodyn.features.waveform import wavelet
+from cardiodyn.features.registry import fixed_family_names
+from cardiodyn.features.route import EcgWindow, Route, whole_window
+from cardiodyn.features.waveform import FS_HZ, wavelet
 from cardiodyn.records.annotations import FIELDS, against_annotations
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.windows import Tiling
 
 
-def record_families(key: str, tiling: Tiling, beats: Beats | None = None) -> Arrays:
+def record_families(
+    key: str, tiling: Tiling, beats: Beats | None = None, families: Container[str] | None = None
+) -> Arrays:
     """Each family as (windows, features), the flags, the masks, and the annotations' FIELDS.
 
-    Among the families are offset and gain, and the wavelet's other scales. A record that is too
-    short for any window gives no arrays.
+    The default is every family that needs no model. Offset and gain are always among them, and the
+    wavelet comes with its other scales. A record that is too short for any window gives no arrays.
     """
+    wanted = [name for name in fixed_family_names() if families is None or name in families]
     rows: list[dict[str, Any]] = []
-    for window, length_s in zip(_windows(tiling), tiling.lengths_s, strict=True):
-        found = describe(window)
+    for window, length_s, trains in zip(
+        _windows(tiling), tiling.lengths_s, tiling.trains, strict=True
+    ):
+        found = describe(window, wanted)
         counts = against_annotations(
             found.beats_s + window.start_s, beats, window.start_s, length_s
         )
         rows.append(
             {"key": key, "start_s": window.start_s, "fs_hz": tiling.recording.fs_hz}
+            | {"length_s": length_s, "trains": trains, "flag": window.flag}
             | {"flags": "; ".join(found.flags), "detected": found.n_beats}
             | {MASKS: json.dumps(window.masks_s)}
             | dict(zip(FIELDS, map(float, counts), strict=True))
             | {family: list(features.values()) for family, features in found.features.items()}
             | {LEVEL: offsets_and_gains(window.signals)}
-            | _at_other_scales(found.leads)
+            | (_at_other_scales(found.leads) if WAVELET in wanted else {})
         )
     if not rows:
         return {}
     return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+
+def column_names(families: Container[str], n_leads: int) -> dict[str, list[str]]:
+    """The features' names in each of these families that needs no model, as tables have them."""
+    wanted = [name for name in fixed_family_names() if name in families]
+    # A family gives the same names for any window.
+    blank = describe(whole_window(np.zeros((n_leads, FS_HZ)), FS_HZ), wanted).features
+    return {family: [f"{family}_{name}" for name in names] for family, names in blank.items()}
 
 
 def record_masks(key: str, tiling: Tiling) -> Arrays:

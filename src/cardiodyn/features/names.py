@@ -1,5 +1,7 @@
 """The names of the families that studies compare. They stand apart, and so load no kernel."""
 
+import re
+
 DDE = "dde"
 WAVELET = "wavelet"
 # The families of the five published methods.
@@ -15,3 +17,8 @@ WAVELET_SCALES = {WAVELET: 64, "wavelet_32": 32, "wavelet_16": 16}
 MASKS = "masks_s"
 # A stored model says which version of the route gave its features. Raise it when their values move.
 ROUTE_VERSION = 2
+
+
+def is_chosen_dde(column: str) -> bool:
+    """Whether a cohort's column holds one candidate's features, as dde_18_10_19 does."""
+    return bool(re.fullmatch(r"dde(_\d+){3}", column))

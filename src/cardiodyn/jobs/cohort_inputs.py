@@ -11,7 +11,7 @@ from cardiodyn.jobs.tilings import open_tilings
 from cardiodyn.pipelines.dde_features import fit_candidates
 from cardiodyn.pipelines.dde_search import SearchResult, merge_shards
 from cardiodyn.pipelines.stored_moments import Reader
-from cardiodyn.pipelines.winners import Winners, all_candidates
+from cardiodyn.pipelines.winners import Winners, all_candidates, read_winners
 from cardiodyn.records.windows import join_windows
 from cardiodyn.storage.arrays import read_arrays
 
@@ -38,6 +38,11 @@ def open_cohort(job: Job) -> Cohort:
 def open_windows(paths: Iterable[str]) -> Arrays:
     """The windows that some jobs shared, in order of record and time."""
     return join_windows(map(read_arrays, paths))
+
+
+def open_winners(job: Job) -> dict[str, Winners]:
+    """By the task's name. A comparison without the DDE has none."""
+    return {name: own for path in job.input.winners for name, own in read_winners(path).items()}
 
 
 def open_moments(job: Job) -> list[Reader]:

@@ -1,6 +1,7 @@
 """The cohorts that the studies ask for, and what must be fetched for them."""
 
 import csv
+import json
 import math
 import re
 import sys
@@ -8,12 +9,15 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cardiodyn.errors import InputError, suggest
 from cardiodyn.jobs.batches import Batches, content_name, make_batches
+from cardiodyn.jobs.config_type import Config
+from cardiodyn.jobs.design import without_left_out_folds
 from cardiodyn.jobs.layout import WORKFLOW
 from cardiodyn.records.cohort import FILE, FileRow, Row, read_cohort
+from cardiodyn.records.cohort_columns import USUAL_COLUMNS, ColumnSettings
 from cardiodyn.records.cohort_table import CohortTable
 from cardiodyn.records.windows import Span
 
@@ -27,6 +31,29 @@ _FOLDERS = {FILE: "registered", SIMULATED: "simulated"}
 _FETCHED = "fetched"
 # A file's length is guessed from its size, as one lead of 16 bits at 250 Hz.
 _BYTES_PER_S = 500
+_EXAMPLES = 3
+
+
+class Table(NamedTuple):
+    """A cohort table's rows, and the notes on how it was read."""
+
+    path: Path
+    rows: tuple[Row, ...]
+    notes: list[str]
+
+    @property
+    def n_people(self) -> int:
+        return len({row.subject for row in self.rows})
+
+    def examples(self) -> dict[str, dict[str, Any]]:
+        """The first few of a user's files by key. They stand for the rest before those are read."""
+        rows = {row.key: row for row in self.rows if isinstance(row, FileRow)}
+        return {key: _file(rows[key], None) for key in sorted(rows)[:_EXAMPLES]}
+
+    @property
+    def is_included(self) -> bool:
+        """Whether it is one of the project's own."""
+        return self.path.parent == WORKFLOW / "cohorts"
 
 
 def read_databases() -> dict[str, dict[str, str]]:
@@ -55,6 +82,11 @@ class Cohort(CohortTable):
         names = [field.name for field in fields(Row)]
         return [{name: getattr(row, name) for name in names} for row in rows]
 
+    @cached_property
+    def files(self) -> dict[str, str]:
+        """A user's files as the table names them, by their keys."""
+        return {row.key: row.named for row in self.table if isinstance(row, FileRow)}
+
     def spans(self, keys: Iterable[str] | None = None) -> dict[str, list[Span]]:
         """Each record's (start_s, stop_s), for work that a new label must not redo."""
         return {
@@ -64,9 +96,12 @@ class Cohort(CohortTable):
 
     @cached_property
     def records(self) -> dict[str, dict[str, Any]]:
-        """The database, name, subject and label of each record, by its key."""
-        names = ("database", "record", "subject", "label")
-        return {row.key: {name: getattr(row, name) for name in names} for row in self.table}
+        """The database, name, subject and labels of each record, by its key."""
+        return {
+            key: {name: getattr(rows[0], name) for name in ("database", "record", "subject")}
+            | {"label": ", ".join(dict.fromkeys(row.label for row in rows))}
+            for key, rows in self.rows_by_key.items()
+        }
 
     def receipts(self, keys: Iterable[str] | None = None) -> list[str]:
         """The receipts of all that the study needs of these records, or of every record."""
@@ -120,11 +155,10 @@ class CohortRegistry:
         self._other_receipts: dict[str, list[str]] = {}
 
     def add(
-        self, study: str, name: str, *, signals: bool, beats: bool, ends: bool = False
+        self, study: str, source: str | Table, *, signals: bool, beats: bool, ends: bool = False
     ) -> Cohort:
-        """Read a table, named as in workflow/cohorts/ or by its path, and note what it needs."""
-        path = _find_table(name)
-        table = _read_table(path)
+        """Note what a study needs of a table, named as in workflow/cohorts/ or by its path."""
+        path, table, _ = _read_table(source) if isinstance(source, str) else source
         durations_s: dict[str, float] = {}
         for row in table:
             self._check_origin(path, row)
@@ -166,15 +200,10 @@ class CohortRegistry:
         return found
 
     def file(self, key: str) -> dict[str, Any]:
-        """A user's file, how to read it, and the sizes and times that show whether it changed."""
+        """One of a user's files, as far as any study reads it."""
         row = next(c.rows_by_key[key][0] for c in self.cohorts if key in c.rows_by_key)
         assert isinstance(row, FileRow)
-        states = [part.stat() for part in row.parts]
-        return {
-            "path": str(row.file),
-            "hints": asdict(replace(row.hints, stop_s=self.stop_s(key))),
-            "state": [(state.st_size, state.st_mtime_ns) for state in states],
-        }
+        return _file(row, self.stop_s(key))
 
     def receipts(self, study: str) -> list[str]:
         """The receipts of all that one study reads."""
@@ -224,31 +253,45 @@ class CohortRegistry:
             )
 
 
-def dataset_for(config: dict[str, Any]) -> str:
+def dataset_for(config: Config) -> str:
     """The config's data set, except that a table of real records turns the demo into `own`."""
-    dataset = str(config["dataset"])
-    table = Path(str(config["cohort"])).expanduser()
-    if dataset != "demo" or not table.is_file():
+    dataset, path = config["dataset"], Path(config["cohort"]).expanduser()
+    if dataset != "demo" or not path.is_file():
         return dataset
-    if any(row.database == SIMULATED for row in _read_table(table)):
+    if any(row.database == SIMULATED for row in configured_table(config).rows):
         return dataset
-    print(f"{table} lists real recordings: the results go to results/{OWN}/.", file=sys.stderr)
+    print(f"{path} lists real recordings: the results go to results/{OWN}/.", file=sys.stderr)
     return OWN
 
 
-def count_people(name: str) -> int:
-    """How many people the cohort table of this name or path lists."""
-    return len({row.subject for row in _read_table(_find_table(name))})
+def configured_table(config: Config) -> Table:
+    """The config's cohort, read by its ``columns``, and without the folds that are left out."""
+    table = _read_table(config["cohort"], config["columns"])
+    return table._replace(rows=without_left_out_folds(table.rows, config))
 
 
-def _read_table(path: Path) -> tuple[Row, ...]:
+def _file(row: FileRow, stop_s: float | None) -> dict[str, Any]:
+    """A user's file, how to read it, and the sizes and times that show whether it changed."""
+    states = [part.stat() for part in row.parts]
+    return {
+        "path": str(row.file),
+        "hints": asdict(replace(row.hints, stop_s=stop_s)),
+        "state": [(state.st_size, state.st_mtime_ns) for state in states],
+    }
+
+
+def _read_table(name: str, columns: ColumnSettings = USUAL_COLUMNS) -> Table:
     """Several rule files ask for one table, which is checked, and gives its notes, only once."""
-    return _read_unchanged_table(path, path.resolve(), path.stat().st_mtime_ns)
+    path = _find_table(name)
+    identity = path.resolve(), path.stat().st_mtime_ns
+    return _read_unchanged_table(path, json.dumps(columns, sort_keys=True), *identity)
 
 
 @cache
-def _read_unchanged_table(path: Path, *identity: object) -> tuple[Row, ...]:
-    return tuple(read_cohort(path, [*read_databases(), SIMULATED]))
+def _read_unchanged_table(path: Path, columns: str, *identity: object) -> Table:
+    notes: list[str] = []
+    rows = read_cohort(path, [*read_databases(), SIMULATED], json.loads(columns), notes.append)
+    return Table(path, tuple(rows), notes)
 
 
 def _find_table(name: str) -> Path:

@@ -50,9 +50,23 @@ def validated(config: dict[str, Any]) -> Config:
             for study in config["studies"]
             if study not in studies
         ]
+        faults += _unknown_families(config["compare"]["families"])
     if faults:
         raise InputError("\n".join(f"config: {fault}" for fault in faults))
     return cast(Config, config)
+
+
+def _unknown_families(names: list[str] | None) -> list[str]:
+    if names is None:
+        return []
+    # Imported here, as the families' kernels take a second to load.
+    from cardiodyn.features.registry import family_names
+
+    return [
+        f"compare.families holds {name!r}; it must be one of {', '.join(family_names())}."
+        for name in names
+        if name not in family_names()
+    ]
 
 
 def setting_names(section: Any = Config, prefix: str = "") -> Iterator[str]:
@@ -73,12 +87,14 @@ def _typed(value: Any, kind: Any) -> Any:
     kinds = get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
     if isinstance(value, dict):
         return {key: _typed(item, _keys_of(kind).get(key)) for key, item in value.items()}
-    if get_origin(kind) is list and isinstance(value, str):
-        value = [item.strip() for item in value.split(",")]
-    if get_origin(kind) is list and isinstance(value, list):
-        return [_typed(item, *get_args(kind)) for item in value]
     if NoneType in kinds and value in _NULLS:
         return None
+    item_kind = next((get_args(one)[0] for one in kinds if get_origin(one) is list), None)
+    if item_kind and isinstance(value, str) and str not in kinds:
+        is_count = int in kinds and not isinstance(_number(value), str)
+        value = value if is_count else [item.strip() for item in value.split(",")]
+    if item_kind and isinstance(value, list):
+        return [_typed(item, item_kind) for item in value]
     if bool in kinds and isinstance(value, str):
         return _BOOLEANS.get(value.lower(), value)
     if (int in kinds or float in kinds) and isinstance(value, str | float):

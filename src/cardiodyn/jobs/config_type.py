@@ -5,8 +5,9 @@ from typing import Annotated
 from annotated_types import Ge, Interval, MinLen
 from typing_extensions import TypedDict
 
-from cardiodyn.evaluation.plan import ValidationSettings
+from cardiodyn.evaluation.plan import CohortValidationSettings
 from cardiodyn.pipelines.settings import BoostingSettings
+from cardiodyn.records.cohort_columns import ColumnSettings
 from cardiodyn.records.sources import DownloadSettings
 from cardiodyn.records.windows import WindowSettings
 from cardiodyn.setting_types import Distinct, NonNegative, Positive, Text
@@ -40,10 +41,11 @@ class Config(TypedDict):
     studies: Distinct[str]
     seed: Annotated[int, Ge(0)]
     cohort: Text
+    columns: ColumnSettings
     max_left_out_share: Annotated[float, Interval(ge=0, le=1)]
     batch_hours: Positive
     windows: WindowSettings
-    validation: ValidationSettings
+    validation: CohortValidationSettings
     boosting: BoostingSettings
     source: Text | Annotated[list[Text], MinLen(1)]
     data_dir: Text

@@ -11,19 +11,17 @@ from cardiodyn.jobs.settings import read_yaml
 
 @cache
 def read_listing(study: str, dataset: str | None = None) -> dict[str, Any]:
-    """With ``dataset``, without the figures that name it under ``not_in``."""
+    """With ``dataset``, without the tables and figures that name it under ``not_in``."""
     listing = read_yaml(WORKFLOW / f"report/{study}.yaml")
-    listing["figures"] = {
-        name: entry
-        for name, entry in listing.get("figures", {}).items()
-        if dataset not in entry.get("not_in", [])
-    }
+    for kind in ("tables", "figures"):
+        entries = listing.get(kind, {}).items()
+        listing[kind] = {name: own for name, own in entries if dataset not in own.get("not_in", [])}
     return listing
 
 
 def result_names(study: str, dataset: str | None = None) -> list[str]:
     """The paths, within the study's folder, of all that its target makes and `publish` copies."""
-    tables = [f"{name}.tsv" for name in read_listing(study)["tables"]]
+    tables = [f"{name}.tsv" for name in read_listing(study, dataset)["tables"]]
     figures = [f"figures/{name}.png" for name in read_listing(study, dataset)["figures"]]
     return tables + figures + [f"{name}.gif" for name in read_listing(study).get("animations", {})]
 

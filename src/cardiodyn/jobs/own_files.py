@@ -6,11 +6,14 @@ from typing import Any
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.receipts import Entry, checksum
 from cardiodyn.records.files import Hints, files_of, open_ecg
+from cardiodyn.records.leads import are_named, lacks, places_of
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import MIN_FS_HZ, WHOLE, Span, WindowSettings, cut_span
 from cardiodyn.records.workers import in_workers
 
 _PIECE_VALUES = 1 << 19
+# What ``CohortRegistry.file`` gives, by the file's key.
+Files = dict[str, dict[str, Any]]
 
 
 def open_own_file(path: Path, hints: dict[str, Any]) -> Recording:
@@ -30,12 +33,28 @@ def open_own_file(path: Path, hints: dict[str, Any]) -> Recording:
     return recording
 
 
-def register(files: dict[str, dict[str, Any]]) -> dict[str, Entry]:
+def register(files: Files, examples: Files) -> dict[str, Entry]:
     """The receipt's entry for each file's ``path`` and ``hints``, by the file's key.
 
     A file that cannot be read to its end, or that kills its reader, gets a ``fault``. No later job
     opens such a file, so those jobs can read in their own process.
+
+    The first sound one of the ``examples`` sets the order of the leads. A file that has the same
+    names in another order gets an ``order``.
     """
+    entries = _entries(examples | files)
+    names: list[str] = next(
+        (entries[key]["leads"] for key in examples if "leads" in entries[key]), []
+    )
+    for entry in entries.values():
+        if are_named(names) and len(entry.get("leads", [])) == len(names):
+            order = places_of(names, entry.get("leads", []))
+            if order and order != sorted(order):
+                entry |= {"order": order, "leads": [entry["leads"][place] for place in order]}
+    return {key: entries[key] for key in files}
+
+
+def _entries(files: Files) -> dict[str, Entry]:
     keys = list(files)
     paths = [Path(files[key]["path"]) for key in keys]
     hints = [files[key]["hints"] for key in keys]
@@ -61,7 +80,7 @@ def _examine(key: str, path: Path, hints: dict[str, Any]) -> Entry:
     return {
         "files": {f"{key}/{part.name}": checksum(part, None) for part in files_of(path)},
         "duration_s": recording.duration_s,
-        "n_leads": len(recording.leads),
+        "leads": list(recording.leads),
         "notes": list(recording.notes),
     }
 
@@ -71,10 +90,13 @@ def why_unusable(file: Entry, spans: list[Span], settings: WindowSettings) -> st
     if "fault" in file:
         return file["fault"]
     path, duration_s = file["record"], file["duration_s"]
-    if file["n_leads"] < (settings["leads"] or 0):
+    wanted, leads = settings["leads"], file["leads"]
+    if isinstance(wanted, list) and places_of(wanted, leads) is None:
+        return lacks(path, wanted, leads)
+    if isinstance(wanted, int) and len(leads) < wanted:
         return (
-            f"{path}: has {file['n_leads']} of the {settings['leads']} leads that windows.leads "
-            "asks for. Lower that setting, or leave the file out."
+            f"{path}: has {len(leads)} of the {wanted} leads that windows.leads asks for. Lower "
+            "that setting, or leave the file out."
         )
     stops_s = [stop_s or duration_s for _, stop_s in spans]
     if max(stops_s) > duration_s + 1e-6:

@@ -43,8 +43,7 @@ def dataset_file(name: str) -> Path:
     return files[name]
 
 
-def size_file(n_people: int) -> Path | None:
-    """The file of settings that suit an own cohort of this size, if it is large."""
+def size_files(n_people: float) -> list[Path]:
+    """The files of settings that suit an own cohort of this size. Each overrides the one before."""
     files = {int(path.stem): path for path in WORKFLOW.glob("datasets/own-sizes/*.yaml")}
-    reached = [size for size in files if size <= n_people]
-    return files[max(reached)] if reached else None
+    return [files[size] for size in sorted(files) if size <= n_people]

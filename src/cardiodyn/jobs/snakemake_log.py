@@ -19,6 +19,14 @@ def announce_report(page: str) -> list[str]:
     return []
 
 
+@cache
+def announce_plan(plan: str) -> list[str]:
+    """Say what the run will do. As a warning, it shows beside the progress bar too."""
+    if plan:
+        logger.warning(plan)
+    return []
+
+
 def name_a_full_disk() -> None:
     """Give one ``Error:`` line, and no traceback, when Snakemake cannot write a file of its own."""
     # Or each line that finds no room in the log would print a traceback.

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -58,7 +58,8 @@ _PREDICTORS: dict[str, type[Predictor]] = {
 class Model:
     """``columns`` name the predictor's features, as `cardiodyn features` does.
 
-    ``terms`` and ``delays`` are empty unless the DDE is among the ``families``.
+    ``terms`` and ``delays`` are empty unless the DDE is among the ``families``. ``leads`` is empty
+    unless its cohort's leads were matched by name.
     """
 
     labels: list[str]
@@ -75,6 +76,7 @@ class Model:
     columns: list[str]
     predictor: Predictor
     route_version: int = ROUTE_VERSION
+    leads: list[str] = field(default_factory=list)
 
     @property
     def classifier(self) -> str:
@@ -126,7 +128,7 @@ def write_model(path: str | Path, model: Model) -> None:
     """A line for each key, as the trees would fill a hundred thousand if they were indented."""
     content = {"format_version": FORMAT_VERSION, "classifier": model.classifier, **vars(model)}
     predictor = content.pop("predictor")
-    stored = {field.name: getattr(predictor, field.name) for field in fields(predictor)}
+    stored = {one.name: getattr(predictor, one.name) for one in fields(predictor)}
     # The keys of least squares stay at the top level, where programs found them in format 1.
     content |= stored if model.classifier == _LEAST_SQUARES else {"predictor": stored}
     lines = [
@@ -177,7 +179,7 @@ def _from_format_2(content: dict[str, Any]) -> Model:
 def _from_format_3(content: dict[str, Any]) -> Model:
     kind, route_version = _PREDICTORS[content.pop("classifier")], content.pop("route_version")
     if kind is LeastSquaresFit:
-        stored = {field.name: content.pop(field.name) for field in fields(kind)}
+        stored = {one.name: content.pop(one.name) for one in fields(kind)}
     else:
         stored = content.pop("predictor")
     return Model(**content, predictor=kind(**stored), route_version=route_version)
@@ -192,6 +194,8 @@ def _is_sound(model: Model) -> bool:
     return bool(
         all(isinstance(value, int) and 1 <= value <= 1000 for value in whole)
         and all(isinstance(name, str) for name in model.labels + model.columns + model.families)
+        and all(isinstance(name, str) for name in model.leads)
+        and len(model.leads) in (0, model.n_leads)
         and len(set(model.labels)) == len(model.labels) > 1
         and bool(model.terms) == (DDE in model.families)
         and np.isfinite(np.array(scores, dtype=float)).all()

@@ -6,7 +6,7 @@ procedure, and not the best of many scores.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from sklearn.base import BaseEstimator
@@ -27,18 +27,22 @@ _MOST_INNER_SPLITS = 3
 
 @dataclass(eq=False)
 class BestOf(BaseEstimator):
-    """Tries each of the ``families`` and the ``dde`` alone, the conventional ones, and all.
+    """Tries each of the ``families`` and any ``dde`` alone, the conventional ones, and all.
 
     The best has the highest kappa on the inner splits' test people, and of equals it was surest.
     """
 
     families: Sequence[str]
-    dde: Alternatives
+    dde: Alternatives | None
     logistic: LogisticSettings
     boosting: Boosting
 
     def fit(self, X: Rows, y: Integers, splits: InnerSplits) -> Self:
-        dde, self.choices_ = self.dde.choose(X, y, splits)
+        families = list(self.families)
+        self.choices_: dict[str, Any] = {}
+        if self.dde:
+            dde, self.choices_ = self.dde.choose(X, y, splits)
+            families.append(dde)
         used = list(splits.first(min(_MOST_INNER_SPLITS, self.logistic["inner_splits"])))
         actual, n_classes = np.concatenate([y[test] for _, test in used]), int(y.max()) + 1
 
@@ -52,7 +56,7 @@ class BestOf(BaseEstimator):
             matrix = confusion(actual, scores.argmax(axis=1), n_classes)
             return float(kappa(matrix)), float(scores[np.arange(len(actual)), actual].mean())
 
-        self.best_ = max(self._options(dde), key=merit).fit(X, y)
+        self.best_ = max(self._options(families), key=merit).fit(X, y, splits)
         self.classes_ = self.best_.classes_
         self.choices_ |= {"families": self.best_.families_} | self.best_.choices_
         return self
@@ -60,12 +64,12 @@ class BestOf(BaseEstimator):
     def predict_proba(self, X: Rows) -> Floats:
         return self.best_.predict_proba(X)
 
-    def _options(self, dde: str) -> list[Families]:
-        everything = (*self.families, dde)
-        joint = [CONVENTIONAL_FAMILIES, everything]
+    def _options(self, everything: list[str]) -> list[Families]:
+        conventional = tuple(name for name in CONVENTIONAL_FAMILIES if name in everything)
+        joint = [own for own in dict.fromkeys([conventional, tuple(everything)]) if own]
         options = [
             Families(families, Logistic([cost], scaler=QuantileScores()))
-            for families in [*((name,) for name in everything), *joint]
+            for families in dict.fromkeys([*((name,) for name in everything), *joint])
             for cost in sorted(self.logistic["costs"])
         ]
         # Boosting costs far more, and gains most where there are many features.

@@ -11,11 +11,12 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.linear_model import LogisticRegression
 from threadpoolctl import threadpool_limits
 
-from cardiodyn.array_types import Floats, Integers
+from cardiodyn.array_types import Floats, Integers, Mask
 from cardiodyn.comparison.training_data import InnerSplits
 from cardiodyn.comparison.validation import class_scores
 from cardiodyn.evaluation import least_squares
 from cardiodyn.evaluation.linear import Linear
+from cardiodyn.evaluation.metrics import balanced_weights
 from cardiodyn.evaluation.trees import Trees, rounded
 from cardiodyn.pipelines.names import BOOSTING, LEAST_SQUARES, LOGISTIC
 from cardiodyn.pipelines.scaling import NormalScores
@@ -32,10 +33,12 @@ class Classifier(BaseEstimator):
     """Flags can leave a small cohort's fold one class or none. It then calls what it has seen."""
 
     def fit(self, X: Floats, y: Integers, splits: InnerSplits | None = None) -> Self:
-        self.classes_, targets = np.unique(y, return_inverse=True)
+        rows = splits.final_rows if splits else slice(None)
+        self.classes_, targets = np.unique(y[rows], return_inverse=True)
         self.choices_: dict[str, Any] = {}
         if len(self.classes_) > 1:
-            self._fit(X, targets, splits)
+            self.choices_ = self._choose(X, y, splits)
+            self._fit(X[rows], targets)
         return self
 
     def predict_proba(self, X: Floats) -> Floats:
@@ -43,7 +46,10 @@ class Classifier(BaseEstimator):
             return np.ones((len(X), len(self.classes_)))
         return self._scores(X)
 
-    def _fit(self, X: Floats, y: Integers, splits: InnerSplits | None) -> None:
+    def _choose(self, X: Floats, y: Integers, splits: InnerSplits | None) -> dict[str, Any]:
+        return {}
+
+    def _fit(self, X: Floats, y: Integers) -> None:
         raise NotImplementedError
 
     def _scores(self, X: Floats) -> Floats:
@@ -56,7 +62,7 @@ class LeastSquares(Classifier):
 
     scaler: Any = field(default_factory=NormalScores)
 
-    def _fit(self, X: Floats, y: Integers, splits: InnerSplits | None) -> None:
+    def _fit(self, X: Floats, y: Integers) -> None:
         self.scaler_ = clone(self.scaler).fit(X)
         self.weights_ = least_squares.train(self.scaler_.transform(X), y, len(self.classes_))
 
@@ -80,34 +86,34 @@ class Logistic(Classifier):
         """Needs QuantileScores as the scaler."""
         return Linear.from_estimator(self.model_, self.scaler_.scale_)
 
-    def _fit(self, X: Floats, y: Integers, splits: InnerSplits | None) -> None:
+    def _choose(self, X: Floats, y: Integers, splits: InnerSplits | None) -> dict[str, Any]:
         costs = sorted(self.costs)
         losses = np.zeros(len(costs))
-        # The checks would take as long as these small fits.
-        with config_context(assume_finite=True, skip_parameter_validation=True):
-            for train, test in splits.first(self.inner_splits) if splits else ():
-                if len(np.unique(y[train])) > 1 and test.any():
-                    losses += self._losses(costs, X[train], y[train], X[test], y[test])
-            self.choices_ = {"cost": costs[losses.argmin()]}
-            self.scaler_ = clone(self.scaler).fit(X)
-            self.model_ = LogisticRegression(C=self.choices_["cost"], max_iter=2000)
-            self.model_.fit(self.scaler_.transform(X), y, _balanced(y))
+        for train, test in splits.first(self.inner_splits) if splits and len(costs) > 1 else ():
+            if len(np.unique(y[train])) > 1 and test.any():
+                losses += self._losses(costs, X, y, train, test)
+        return {"cost": costs[losses.argmin()]}
+
+    def _fit(self, X: Floats, y: Integers) -> None:
+        self.scaler_ = clone(self.scaler).fit(X)
+        self.model_ = LogisticRegression(C=self.choices_["cost"], max_iter=2000)
+        _fit_unchecked(self.model_, self.scaler_.transform(X), y)
 
     def _scores(self, X: Floats) -> Floats:
         return self.model_.predict_proba(self.scaler_.transform(X))
 
     def _losses(
-        self, costs: list[float], X: Floats, y: Integers, tested: Floats, actual: Integers
+        self, costs: list[float], X: Floats, y: Integers, train: Mask, test: Mask
     ) -> list[float]:
         """Each fit starts from the one before, which saves most of its time."""
-        scaler = clone(self.scaler).fit(X)
-        X, tested = scaler.transform(X), scaler.transform(tested)
+        scaler = clone(self.scaler).fit(X[train])
+        trained, tested, actual = scaler.transform(X[train]), scaler.transform(X[test]), y[test]
         model, losses = LogisticRegression(max_iter=2000, warm_start=True), []
         for cost in costs:
             model.C = cost
-            scores = class_scores(model.fit(X, y, _balanced(y)), tested, len(self.classes_))
+            scores = class_scores(_fit_unchecked(model, trained, y[train]), tested, y.max() + 1)
             right = scores[np.arange(len(actual)), actual]
-            losses.append(float(-np.log(np.maximum(right, 1e-12)) @ _balanced(actual)))
+            losses.append(float(-np.log(np.maximum(right, 1e-12)) @ balanced_weights(actual)))
         return losses
 
 
@@ -124,7 +130,7 @@ class Boosting(Classifier):
     def as_data(self) -> Trees:
         return Trees.from_estimator(self.model_)
 
-    def _fit(self, X: Floats, y: Integers, splits: InnerSplits | None) -> None:
+    def _fit(self, X: Floats, y: Integers) -> None:
         table, settings = rounded(X), self.settings
         # scikit-learn cannot bin a column with no value. No tree splits on a constant one.
         table[:, np.isnan(table).all(axis=0)] = 0
@@ -156,7 +162,7 @@ def make_classifiers(arguments: Mapping[str, Mapping[str, Any]]) -> dict[str, Cl
     return {name: kinds[name](**own) for name, own in arguments.items()}
 
 
-def _balanced(y: Integers) -> Floats:
-    """Weights by which every class counts the same."""
-    counts = np.bincount(y)
-    return len(y) / (np.count_nonzero(counts) * counts[y])
+def _fit_unchecked(model: LogisticRegression, X: Floats, y: Integers) -> LogisticRegression:
+    """With balanced classes. scikit-learn's checks would take as long as a small fit."""
+    with config_context(assume_finite=True, skip_parameter_validation=True):
+        return model.fit(X, y, balanced_weights(y))

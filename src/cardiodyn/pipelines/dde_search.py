@@ -18,8 +18,8 @@ from cardiodyn.dde.ensemble import spread_members
 from cardiodyn.dde.models import candidates
 from cardiodyn.dde.search import Scores, Search, merge
 from cardiodyn.errors import InputError
-from cardiodyn.evaluation.splits import Roles, taking_part
-from cardiodyn.evaluation.tasks import Task
+from cardiodyn.evaluation.splits import UNUSED, Roles, taking_part
+from cardiodyn.evaluation.tasks import LEFT_OUT, Task
 from cardiodyn.pipelines.stored_moments import Reader, StoredMoments
 from cardiodyn.pipelines.winners import Winners
 
@@ -68,25 +68,41 @@ def search_cohort(
 ) -> SearchResult:
     """Score every ``n_shards``-th block of delays, from the stored moments of the cohort's records.
 
-    With ``first_task_only``, only the task of all classes is scored, which is faster.
+    With ``first_task_only``, the tasks that take a part of another are not scored, which is faster.
     """
-    person_of = dict(zip(cohort.columns["key"].tolist(), cohort.person.tolist(), strict=True))
-    moments = StoredMoments(batches, person_of, len(cohort.subjects))
-    # The kernels take one class for each person.
-    classes = cohort.plan.strata.copy()
-    classes[cohort.person] = cohort.classes
-    search = Search(models, moments.single, moments.counts, classes, [*rounds], first_task_only)
+    # The kernels take one class for each of their "people", so they get the cases.
+    person, classes, case = cohort.cases()
+
+    def case_of(keys: NDArray[np.str_], starts_s: Floats) -> Integers:
+        rows = cohort.rows_of(keys, starts_s)
+        return np.where(rows >= 0, case[rows], -1)
+
+    moments = StoredMoments(batches, case_of, len(person))
+    if not moments.counts.any():
+        raise InputError("The DDE search has no usable window. Check left_out.tsv and `windows`.")
+    searches = []
+    for task in cohort.main_tasks:
+        sides = task.targets(classes)
+        roles = [np.where(sides == LEFT_OUT, UNUSED, own[:, person]) for own in rounds]
+        sides[sides == LEFT_OUT] = 0
+        searches.append(
+            Search(models, moments.single, moments.counts, sides, roles, first_task_only)
+        )
 
     max_delay = moments.single.shape[-1]
     blocks = delay_blocks(max_delay)
     own = range(shard, len(blocks), n_shards)
-    parts = []
+    parts: list[list[Scores]] = [[] for _ in searches]
     for index, joint in moments.blocks(own):
-        parts.append(search.score(blocks[index], joint))
-        log.info("%d of %d blocks of delays scored", len(parts), len(own))
-    tasks = cohort.tasks[:1] if first_task_only else cohort.tasks
+        for found, search in zip(parts, searches, strict=True):
+            found.append(search.score(blocks[index], joint))
+        log.info("%d of %d blocks of delays scored", len(parts[0]), len(own))
+    scores = [merge(found) for found in parts]
+    tasks = cohort.main_tasks if first_task_only else cohort.tasks
     return SearchResult(
-        **vars(merge(parts)),
+        candidates=scores[0].candidates,
+        mean=np.concatenate([one.mean for one in scores], axis=-1),
+        minimum=np.concatenate([one.minimum for one in scores], axis=-1),
         tasks=np.array([task.name for task in tasks]),
         saw=np.array([taking_part(roles) for roles in rounds]),
         models=np.array(models),

@@ -18,17 +18,36 @@ class NormalScores(BaseEstimator):
     """
 
     def fit(self, X: Floats) -> Self:
-        self.known_ = [column[~np.isnan(column)] for column in np.sort(X.T)]
+        self.known_ = [np.sort(column[~np.isnan(column)]) for column in X.T]
         return self
 
     def transform(self, X: Floats) -> Floats:
-        shares = np.full(X.T.shape, 0.5)
-        for own, values, known in zip(shares, X.T, self.known_, strict=True):
+        scores = np.zeros(X.shape)
+        for own, values, known in zip(scores.T, X.T, self.known_, strict=True):
             if len(known) and known[0] < known[-1]:
+                # Values are looked up several times as fast in order. NaN comes last, and is cut.
+                order = np.argsort(values)[: np.count_nonzero(~np.isnan(values))]
+                ascending = values[order]
                 # The training values below a value, plus those that are not above it.
-                twice_rank = known.searchsorted(values) + known.searchsorted(values, "right")
-                own[:] = (twice_rank + 1) / (2 * len(known) + 2)
-        return np.where(np.isnan(X), 0, ndtri(shares.T))
+                twice_rank = known.searchsorted(ascending) + known.searchsorted(ascending, "right")
+                own[order] = ndtri((twice_rank + 1) / (2 * len(known) + 2))
+        return scores
+
+
+class LastStretched(NormalScores):
+    """Normal scores, of which the last ``n_columns`` are made ten times as large.
+
+    A penalty on the weights thus bears a hundredth as hard on them. Otherwise a few covariates
+    would be shrunk as much as the thousand features beside them.
+    """
+
+    def __init__(self, n_columns: int) -> None:
+        self.n_columns = n_columns
+
+    def transform(self, X: Floats) -> Floats:
+        scores = super().transform(X)
+        scores[:, -self.n_columns :] *= 10
+        return scores
 
 
 class QuantileScores(BaseEstimator):

@@ -2,13 +2,13 @@
 
 A batch is stored in parts of a bounded size. Part p has the arrays ``single_p`` and, for each
 block b of delays, ``block_b_p``. ``keys`` and ``counts`` say how many windows each record gave, in
-the order in which the parts hold them.
+the order in which the parts hold them, and ``starts_s`` where each of those begins.
 """
 
 import itertools
 import logging
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,11 +36,11 @@ _BLOCK_BYTES = len(JOINT) * WIDTH * 8
 def batch_moments(tilings: Iterable[tuple[str, Tiling]], max_delay: int) -> NamedArrays:
     """The moments of the usable training windows, one array after another."""
     lead_bytes = len(delay_blocks(max_delay)) * _BLOCK_BYTES
-    keys, counts, n_leads = [], [], []
+    keys, counts, starts_s = [], [], []
     part_numbers = itertools.count()
     buffer = MomentBuffer(0, 0, max_delay)
     for key, tiling in tilings:
-        # Records that differ in their leads are refused later, with a message.
+        # Records that differ in their leads are refused elsewhere, with a message.
         if tiling.n_leads != buffer.n_leads:
             yield from _part(buffer, part_numbers)
             capacity = math.ceil(_PART_BYTES / (tiling.n_leads * lead_bytes))
@@ -49,16 +49,16 @@ def batch_moments(tilings: Iterable[tuple[str, Tiling]], max_delay: int) -> Name
         for window in tiling.read(training_only=True):
             if not window.flag and buffer.add(window.signals):
                 count += 1
+                starts_s.append(window.start_s)
             if buffer.n_windows == buffer.capacity:
                 yield from _part(buffer, part_numbers)
         log.info("%s: %d of %d training windows are usable", key, count, tiling.trains.sum())
         keys.append(key)
         counts.append(count)
-        n_leads.append(tiling.n_leads)
     yield from _part(buffer, part_numbers)
     yield "keys", np.array(keys, dtype=np.str_)
     yield "counts", np.array(counts, dtype=np.int64)
-    yield "n_leads", np.array(n_leads, dtype=np.int64)
+    yield "starts_s", np.array(starts_s, dtype=np.float64)
     yield "n_parts", np.array(next(part_numbers))
 
 
@@ -82,24 +82,25 @@ class _Part:
 
 
 class StoredMoments:
-    """All batches' windows in order of person, record and time, however they were batched.
+    """All batches' windows in order of case, record and time, however they were batched.
 
-    ``person_of`` gives each record's person, and other records are left out. ``counts`` is then
-    each person's number of windows, and ``single`` their one-delay moments.
+    ``case_of(keys, starts_s)`` gives each window's case, such as its person, or -1 to leave it out.
+    ``counts`` is then each case's number of windows, and ``single`` their one-delay moments.
     """
 
     def __init__(
-        self, batches: Sequence[Reader], person_of: Mapping[str, int], n_people: int
+        self, batches: Sequence[Reader], case_of: Callable[..., Integers], n_cases: int
     ) -> None:
         self._batches = batches
-        indexes = [read(["keys", "counts", "n_parts"]) for read in batches]
+        indexes = [read(["keys", "counts", "starts_s", "n_parts"]) for read in batches]
         keys = np.concatenate([np.repeat(index["keys"], index["counts"]) for index in indexes])
-        person = np.array([person_of.get(key, -1) for key in keys.tolist()], dtype=np.int64)
-        order = np.lexsort((keys, person))
-        order = order[person[order] >= 0]
+        starts_s = np.concatenate([index["starts_s"] for index in indexes])
+        case = case_of(keys, starts_s)
+        order = np.lexsort((starts_s, keys, case))
+        order = order[case[order] >= 0]
         place = np.full(len(keys), -1)
         place[order] = np.arange(len(order))
-        self.counts = np.bincount(person[order], minlength=n_people)
+        self.counts = np.bincount(case[order], minlength=n_cases)
 
         self._parts: list[list[_Part]] = []
         singles, first = [], 0

@@ -27,6 +27,8 @@ class ShownTasks:
         """A sentence to end a caption with, if tasks are left out."""
         if len(self.names) == self.total:
             return ""
+        if not self.classes:
+            return f" The first {len(self.names)} tasks are drawn; {table} has all {self.total:,}."
         return (
             f" Pairs of classes are left out, and only the first {len(self.classes)} classes are "
             f"drawn against the rest; {table} has all {self.total:,} tasks."
@@ -41,7 +43,8 @@ def shown_tasks(names: Iterable[str]) -> ShownTasks:
     tasks = list(dict.fromkeys(names))
     if len(tasks) <= _MOST_TASKS:
         return ShownTasks(tasks, len(tasks))
-    rests = [name for name in tasks[1:] if name.endswith(_AGAINST_REST)]
+    # Yes-or-no columns give no task against the rest.
+    rests = [name for name in tasks[1:] if name.endswith(_AGAINST_REST)] or tasks[1:]
     return ShownTasks([tasks[0], *rests[:MOST_CLASSES]], len(tasks))
 
 

@@ -6,12 +6,21 @@ import math
 import os
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 from cardiodyn.errors import InputError, suggest
+from cardiodyn.records.cohort_columns import (
+    USUAL_COLUMNS,
+    ColumnSettings,
+    Header,
+    find_header,
+    listed,
+    read_header,
+)
+from cardiodyn.records.covariates import check_covariate, known_value
 from cardiodyn.records.files import Hints, files_of
 from cardiodyn.records.table_lines import TableLines
 from cardiodyn.records.text import LEGACY_NOTE, is_unicode, read_text
@@ -19,17 +28,15 @@ from cardiodyn.records.text import LEGACY_NOTE, is_unicode, read_text
 FORMAT_VERSION = 1
 # The `database` of a user's own file.
 FILE = "file"
-_OF_RECORDS = ("database", "record", "subject", "label")
-_OF_FILES = ("file", "subject", "label")
-_SPAN = ("start_s", "stop_s")
-_READING = ("fs_hz", "leads", "unit", "decimal")
-_LAYOUT = ("skip_rows", "time_column", "variable", "sheet")
-_SYNONYMS = {"path": "file"}
-_ALIKE = {
-    "start_s": ("start", "begin", "from"),
-    "stop_s": ("stop", "end", "to"),
-    "fs_hz": ("fs", "rate", "sampling"),
+_ANSWERS = {
+    **dict.fromkeys(("1", "yes", "y", "true", "t"), True),
+    **dict.fromkeys(("0", "no", "n", "false", "f"), False),
+    "": None,
 }
+_UNUSED = (
+    "These columns are not used: {}. The setting `columns` names any that are covariates, a site "
+    "or folds."
+)
 # Terminal colour codes and NULs, which exports leave in cells unseen.
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|\x00")
 RECORD_PATTERN = r"[A-Za-z0-9_-]+(?:/[A-Za-z0-9_-]+)*"
@@ -37,7 +44,11 @@ RECORD_PATTERN = r"[A-Za-z0-9_-]+(?:/[A-Za-z0-9_-]+)*"
 
 @dataclass(frozen=True)
 class Row:
-    """One stretch of one record. ``stop_s`` is ``None`` where it runs to the record's end."""
+    """One stretch of one record. ``stop_s`` is ``None`` where it runs to the record's end.
+
+    If the table has yes-or-no columns in place of a label, ``answers`` has each one's, or ``None``
+    where it is unknown. A ``site``, ``fold`` or covariate that is missing is empty.
+    """
 
     database: str
     record: str
@@ -45,6 +56,10 @@ class Row:
     label: str
     start_s: float = 0.0
     stop_s: float | None = None
+    answers: tuple[bool | None, ...] = ()
+    site: str = ""
+    fold: str = ""
+    covariates: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
@@ -55,28 +70,40 @@ class Row:
 class FileRow(Row):
     """A stretch of a user's file, and how to read it. ``record`` is made from its path.
 
-    ``parts`` are all the files that make up the recording. If they cannot be found, ``fault`` says
-    why, and in which line of the table.
+    ``named`` is the path as the table has it, and ``parts`` are all the files that make up the
+    recording. If they cannot be found, ``fault`` says why, and in which line of the table.
     """
 
+    named: str = ""
     file: Path = Path()
     hints: Hints = field(default_factory=Hints)
     parts: tuple[Path, ...] = ()
     fault: str = ""
 
 
-def read_cohort(path: Path, databases: Collection[str]) -> list[Row]:
+def read_cohort(
+    path: Path,
+    databases: Collection[str],
+    columns: ColumnSettings = USUAL_COLUMNS,
+    on_note: Callable[[str], None] | None = None,
+) -> list[Row]:
     """Read and check a table of files, or of records from ``databases``.
 
-    A warning in the log names the lines that look like rows and are not used. Another says if the
-    table is not Unicode, and so is read as Windows-1252.
+    Notes name the lines that look like rows and are not used, and the columns that are not used.
+    Another says if the table is not Unicode, and so is read as Windows-1252. Each is a warning in
+    the log, and is also given to ``on_note``.
     """
+    lines = _INVISIBLE.sub("", read_text(path)).split("\n")
+    _check_version(path, lines)
+    first, delimiter = find_header(path, lines, columns)
+    table = TableLines(path, lines, first, delimiter)
+    header = read_header(f"{path}, line {first + 1}", table.header, columns)
+    cells_by_line, notes = table.rows(list(header.required.values()))
     rows: list[Row] = []
     earlier = _EarlierRows()
-    table, notes = _cells(path)
-    for line, cells in table.items():
+    for line, cells in cells_by_line.items():
         try:
-            row = _parse(cells, databases, path.parent, line)
+            row = _parse(cells, header, databases, path.parent, line)
             earlier.add(row, line)
         except InputError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
@@ -84,24 +111,24 @@ def read_cohort(path: Path, databases: Collection[str]) -> list[Row]:
     if not rows:
         advice = " ".join(notes) or "Add a row for each record."
         raise InputError(f"{path}: has a header but no records. {advice}")
+    for place, name in enumerate(header.covariates):
+        values = [row.covariates[place] for row in rows]
+        check_covariate(path, name, dict(zip(cells_by_line, values, strict=True)))
+    # An included table's further columns are for its readers.
+    if header.unused and path.parent.parts[-2:] != ("workflow", "cohorts"):
+        notes.append(_UNUSED.format(listed(header.unused)))
     if not is_unicode(path):
         notes.append(LEGACY_NOTE)
     for note in notes:
         logging.getLogger(__name__).warning("Note: %s: %s", path, note)
+        if on_note:
+            on_note(note)
     return rows
 
 
-def _cells(path: Path) -> tuple[dict[int, dict[str, str]], list[str]]:
-    """Each row's cells by column name, under its line number; and notes on lines passed over."""
-    lines = _INVISIBLE.sub("", read_text(path)).split("\n")
-    _check_version(path, lines)
-    first, delimiter = _find_header(path, lines)
-    table = TableLines(path, lines, first, delimiter)
-    names = [_column_name(cell) for cell in table.header]
-    _check_columns(f"{path}, line {first + 1}", names)
-    required = _OF_FILES if FILE in names else _OF_RECORDS
-    rows, notes = table.rows([names.index(name) for name in required])
-    return {line: dict(zip(names, cells, strict=True)) for line, cells in rows.items()}, notes
+def fold_name(cell: object) -> str:
+    """A fold as text, in which 9 and 9.0 are one."""
+    return re.sub(r"^(\d+)\.0+$", r"\1", str(cell))
 
 
 def _check_version(path: Path, lines: list[str]) -> None:
@@ -110,61 +137,28 @@ def _check_version(path: Path, lines: list[str]) -> None:
         raise InputError(f"{path}: is in cohort format {stated[1]}. Upgrade cardiodyn to read it.")
 
 
-def _column_name(cell: str) -> str:
-    name = re.sub(r"[\s-]+", "_", cell.strip(' "\xa0').lower())
-    return _SYNONYMS.get(name, name)
-
-
-def _find_header(path: Path, lines: list[str]) -> tuple[int, str]:
-    for index, line in enumerate(lines):
-        for delimiter in "\t;,|":
-            names = {_column_name(cell) for cell in line.split(delimiter)}
-            if len(names & {FILE, *_OF_RECORDS}) >= 2:
-                return index, delimiter
-    raise InputError(
-        f"{path}: has no header row. Begin with the tab-separated names "
-        f"{', '.join(_OF_FILES)} (or, for PhysioNet's records, {', '.join(_OF_RECORDS)})."
-    )
-
-
-def _check_columns(where: str, names: list[str]) -> None:
-    required = _OF_FILES if FILE in names else _OF_RECORDS
-    known = required + _SPAN
-    if FILE in names:
-        known += _READING + _LAYOUT
-    for name in filter(None, names):
-        if names.count(name) > 1:
-            raise InputError(f"{where}: column '{name}' appears twice. Remove one.")
-        # Other columns are the user's own, but a mistyped stop_s would turn an hour into a day.
-        absent = [column for column in known if column not in (*names, *_LAYOUT)]
-        alike = get_close_matches(name, absent, cutoff=0.7)
-        alike += [c for c in absent if name.split("_")[0] in _ALIKE.get(c, ())]
-        # Words such as "time" and "variables" are too common to be taken for a slip.
-        if FILE in names:
-            alike += get_close_matches(name, {"skip_rows", "time_column"} - {*names}, cutoff=0.9)
-        if name not in known and alike:
-            raise InputError(
-                f"{where}: unknown column '{name}'. Did you mean '{alike[0]}'? If not, rename it."
-            )
-    for name in required:
-        if name not in names:
-            remedy = "Add it"
-            if name == "database":
-                remedy += ", or list your own recordings in a column 'file'"
-            raise InputError(f"{where}: column '{name}' is missing. {remedy}.")
-
-
-def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line: int) -> Row:
-    for name in _OF_FILES if FILE in cells else _OF_RECORDS:
+def _parse(
+    texts: list[str], header: Header, databases: Collection[str], folder: Path, line: int
+) -> Row:
+    cells = {name: texts[place] for name, place in header.places.items()}
+    for name in header.required:
         if not cells[name]:
             raise InputError(f"'{name}' is empty. Fill it in.")
     start_s = _number(cells, "start_s") or 0.0
     stop_s = _number(cells, "stop_s")
     if stop_s is not None and stop_s <= start_s:
         raise InputError(f"stop_s ({stop_s:g}) is not after start_s ({start_s:g}). Correct one.")
-    # An accent may be stored with its letter or after it, and must not make two people of one.
-    subject, label = (unicodedata.normalize("NFC", cells[name]) for name in ("subject", "label"))
-    rest = subject, label, start_s, stop_s
+    answers = {name: _answer(name, texts[place]) for name, place in header.questions.items()}
+    rest: dict[str, Any] = {
+        "subject": _composed(cells["subject"]),
+        "label": _label_of(answers) if answers else _composed(cells["label"]),
+        "start_s": start_s,
+        "stop_s": stop_s,
+        "answers": tuple(answers.values()),
+        "site": known_value(_composed(cells.get("site", ""))),
+        "fold": fold_name(cells.get("fold", "")),
+        "covariates": tuple(known_value(_composed(texts[i])) for i in header.covariates.values()),
+    }
     if FILE in cells:
         file = folder / Path(cells[FILE]).expanduser()
         parts: tuple[Path, ...] = ()
@@ -175,7 +169,9 @@ def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line
         except InputError as error:
             fault = f"line {line}: {error}"
         hints = _hints(cells)
-        return FileRow(FILE, _record_name(file, folder, hints), *rest, file, hints, parts, fault)
+        record = _record_name(file, folder, hints)
+        rest |= {"named": cells[FILE], "file": file, "hints": hints, "parts": parts, "fault": fault}
+        return FileRow(FILE, record, **rest)
     database = cells["database"].lower()
     if database not in databases:
         raise InputError(f"unknown database '{database}'. {suggest(database, databases)}")
@@ -184,7 +180,29 @@ def _parse(cells: dict[str, str], databases: Collection[str], folder: Path, line
             f"'{cells['record']}' is not a record name. Use letters, digits, _ and -, with / "
             "after a folder, and no suffix."
         )
-    return Row(database, cells["record"], *rest)
+    return Row(database, cells["record"], **rest)
+
+
+def _composed(text: str) -> str:
+    """An accent may be stored with its letter or after it, and must not make two people of one."""
+    return unicodedata.normalize("NFC", text)
+
+
+def _answer(column: str, cell: str) -> bool | None:
+    word = fold_name(known_value(cell)).lower()
+    if word not in _ANSWERS:
+        raise InputError(
+            f"{column} '{cell}' is neither yes nor no. Write 1 or 0, yes or no, true or false, or "
+            "nothing if it is unknown. For a column of classes, give columns.label one name, and "
+            "no list."
+        )
+    return _ANSWERS[word]
+
+
+def _label_of(answers: dict[str, bool | None]) -> str:
+    """A name for this combination of answers, such as "MI + CD?" where CD is unknown."""
+    names = [name if yes else f"{name}?" for name, yes in answers.items() if yes is not False]
+    return " + ".join(names) or "(none)"
 
 
 def _record_name(file: Path, folder: Path, hints: Hints) -> str:
@@ -240,16 +258,23 @@ class _EarlierRows:
     def __init__(self) -> None:
         self._spellings: dict[tuple[str, str], tuple[str, int]] = {}
         self._by_key: dict[str, list[tuple[Row, int]]] = {}
+        self._folds: dict[str, tuple[str, int]] = {}
 
     def add(self, row: Row, line: int) -> None:
         """Refuse a row that contradicts an earlier one."""
-        for name, ours in (("subject", row.subject), ("label", row.label)):
+        for name, ours in (("subject", row.subject), ("label", row.label), ("site", row.site)):
             theirs, where = self._spellings.setdefault((name, ours.casefold()), (ours, line))
             if ours != theirs:
                 raise InputError(
                     f"{name} '{ours}' differs from '{theirs}' (line {where}) only in letter case. "
                     "Spell them alike, or apart."
                 )
+        fold, where = self._folds.setdefault(row.subject, (row.fold, line))
+        if fold != row.fold:
+            raise InputError(
+                f"'{row.subject}' is in fold '{row.fold}' here, and in fold '{fold}' on line "
+                f"{where}. Put all of a person's rows in one fold, or the scores will be too high."
+            )
         of_record = self._by_key.setdefault(row.key, [])
         for other, where in of_record:
             if other.subject != row.subject:

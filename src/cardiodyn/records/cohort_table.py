@@ -1,5 +1,7 @@
 """A cohort table that has been read, and the checks that studies make of its people."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -33,11 +35,9 @@ class CohortTable:
     def n_people(self) -> int:
         return len({row.subject for row in self.table})
 
-    def require_people(self, per_class: int, reason: str) -> None:
+    def require_people(self, per_class: int, reason: str, questions: Sequence[str] = ()) -> None:
         """Refuse the cohort unless it has two classes or more, each with enough people."""
-        people: dict[str, set[str]] = {}
-        for row in self.table:
-            people.setdefault(row.label, set()).add(row.subject)
+        people = people_by_class(self.table, questions)
         if len(people) < 2:
             raise InputError(f"{self.path}: has one class. Give the records two labels or more.")
         for label, subjects in people.items():
@@ -48,10 +48,29 @@ class CohortTable:
                 )
 
     def require_one_class_per_person(self) -> None:
-        labels: dict[str, str] = {}
-        for row in self.table:
-            if labels.setdefault(row.subject, row.label) != row.label:
+        for subject, labels in labels_by_person(self.table).items():
+            if len(labels) > 1:
                 raise InputError(
-                    f"{self.path}: '{row.subject}' is in both '{labels[row.subject]}' and "
-                    f"'{row.label}'. The {self.study} study needs one class for each person."
+                    f"{self.path}: '{subject}' is in both '{labels[0]}' and '{labels[1]}'. The "
+                    f"{self.study} study needs one class for each person."
                 )
+
+
+def people_by_class(rows: Iterable[Row], questions: Sequence[str] = ()) -> dict[str, set[str]]:
+    """With ``questions``, which name the rows' answers, the classes are each one's yes and no."""
+    people: dict[str, set[str]] = {n: set() for q in questions for n in (q, f"not {q}")}
+    for row in rows:
+        if not questions:
+            people.setdefault(row.label, set()).add(row.subject)
+        for name, answer in zip(questions, row.answers, strict=True):
+            if answer is not None:
+                people[name if answer else f"not {name}"].add(row.subject)
+    return people
+
+
+def labels_by_person(rows: Iterable[Row]) -> dict[str, list[str]]:
+    labels: dict[str, list[str]] = defaultdict(list)
+    for row in rows:
+        if row.label not in labels[row.subject]:
+            labels[row.subject].append(row.label)
+    return labels

@@ -11,8 +11,10 @@ from typing_extensions import TypedDict
 
 from cardiodyn.array_types import Arrays, Floats, Mask
 from cardiodyn.errors import InputError
+from cardiodyn.records.formats.channels import only
+from cardiodyn.records.leads import lacks, places_of
 from cardiodyn.records.recording import Recording
-from cardiodyn.setting_types import Count, Positive
+from cardiodyn.setting_types import Count, Distinct, Positive, Text
 from cardiodyn.signals.resampling import REACH, rate_ratio, resample
 
 log = logging.getLogger(__name__)
@@ -37,7 +39,7 @@ class WindowSettings(TypedDict):
     fs_hz: Annotated[float, Interval(ge=100, le=2000)]
     length_s: Annotated[float, Interval(ge=10, le=3600)] | Literal["whole"]
     train_every_s: Positive
-    leads: Count | None
+    leads: Count | Distinct[Text] | None
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,12 @@ def tile(
     recording: Recording, spans_s: list[tuple[float, float]], settings: WindowSettings
 ) -> Tiling:
     """Cut each (start, stop) of a cohort's record into windows."""
-    n_leads = settings["leads"] or len(recording.leads)
+    wanted = settings["leads"]
+    if isinstance(wanted, list):
+        if (places := places_of(wanted, recording.leads)) is None:
+            raise InputError(lacks(recording.name, wanted, recording.leads))
+        recording, wanted = only(recording, places), None
+    n_leads = wanted or len(recording.leads)
     if n_leads > len(recording.leads):
         raise InputError(
             f"{recording.name}: has {len(recording.leads)} of the {n_leads} leads that "

@@ -11,7 +11,17 @@ from cardiodyn.storage.atomic import replacing
 from cardiodyn.storage.json_files import damaged
 
 # Names such as 04043 or a class called 1 are text, whatever they look like.
-_NAME_COLUMNS = ("database", "record", "subject", "label", "actual", "predicted", "task", "data")
+_NAME_COLUMNS = (
+    "database",
+    "record",
+    "subject",
+    "label",
+    "actual",
+    "predicted",
+    "task",
+    "site",
+    "data",
+)
 # What a spreadsheet would run as a formula gets a leading apostrophe, as does an apostrophe.
 _FORMULA = re.compile(r"[=@'\t\r]|[+-](?![\d.]+(?:e[+-]?\d+)?$)")
 

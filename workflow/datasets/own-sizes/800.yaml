@@ -1,10 +1,11 @@
-# Added to own.yaml from 800 people on. Three splits test everyone once.
+# Added to those from 800 people on. Three splits test everyone once.
 validation:
   splits: 3
   inner_splits: 3
   bootstrap: 500
 dde:
   shuffles: 0
+  search_people: 1500
 compare:
   partitions: 1
   logistic:

@@ -21,7 +21,9 @@ _COLUMNS = 4
 
 
 def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    figure = new_figure(height_in(0.9, 0.3))
+    if "note" in shuffled:
+        return no_data("Shuffled labels, and one sampling rate for all.", shuffled.note.iloc[0])
+    figure = new_figure(height_in(shuffled, 0.9, 0.3))
     left, right = figure.subplots(1, 2, sharey=True)
     by_family(left, shuffled, ("mean", "lowest", "highest"))
     true = mark(PURPLE, "x", "True labels (logistic)")
@@ -29,20 +31,29 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
     rows = shuffled[shuffled.classifier == LOGISTIC].set_index("family").loc[families]
     points(left, range(len(rows)), rows[["true_labels"]], true)
     left.set(title="Labels shuffled between people", xlabel="Held-out κ")
-    by_family(right, common_rate, with_interval("change"))
-    rate_hz = common_rate.rate_hz.iloc[0]
-    right.set(title=f"Every record through {rate_hz:g} Hz first", xlabel="Change in held-out κ")
+    if "note" in common_rate:
+        right.set_axis_off()
+        remark = f"Right: one sampling rate for all. {common_rate.note.iloc[0]}"
+    else:
+        by_family(right, common_rate, with_interval("change"))
+        rate_hz = common_rate.rate_hz.iloc[0]
+        right.set(title=f"Every record through {rate_hz:g} Hz first", xlabel="Change in held-out κ")
+        remark = (
+            "Right: the whole comparison repeated, less the main one, with 95% intervals from "
+            "resampling people."
+        )
     legend(figure, [*LINEAR_STYLES.values(), true])
     return Plate(
         figure,
         f"Left: the mean and the range of {shuffled.shuffles.iloc[0]} shuffles, each with its own "
-        f"DDE search and tuning on {shuffled.inner_splits.iloc[0]} inner splits a fold. Right: the "
-        "whole comparison repeated, less the main one, with 95% intervals from resampling people. "
-        f"{sample(scores)}",
+        f"DDE search and tuning on {shuffled.inner_splits.iloc[0]} inner splits a fold. "
+        f"{remark} {sample(scores)}",
     )
 
 
 def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
+    if "note" in table:
+        return no_data("Accuracy against window length.", table.note.iloc[0])
     families = compared(set(table.family))
     n_rows = -(-len(families) // _COLUMNS)
     figure = new_figure(0.7 + 1.4 * n_rows)
@@ -75,7 +86,7 @@ def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
 def af_rhythm(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     if "note" in table:
         return no_data("AF patients' windows with and without AF.", table.note.iloc[0])
-    figure = new_figure(height_in(0.9, 0.3))
+    figure = new_figure(height_in(table, 0.9, 0.3))
     styles = {}
     for group, colour, marker in ((WITH_AF, VERMILION, "o"), (WITHOUT_AF, SKY, "s")):
         row = table[table.rhythm == group].iloc[0]

@@ -20,9 +20,9 @@ CLASSIFIER_STYLES: Styles = {BOOSTING: mark(SKY, "D", "Gradient boosting"), **LI
 INTERVALS = "Bars are 95% intervals from resampling people."
 
 
-def height_in(rest_in: float, row_in: float) -> float:
-    """The height of a figure with a row for each family."""
-    return rest_in + row_in * len(compared())
+def height_in(table: pd.DataFrame, rest_in: float, row_in: float) -> float:
+    """The height of a figure with a row for each of the table's families."""
+    return rest_in + row_in * max(len(compared(set(table.family))), 5)
 
 
 def by_family(

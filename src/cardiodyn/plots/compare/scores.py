@@ -12,6 +12,7 @@ from cardiodyn.plots.compare.families import (
     all_classes,
     by_family,
     height_in,
+    no_data,
     sample,
 )
 from cardiodyn.plots.forest import (
@@ -48,8 +49,9 @@ _PROTOCOLS: Styles = {
 
 
 def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
-    rows, published = all_classes(scores), optimism.published.iloc[0]
-    figure = new_figure(height_in(0.9, 0.4))
+    rows = all_classes(scores)
+    published = np.nan if "note" in optimism else optimism.published.iloc[0]
+    figure = new_figure(height_in(rows, 0.9, 0.4))
     axis = figure.subplots()
     by_family(axis, rows, with_interval("kappa"), CLASSIFIER_STYLES, decimals=2)
     axis.set_xlim(min(0, rows.kappa_low.min() - 0.02), 1)
@@ -75,7 +77,11 @@ def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
 
 
 def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    figure = new_figure(height_in(0.7, 0.3))
+    if BASELINE not in set(scores.family):
+        return no_data(
+            "Each family's gain over HRV.", "Does not apply: compare.families lacks hrv."
+        )
+    figure = new_figure(height_in(scores, 0.7, 0.3))
     for axis, level in zip(figure.subplots(1, 2, sharex=True, sharey=True), LEVELS, strict=True):
         rows = all_classes(differences, level)
         others = rows[(rows.less == BASELINE) & (rows.family != BASELINE)]
@@ -120,6 +126,8 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
 
 
 def optimism(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
+    if "note" in table:
+        return no_data("Three ways of scoring.", table.note.iloc[0])
     tasks = shown_tasks(table.task)
     by_task = table[(table.family == DDE) & table.task.isin(tasks.names)]
     first_task = table[table.task == table.task.iloc[0]]
@@ -142,11 +150,11 @@ def optimism(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
 
 def _width_in(names: list[str]) -> float:
     """Wider for users' long class names, which would otherwise squeeze the panels."""
-    return WIDTH_IN + 0.06 * max(0, max(map(len, names)) - 16)
+    return WIDTH_IN + 0.06 * max(0, max(map(len, names), default=0) - 16)
 
 
 def _protocols(axis: Axes, rows: pd.DataFrame, names: list[str], heading: str) -> None:
-    named_rows(axis, [plain(name) for name in names])
+    named_rows(axis, [plain(name) for name in names] or [""])
     baseline(axis, 0)
     for (protocol, style), offset in zip(_PROTOCOLS.items(), (0, -0.2, 0.2, 0), strict=True):
         interval = ["nested_low", "nested_high"] if protocol == "held_out" else []

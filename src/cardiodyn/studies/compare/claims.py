@@ -20,8 +20,10 @@ from cardiodyn.evaluation.claims import (
 )
 from cardiodyn.features.names import BASELINE, LEVEL, METHODS
 from cardiodyn.pipelines.names import BOOSTING, LOGISTIC
+from cardiodyn.records.cohort import FILE
 from cardiodyn.studies.compare.design import (
     ALL,
+    CONTROL_NAMES,
     OTHER_PARTITIONS,
     PAPER_PIPELINE,
     PRIMARY,
@@ -32,34 +34,31 @@ from cardiodyn.studies.compare.design import (
 )
 
 _NAMES = {PRIMARY: "all families, logistic", PAPER_PIPELINE: "DDE, least squares"}
-_CONTROL_NAMES = {
-    PLANTED: "made-up features that show the class",
-    NOISE: "random numbers",
-    OTHER_PARTITIONS: "unchanged signals in other folds",
-}
 
 
 def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
     """The main question comes first."""
     records, controls = tables["records"], tables["claim_controls"]
-    people = records.groupby(["label", "database"]).subject.nunique()
-    sources = ", ".join(f"{label} ({n} from {database})" for (label, database), n in people.items())
-    data = f"{records.windows.sum():,} windows of {records.subject.nunique()} people: {sources}"
-    yield from _against_baselines(_all_classes(tables["differences"]), controls, data)
+    data = _data(records, tables["scores"].iloc[0])
+    differences = _all_classes(tables["differences"])
+    yield from _against_hrv(differences[differences.classifier == LOGISTIC], controls, data)
+    yield _against_level(differences, controls, data)
     yield _ensemble(tables["ensemble"], controls, data)
-    yield _models(tables["models"].iloc[0], controls, data)
+    yield _models(tables["models"], controls, data)
     yield _shuffles(tables["shuffled_labels"], data)
-    condition = f"every record passes through {tables['common_rate'].rate_hz.iloc[0]:g} Hz"
-    yield from _kept(tables["common_rate"], condition, controls, data)
+    yield from _common_rate(tables["common_rate"], controls, data)
     yield from _shortest(tables["window_length"], controls, data)
     yield _without_af(tables["af_rhythm"], records.label.nunique(), data)
-    yield _confounding(records)
+    if "note" in tables["added"]:
+        yield _confounding(records)
 
 
 def sentences(scores: pd.DataFrame) -> list[str]:
     """The findings with which the report opens."""
     rows = _all_classes(scores).set_index(["classifier", "family"])
     kappas, joint = rows.kappa[LOGISTIC], rows.loc[LOGISTIC, ALL]
+    if not {*METHODS, BASELINE} <= set(kappas.index):
+        return [f"The chosen families together have a kappa of {Estimate.of(joint, 'kappa'):.2f}."]
     methods = kappas[list(METHODS)]
     return [
         f"On {joint.people:,} held-out people ({joint.task}), the five published methods have "
@@ -71,6 +70,16 @@ def sentences(scores: pd.DataFrame) -> list[str]:
         "boosting in place of logistic regression, those two are "
         f"{rows.kappa[BOOSTING, ALL]:.2f} and {rows.kappa[BOOSTING, LEVEL]:.2f}.",
     ]
+
+
+def _data(records: pd.DataFrame, first: pd.Series) -> str:
+    """Who was tested. PhysioNet's records also say which database each class is from."""
+    tested = f"{first.windows:,} windows of {first.people:,} people"
+    if (records.database == FILE).all():
+        return f"{tested}: {first.task}"
+    people = records.groupby(["label", "database"]).subject.nunique()
+    sources = ", ".join(f"{label} ({n} from {database})" for (label, database), n in people.items())
+    return f"{tested}: {sources}"
 
 
 def _all_classes(table: pd.DataFrame) -> pd.DataFrame:
@@ -92,31 +101,33 @@ def _cases(
 ) -> Cases[Estimate]:
     """A difference in kappa, beside two controls' kappas ``less`` that of a pipeline."""
     known = {
-        name: (_CONTROL_NAMES[name], Estimate.of(_row(rows, less), "gain"))
+        name: (CONTROL_NAMES[name], Estimate.of(_row(rows, less), "gain"))
         for name, rows in by_control(controls).items()
         if name in (positive, negative)
     }
     return Cases(real, known.get(positive), known.get(negative))
 
 
-def _against_baselines(
-    differences: pd.DataFrame, controls: pd.DataFrame, data: str
-) -> Iterator[Claim]:
-    logistic = differences[differences.classifier == LOGISTIC]
-    over_hrv = logistic[logistic.less == BASELINE].set_index("family")
-    methods = over_hrv.loc[list(METHODS)]
+def _against_hrv(differences: pd.DataFrame, controls: pd.DataFrame, data: str) -> Iterator[Claim]:
+    over_hrv = differences[differences.less == BASELINE].set_index("family")
+    methods, hrv = over_hrv[over_hrv.index.isin(METHODS)], (BASELINE, LOGISTIC)
+    wording = (
+        "One of the five published methods beats plain heart-rate variability (kappa, logistic)"
+    )
+    if methods.empty:
+        yield open_question(wording, "Does not apply: compare.families lacks them, or lacks hrv.")
+        return
     passing = methods[methods.kappa_low > 0]
     best = (passing if len(passing) else methods).kappa.idxmax()
-    hrv = BASELINE, LOGISTIC
     yield _cases(Estimate.of(over_hrv.loc[best], "kappa"), controls, hrv).question(
-        "One of the five published methods beats plain heart-rate variability (kappa, logistic)",
-        gains,
-        data,
-        preface=f"the best is {title(best)}",
+        wording, gains, data, preface=f"the best is {title(best)}"
     )
     yield _cases(Estimate.of(over_hrv.loc[ALL], "kappa"), controls, hrv).question(
         "All families together beat plain heart-rate variability (kappa, logistic)", gains, data
     )
+
+
+def _against_level(differences: pd.DataFrame, controls: pd.DataFrame, data: str) -> Claim:
     over_level = differences[differences.less == LEVEL]
     gain = {k: Estimate.of(_row(over_level, (ALL, k)), "kappa") for k in (LOGISTIC, BOOSTING)}
     both = [prefaced(kind, gains(estimate)) for kind, estimate in gain.items()]
@@ -125,7 +136,7 @@ def _against_baselines(
         Finding(all(one.holds for one in both), "; ".join(one.evidence for one in both)),
         data,
     )
-    yield controlled(claim, *_cases(gain[BOOSTING], controls, (LEVEL, BOOSTING)).controls(gains))
+    return controlled(claim, *_cases(gain[BOOSTING], controls, (LEVEL, BOOSTING)).controls(gains))
 
 
 def _ensemble(table: pd.DataFrame, controls: pd.DataFrame, data: str) -> Claim:
@@ -137,13 +148,17 @@ def _ensemble(table: pd.DataFrame, controls: pd.DataFrame, data: str) -> Claim:
     return cases.question(wording, gains, data, preface=f"{row.members:g} members")
 
 
-def _models(row: pd.Series, controls: pd.DataFrame, data: str) -> Claim:
+def _models(table: pd.DataFrame, controls: pd.DataFrame, data: str) -> Claim:
     def no_gain(gain: Estimate) -> Finding:
         return Finding(not gains(gain).holds, gains(gain).evidence)
 
+    wording = "The DDE paper's 55 models suffice: the gain in kappa from all 69 is not above zero"
+    if "note" in table:
+        return open_question(wording, table.note.iloc[0])
+    row = table.iloc[0]
     cases = _cases(Estimate.of(row, "gain"), controls, PAPER_PIPELINE, NOISE, negative=PLANTED)
     return cases.question(
-        "The DDE paper's 55 models suffice: the gain in kappa from all 69 is not above zero",
+        wording,
         no_gain,
         data,
         preface=f"an extra model wins {row.folds_won_by_extra} of {row.folds} folds",
@@ -155,9 +170,12 @@ def _shuffles(table: pd.DataFrame, data: str) -> Claim:
         spread = f"by pipeline {kappas.min():+.3f} to {kappas.max():+.3f}"
         return Finding(abs(kappas.mean()) < NEGLIGIBLE, f"mean {kappas.mean():+.3f}; {spread}")
 
+    wording = f"With shuffled labels, the mean held-out kappa is within {NEGLIGIBLE} of zero"
+    if "note" in table:
+        return open_question(wording, table.note.iloc[0])
     positive = "labels shuffled only after training", table.shuffled_after
     return Cases(table["mean"], positive, ("true labels", table.true_labels)).question(
-        f"With shuffled labels, the mean held-out kappa is within {NEGLIGIBLE} of zero",
+        wording,
         near_zero,
         data,
         preface=f"{table.shuffles.iloc[0]} shuffles",
@@ -171,6 +189,8 @@ def _kept(
         return Finding(change.low > -NEGLIGIBLE, f"change {change:+.3f}")
 
     for pipeline, name in _NAMES.items():
+        if pipeline[0] not in set(table.family):
+            continue
         change = Estimate.of(_row(table, pipeline), "change")
         yield _cases(change, controls, pipeline, positive=OTHER_PARTITIONS).question(
             f"If {condition}, kappa falls by less than {NEGLIGIBLE} over its whole interval "
@@ -180,8 +200,18 @@ def _kept(
         )
 
 
+def _common_rate(table: pd.DataFrame, controls: pd.DataFrame, data: str) -> Iterator[Claim]:
+    if "note" in table:
+        yield open_question("One sampling rate for all keeps the kappa", table.note.iloc[0])
+    else:
+        condition = f"every record passes through {table.rate_hz.iloc[0]:g} Hz"
+        yield from _kept(table, condition, controls, data)
+
+
 def _shortest(table: pd.DataFrame, controls: pd.DataFrame, data: str) -> Iterator[Claim]:
-    if table.length_s.nunique() == 1:
+    if "note" in table:
+        yield open_question("Shorter windows keep the kappa", table.note.iloc[0])
+    elif table.length_s.nunique() == 1:
         why = "Does not apply: none of compare.lengths_s is below windows.length_s."
         yield open_question("Shorter windows keep the kappa", why)
     else:
@@ -206,7 +236,7 @@ def _without_af(table: pd.DataFrame, n_classes: int, data: str) -> Claim:
         recall = Estimate.of(_row(rows, pipeline), "recall")
         return Finding(recall.low > 1 / n_classes, f"recall {recall:.3f}")
 
-    positive, negative = ((_CONTROL_NAMES[name], (name, LOGISTIC)) for name in (PLANTED, NOISE))
+    positive, negative = ((CONTROL_NAMES[name], (name, LOGISTIC)) for name in (PLANTED, NOISE))
     preface = f"{n_windows} windows, chance {1 / n_classes:.3f}"
     return Cases(PRIMARY, positive, negative).question(wording, above_chance, data, preface)
 
@@ -216,5 +246,5 @@ def _confounding(records: pd.DataFrame) -> Claim:
     if (records.groupby("database").label.nunique() == 1).all():
         why = "No database holds two classes, so class goes with recorder, leads and age group."
     else:
-        why = "A cohort table does not say whether its classes share recorders and ages."
+        why = "The setting `columns` names no covariates and no site."
     return open_question(claim, why)

@@ -1,10 +1,16 @@
 """What is compared, and the claims' criteria. docs/compare.md says when each was fixed."""
 
 from collections.abc import Container
+from typing import TYPE_CHECKING
 
-from cardiodyn.features.names import BASELINE, DDE, LEVEL
+from cardiodyn.comparison.planted import NOISE, PLANTED
+from cardiodyn.features.names import BASELINE, DDE, LEVEL, is_chosen_dde
 from cardiodyn.features.registry import find_families, fixed_family_names
 from cardiodyn.pipelines.names import LEAST_SQUARES, LOGISTIC
+from cardiodyn.records.covariates import COVARIATES
+
+if TYPE_CHECKING:
+    from cardiodyn.comparison.cohort import Cohort
 
 ALL = "all"
 # A pipeline's name in the tables: its family and its classifier.
@@ -16,31 +22,48 @@ WINDOW, PERSON = LEVELS = ("window", "person")
 
 # A control of the claims: the mean of the partitions after the first.
 OTHER_PARTITIONS = "other partitions"
+CONTROL_NAMES = {
+    PLANTED: "made-up features that show the class",
+    NOISE: "random numbers",
+    OTHER_PARTITIONS: "unchanged signals in other folds",
+}
 AF_LABEL = "AF"
 WITH_AF = "AF annotated"
 WITHOUT_AF = "no AF annotated"
+NO_DDE = "compare.families lacks dde"
+ALL_SITES = "(mean of the sites)"
+_TITLES = {
+    ALL: "All together",
+    LEVEL: "Offset and gain (baseline)",
+    COVARIATES: "Covariates and site (baseline)",
+}
 
 
-def compared(present: Container[str] | None = None) -> list[str]:
-    """Every family of the registry, then all of them together, then offset and gain.
-
-    ``present`` names the families that a cohort has. With one lead it lacks those that need two.
-    """
-    fixed = [name for name in fixed_family_names() if present is None or name in present]
-    return [DDE, *fixed, ALL, LEVEL]
+def compared(present: Container[str]) -> list[str]:
+    """The families that are ``present``, then all of them together, then the baselines."""
+    names = [DDE, *fixed_family_names(), ALL, LEVEL, COVARIATES]
+    return [name for name in names if name in present or name == ALL]
 
 
-def features_of(family: str, present: Container[str]) -> str:
+def families_in(cohort: "Cohort") -> list[str]:
+    """Those that are ``compared`` in a cohort. One lead gives no family that needs two."""
+    return compared({DDE if is_chosen_dde(name) else name for name in cohort.columns})
+
+
+def features_of(family: str, cohort: "Cohort") -> str:
     """The families that one of ``compared`` stands for, joined by "+"."""
     if family != ALL:
         return family
-    return "+".join(name for name in compared(present) if name not in (ALL, LEVEL))
+    return "+".join(name for name in families_in(cohort) if name not in _TITLES)
+
+
+def plus(features: str) -> str:
+    """Those, together with the covariates."""
+    return f"{features}+{COVARIATES}"
 
 
 def title(family: str) -> str:
-    if family == ALL:
-        return "All together"
-    if family == LEVEL:
-        return "Offset and gain (baseline)"
+    if family in _TITLES:
+        return _TITLES[family]
     (found,) = find_families([family])
     return f"{found.title} (baseline)" if family == BASELINE else found.title

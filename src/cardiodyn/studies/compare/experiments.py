@@ -4,6 +4,7 @@ A cohort's columns hold the families' features. ``fit`` gives some DDEs' feature
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,42 +17,85 @@ from cardiodyn.comparison.predictions import Results, averaged
 from cardiodyn.comparison.validation import each_fold, fit_on_everyone, predict, validate
 from cardiodyn.dde.models import Candidate, model_numbers
 from cardiodyn.evaluation.plan import given_folds
+from cardiodyn.evaluation.tasks import Task
 from cardiodyn.features.names import DDE
-from cardiodyn.pipelines.classifiers import Classifier, LeastSquares
-from cardiodyn.pipelines.dde_features import family_of
+from cardiodyn.pipelines.classifiers import Classifier, LeastSquares, Logistic
 from cardiodyn.pipelines.dde_search import SearchResult, search_cohort
-from cardiodyn.pipelines.families import make_pipeline, paper_pipeline
+from cardiodyn.pipelines.families import Families, make_pipeline, paper_pipeline
+from cardiodyn.pipelines.names import LOGISTIC
+from cardiodyn.pipelines.scaling import LastStretched
 from cardiodyn.pipelines.settings import SearchSettings
 from cardiodyn.pipelines.stored_moments import Reader
 from cardiodyn.pipelines.winners import Winners, all_candidates
+from cardiodyn.records.covariates import COVARIATES
 from cardiodyn.seeds import generator
-from cardiodyn.studies.compare.design import compared, features_of
+from cardiodyn.studies.compare.design import ALL, families_in, features_of, plus
 from cardiodyn.studies.compare.settings import ShuffleSettings
 
 Fit = Callable[[Iterable[Candidate]], Arrays]
 
 
 def compare_families(
-    cohort: Cohort, winners: Mapping[str, Winners], classifiers: Mapping[str, Classifier]
+    cohort: Cohort,
+    tasks: Sequence[Task],
+    winners: Mapping[str, Winners],
+    classifiers: Mapping[str, Classifier],
 ) -> Results:
-    """By (task, family, classifier), in the tasks whose names ``winners`` has."""
+    """By (task, family, classifier). ``winners`` are by task, and empty without the DDE."""
+    return {
+        (task.name, family, name): validate(
+            _pipeline(features_of(family, cohort), classifier, cohort, winners.get(task.name)),
+            cohort,
+            task,
+        )
+        for task in tasks
+        for family in families_in(cohort)
+        for name, classifier in classifiers.items()
+    }
+
+
+def with_covariates(
+    cohort: Cohort, winners: Mapping[str, Winners], logistic: Classifier
+) -> Results:
+    """Each family and each of the made-up ones together with the covariates, in the main tasks."""
+    families = [name for name in families_in(cohort) if name != COVARIATES]
+    return {
+        (task.name, plus(family), LOGISTIC): validate(
+            _pipeline(plus(features_of(family, cohort)), logistic, cohort, winners.get(task.name)),
+            cohort,
+            task,
+        )
+        for task in cohort.main_tasks
+        for family in [*families, PLANTED, NOISE]
+    }
+
+
+def with_sites_held_out(
+    cohort: Cohort, winners: Mapping[str, Winners], logistic: Classifier
+) -> Results:
+    """All families, the covariates and the made-up ones, by (task, family, site)."""
     results: Results = {}
-    for task in (task for task in cohort.tasks if task.name in winners):
-        for family in compared(cohort.columns):
-            features = features_of(family, cohort.columns)
-            for name, classifier in classifiers.items():
-                pipeline = make_pipeline(features, classifier, winners[task.name])
-                results[task.name, family, name] = validate(pipeline, cohort, task)
+    if cohort.by_site is None:
+        return results
+    names, cohort = cohort.by_site.names, cohort.with_plan(cohort.by_site)
+    for task in cohort.main_tasks:
+        for family in (ALL, COVARIATES, PLANTED, NOISE):
+            features = features_of(family, cohort)
+            pipeline = _pipeline(features, logistic, cohort, winners.get(task.name))
+            for site, (_, own) in zip(names, each_fold(pipeline, cohort, task), strict=True):
+                results[task.name, family, site] = own
     return results
 
 
 def search_anew(
     moments: Sequence[Reader], cohort: Cohort, dde: SearchSettings
 ) -> dict[str, Winners]:
-    """Each fold's winner in the task of all classes, under that task's name."""
-    task, models = cohort.tasks[0], model_numbers(dde["models"])
+    """Each fold's winner in the first task, under that task's name. Without moments, nothing."""
+    if not moments:
+        return {}
+    cohort, models = cohort.with_first_question(), model_numbers(dde["models"])
     found = search_cohort(moments, cohort, [*cohort.plan.inner], models, first_task_only=True)
-    return {task.name: found.winners(task, dde["criterion"])}
+    return {cohort.tasks[0].name: found.winners(cohort.tasks[0], dde["criterion"])}
 
 
 def with_shuffled_labels(
@@ -63,30 +107,40 @@ def with_shuffled_labels(
     shuffles: ShuffleSettings,
     seed: int,
 ) -> Results:
-    """The task of all classes, search included, by (shuffle, family, classifier)."""
+    """The first task, search included, by (shuffle, family, classifier)."""
     cohort = cohort.with_plan(cohort.plan.fewer(0, shuffles["inner_splits"]))
     runs = [
         cohort.shuffled(generator(seed, "compare", "shuffle", number))
         for number in range(shuffles["count"])
     ]
     winners = [search_anew(moments, run, dde) for run in runs]
-    fitted = fit(all_candidates(own[cohort.tasks[0].name] for own in winners))
+    chosen = all_candidates(one for own in winners for one in own.values())
+    fitted = fit(chosen) if chosen else {}
     results: Results = {}
     for number, (run, own) in enumerate(zip(runs, winners, strict=True)):
-        found = compare_families(run.with_columns(**fitted), own, classifiers)
+        found = compare_families(run.with_columns(**fitted), run.tasks[:1], own, classifiers)
         results |= {(number, *key[1:]): predictions for key, predictions in found.items()}
     return results
 
 
-def with_made_up_features(cohort: Cohort, classifier: Classifier, seed: int) -> Results:
-    """On features that do and do not show the class, and are fixed for each person."""
+def with_made_up_families(cohort: Cohort, seed: int) -> Cohort:
+    """With features that do and do not show the class, and are fixed for a person in a class."""
     rng = generator(seed, "compare", "planted")
-    planted = planted_features(cohort.plan.strata, rng)
-    families = {PLANTED: planted, NOISE: rng.normal(size=planted.shape)}
-    cohort = cohort.with_columns(**{name: own[cohort.person] for name, own in families.items()})
+    _, classes, case = cohort.cases()
+    planted = np.hstack(
+        [planted_features(task.targets(classes), rng) for task in cohort.main_tasks]
+    )
+    return cohort.with_columns(
+        **{PLANTED: planted[case], NOISE: rng.normal(size=planted.shape)[case]}
+    )
+
+
+def with_made_up_features(cohort: Cohort, logistic: Classifier) -> Results:
+    """Each of those families alone, in the main tasks."""
     return {
-        (name,): validate(make_pipeline(name, classifier), cohort, cohort.tasks[0])
-        for name in families
+        (task.name, name, LOGISTIC): validate(make_pipeline(name, logistic), cohort, task)
+        for task in cohort.main_tasks
+        for name in (PLANTED, NOISE)
     }
 
 
@@ -104,23 +158,33 @@ def with_both_model_sets(cohort: Cohort, search: SearchResult, fit: Fit, criteri
     }
 
 
-def the_papers_way(cohort: Cohort, winner: Candidate) -> pd.DataFrame:
-    """Each family's kappa with least squares, if all is chosen on everyone, as the DDE paper does.
+def the_papers_way(cohort: Cohort, winners: Mapping[str, Winners]) -> pd.DataFrame:
+    """Kappa with least squares, if all is chosen on everyone, as the DDE paper does.
 
-    ``after_selection`` is the mean over the test people of the plan's splits of everyone.
-    ``paper_way`` is that of the splits' mean weights, on all windows.
+    That is the DDE's in every task, and each other family's in the first. ``after_selection`` is
+    the mean over the test people of the plan's splits of everyone. ``paper_way`` is that of the
+    splits' mean weights, on all windows.
     """
-    task, plan, rows = cohort.tasks[0], cohort.plan, []
+    plan, rows = cohort.plan, []
     on_splits = cohort.with_plan(given_folds(plan.strata, plan.splits))
-    for family in compared(cohort.columns):
-        if family == DDE:
-            continue
-        features = features_of(family, cohort.columns)
-        pipeline = make_pipeline(features, LeastSquares(), family_of(winner))
+    tried = [(task, DDE) for task in cohort.tasks if winners]
+    tried += [(cohort.tasks[0], family) for family in families_in(cohort) if family != DDE]
+    for task, family in tried:
+        features = features_of(family, cohort)
+        pipeline = _pipeline(features, LeastSquares(), cohort, winners.get(task.name))
         pipeline = fit_on_everyone(pipeline, cohort, task).with_chosen_families()
         kappas, on_all = [], []
         for fitted, tested in each_fold(pipeline, on_splits, task):
             kappas.append(Performance(tested).kappa[0])
             on_all.append(predict(fitted, cohort, task))
-        rows.append((family, Performance(averaged(on_all)).kappa[0], np.mean(kappas)))
-    return pd.DataFrame(rows, columns=["family", "paper_way", "after_selection"])
+        rows.append((task.name, family, Performance(averaged(on_all)).kappa[0], np.mean(kappas)))
+    return pd.DataFrame(rows, columns=["task", "family", "paper_way", "after_selection"])
+
+
+def _pipeline(
+    features: str, classifier: Classifier, cohort: Cohort, winners: Winners | None
+) -> Families:
+    """Logistic regression spares the covariates most of its penalty. They must come last."""
+    if features.endswith(COVARIATES) and isinstance(classifier, Logistic):
+        classifier = replace(classifier, scaler=LastStretched(cohort.columns[COVARIATES].shape[1]))
+    return make_pipeline(features, classifier, winners or DDE)

@@ -25,7 +25,8 @@ def records(board: Scoreboard, people: People) -> pd.DataFrame:
     columns, primary = board.cohort.columns, board.linear[PRIMARY]
     flags = pd.Series(columns["flags"])
     windows = pd.DataFrame({name: flags.str.contains(words) for name, words in _FLAGS.items()})
-    windows = windows.assign(fs_hz=columns["fs_hz"], right=primary.called == primary.actual)
+    right = pd.Series(primary.called == primary.actual, primary.rows, dtype=float)
+    windows = windows.assign(fs_hz=columns["fs_hz"], right=right)
     table = windows.groupby(columns["key"]).agg(
         fs_hz=("fs_hz", "first"),
         windows=("right", "size"),

@@ -16,7 +16,8 @@ from cardiodyn.evaluation.tasks import Task
 from cardiodyn.features.names import BASELINE, DDE, LEVEL, WAVELET
 from cardiodyn.pipelines.ensembles import ensembles_by_size, members_table
 from cardiodyn.pipelines.names import BOOSTING, LEAST_SQUARES, LOGISTIC
-from cardiodyn.studies.compare.design import LEVELS, PAPER_PIPELINE, PERSON, WINDOW, Pair, compared
+from cardiodyn.records.covariates import COVARIATES
+from cardiodyn.studies.compare.design import LEVELS, PERSON, PRIMARY, WINDOW, Pair, families_in
 
 
 def summaries(scores: Floats) -> dict[str, float]:
@@ -43,7 +44,7 @@ class Scoreboard:
 
     @property
     def task(self) -> Task:
-        """That of all classes."""
+        """The first: that of all classes, or of the first yes-or-no column."""
         return self.cohort.tasks[0]
 
     @cached_property
@@ -66,12 +67,13 @@ class Scoreboard:
 
     def scores_and_differences(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         # The baselines come last, so that they are always the ones that are subtracted.
-        baselines = [LEVEL, BASELINE]
-        order = [name for name in compared(self.cohort.columns) if name not in baselines]
+        families = families_in(self.cohort)
+        baselines = [name for name in (COVARIATES, LEVEL, BASELINE) if name in families]
+        order = [name for name in families if name not in baselines]
         scores, differences = [], []
         for task in self.cohort.tasks:
             runs = [found for own in self.partitions if (found := self._of_task(own, task))]
-            windows = runs[0][PAPER_PIPELINE]
+            windows = runs[0][PRIMARY]
             sizes = {"people": windows.n_people, "windows": len(windows), "partitions": len(runs)}
             for level in LEVELS:
                 names = {"task": task.name, "level": level}
@@ -92,6 +94,16 @@ class Scoreboard:
                 ]
         # There are many differences, and their intervals are far wider than a thousandth.
         return pd.DataFrame(scores), pd.DataFrame(differences).round(3)
+
+    def areas(self, made_up: Results) -> pd.DataFrame:
+        """Each family's ROC area with logistic regression: main tasks, first partition."""
+        main = [task.name for task in self.cohort.main_tasks]
+        return pd.DataFrame(
+            {"task": task, "family": family, "people": own.n_people, "windows": len(own)}
+            | with_intervals(area=Performance(own, self.draws).area)
+            for (task, family, classifier), own in (self.partitions[0] | made_up).items()
+            if task in main and classifier == LOGISTIC
+        )
 
     def each_partition(self) -> pd.DataFrame:
         return pd.DataFrame(
@@ -151,9 +163,9 @@ class Scoreboard:
                         if classifier == LOGISTIC
                     }
                     names = {"task": task.name, "partition": number, "fold": fold + 1}
-                    rows.append(
-                        names | chosen[DDE, LEAST_SQUARES] | chosen[WAVELET, LEAST_SQUARES] | costs
-                    )
+                    for family in (DDE, WAVELET):
+                        names |= chosen.get((family, LEAST_SQUARES), {})
+                    rows.append(names | costs)
         return pd.DataFrame(rows)
 
     @staticmethod

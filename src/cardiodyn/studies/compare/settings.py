@@ -6,7 +6,7 @@ from annotated_types import Interval
 from typing_extensions import TypedDict
 
 from cardiodyn.pipelines.settings import LogisticSettings
-from cardiodyn.setting_types import DISTINCT
+from cardiodyn.setting_types import DISTINCT, Distinct
 
 
 class ShuffleSettings(TypedDict):
@@ -15,6 +15,8 @@ class ShuffleSettings(TypedDict):
 
 
 class CompareSettings(TypedDict):
+    families: Distinct[str] | None
+    controls: bool
     partitions: Annotated[int, Interval(ge=1, le=100)]
     logistic: LogisticSettings
     shuffles: ShuffleSettings

@@ -63,6 +63,7 @@ def final_model(
         held_out=model_scores(validate(paper_pipeline(winners), cohort, task), draws, "nested"),
         columns=dde_columns(candidate.terms, n_leads),
         predictor=predictor,
+        leads=[name for name in cohort.leads if name],
     )
 
 

@@ -42,8 +42,8 @@ windows:
   # Use this many leads of each record, from the first; or those in a list of names; null for all.
   leads: null
 
-# How the cohort's people are split. From 200 people on, an own cohort has lower defaults here and
-# in `compare`: see workflow/datasets/own-sizes/.
+# How the cohort's people are split. An own cohort of many people or many leads has lower defaults
+# here and in `compare`: see workflow/datasets/own-sizes/.
 validation:
   # Random splits, in which each person is tested equally often.
   splits: 300

@@ -94,7 +94,7 @@ def moments_s(cohort: Cohort, max_delay: int = MAX_DELAY) -> float:
         def work() -> None:
             write_array_stream(folder / "moments.npz", batch_moments(tilings.items(), max_delay))
             reader = partial(read_arrays, folder / "moments.npz")
-            stored = StoredMoments([reader], dict.fromkeys(tilings, 0), 1)
+            stored = StoredMoments([reader], lambda keys, _: np.zeros(len(keys), dtype=int), 1)
             for _ in stored.blocks(range(len(delay_blocks(max_delay)))):
                 pass
 

@@ -60,7 +60,7 @@ def test_shuffled_labels_give_a_nested_kappa_near_zero_and_true_ones_do_not(
     cohort = records.with_windows(baselines | fit(all_candidates(winners.values())))
     shuffles = {"count": 12, "inner_splits": 3}
     by_chance = with_shuffled_labels(cohort, moments, fit, SEARCH, classifiers, shuffles, 0)
-    true = compare_families(cohort, winners, classifiers)
+    true = compare_families(cohort, cohort.tasks[:1], winners, classifiers)
     for family in ("dde", "hrv"):
         kappas = [Performance(own).kappa[0] for key, own in by_chance.items() if key[1] == family]
         assert len(kappas) == 12
@@ -81,9 +81,10 @@ def test_the_winner_among_some_models_is_that_of_a_search_of_them_alone(
     assert many.winners(task, "mean").candidates != expected
 
 
-def test_all_families_together_leave_out_offset_and_gain():
+def test_all_families_together_leave_out_the_baselines(records):
     present = [name for name in fixed_family_names() if name != "coupling"]
-    assert features_of(ALL, [*present, LEVEL]).split("+") == ["dde", *present]
+    cohort = records.with_columns(**dict.fromkeys([*present, "dde_1_2_2", LEVEL, "covariates"]))
+    assert features_of(ALL, cohort).split("+") == ["dde", *present]
 
 
 @pytest.mark.parametrize("flat_s", [0, 3])

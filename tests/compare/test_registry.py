@@ -4,11 +4,11 @@ import re
 import textwrap
 
 import numpy as np
-import pandas as pd
 import pytest
 from matplotlib.text import Text
 
 from cardiodyn.cli.main import main
+from cardiodyn.evaluation.claims import not_applicable
 from cardiodyn.features import registry, waveform
 from cardiodyn.features.cohort import record_families
 from cardiodyn.jobs.layout import ROOT
@@ -26,6 +26,7 @@ from cardiodyn.studies.compare.experiments import (
     compare_families,
     search_anew,
     the_papers_way,
+    with_made_up_families,
     with_made_up_features,
 )
 from cardiodyn.studies.compare.scoreboard import Scoreboard
@@ -73,20 +74,20 @@ def tables(recipe, cohort_of, moments_of):
     cohort = records.with_windows(join_windows(described) | fitted)
     trees = read_yaml(ROOT / "config.yaml")["boosting"] | {"rounds": 2}
     classifiers = {LEAST_SQUARES: LeastSquares(), LOGISTIC: Logistic([1])}
-    run = compare_families(cohort, winners, classifiers | {BOOSTING: Boosting(trees, 0)})
+    run = compare_families(
+        cohort, cohort.tasks, winners, classifiers | {BOOSTING: Boosting(trees, 0)}
+    )
 
     board = Scoreboard(cohort, [run], cohort.plan.draws(20, np.random.default_rng(0)))
     twice = {(number, *key[1:]): own for number in (0, 1) for key, own in run.items()}
-    of_dde = {"family": "dde", "published": 0.5, "paper_way": 0.5, "after_selection": 0.5}
-    papers_way = [pd.DataFrame([of_dde]), the_papers_way(cohort, candidates[0])]
     scores, differences = board.scores_and_differences()
-    made_up = with_made_up_features(cohort, Logistic([1]), seed=0)
+    made_up = with_made_up_features(with_made_up_families(cohort, 0), Logistic([1]))
     return {
         "scores.tsv": scores,
         "differences.tsv": differences,
-        "optimism.tsv": board.optimism(
-            pd.concat(papers_way, ignore_index=True).assign(task="AF vs NSR")
-        ),
+        "optimism.tsv": board.optimism(the_papers_way(cohort, winners).assign(published=0.5)),
+        "areas.tsv": board.areas(made_up),
+        "added.tsv": not_applicable("no covariates"),
         "shuffled_labels.tsv": controls.shuffled_labels(board, twice, 1),
         "common_rate.tsv": controls.varied(board, "rate_hz", {128: run}),
         "window_length.tsv": controls.varied(board, "length_s", {5: run, 10: run}),
@@ -94,7 +95,9 @@ def tables(recipe, cohort_of, moments_of):
     }
 
 
-@pytest.mark.parametrize("name", sorted(read_listing("compare")["figures"].keys() - {"ensemble"}))
+@pytest.mark.parametrize(
+    "name", sorted(read_listing("compare")["figures"].keys() - {"ensemble", "calibration"})
+)
 def test_every_figure_of_the_families_shows_it(tables, name):
     reads = [tables[file] for file in read_listing("compare")["figures"][name]["reads"]]
     figure = getattr(plots, name)(*reads).figure

@@ -9,10 +9,12 @@ import numpy as np
 import pytest
 import yaml
 from PIL import Image
+from sklearn.metrics import roc_auc_score
 
 from cardiodyn.comparison.cohort import make_cohort
 from cardiodyn.comparison.planted import NOISE, PLANTED
 from cardiodyn.comparison.predictions import read_results
+from cardiodyn.features.registry import family_names
 from cardiodyn.jobs.cohort_inputs import open_windows
 from cardiodyn.jobs.listings import read_listing
 from cardiodyn.plots import compare as plots
@@ -21,7 +23,7 @@ from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.storage.tables import read_table
 from cardiodyn.studies.compare import controls, records
 from cardiodyn.studies.compare.claims import claims
-from cardiodyn.studies.compare.design import PAPER_PIPELINE, WITH_AF, WITHOUT_AF, compared
+from cardiodyn.studies.compare.design import PAPER_PIPELINE, WITH_AF, WITHOUT_AF
 from cardiodyn.studies.compare.scoreboard import Scoreboard
 
 pytestmark = pytest.mark.slow
@@ -54,6 +56,7 @@ def results(tmp_path_factory):
     rows = "".join("\t".join(("simulated", *row, "40\n")) for row in ROWS)
     (folder / "own.tsv").write_text(f"database\trecord\tsubject\tlabel\tstop_s\n{rows}", "utf-8")
     command = [sys.executable, "-m", "cardiodyn", "run", "results/demo/compare/claims.tsv"]
+    command += ["results/demo/dde/table4.tsv", "results/demo/compare/features.tsv"]
     options = ["--cores", "1", "--configfile", "own.yaml"]
     done = subprocess.run([*command, *options], cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr[-6000:]
@@ -72,6 +75,7 @@ def board(results):
     splits = SETTINGS["validation"] | {"train_share": 0.6667}
     records = make_cohort(**people, validation=splits, seed=0)
     cohort = records.with_windows(open_windows(work.glob("described/*.npz")))
+    cohort = cohort.with_columns(**read_arrays(work / "1/fitted.npz"))
     first = read_results([work / "1/linear.npz", work / "1/boosted.npz"])
     return Scoreboard(cohort, [first], cohort.plan.draws(50, np.random.default_rng(0)))
 
@@ -116,15 +120,29 @@ def test_an_ensemble_of_one_is_the_winner(tables):
 def test_a_difference_is_that_of_its_two_scores(tables):
     kappas = tables["scores"].set_index(["level", "classifier", "family"]).kappa
     # These people have one lead.
-    assert set(compared()) - set(tables["scores"].family) == {"coupling"}
-    assert len(tables["differences"]) == 2 * 3 * math.comb(len(compared()) - 1, 2)
+    assert set(family_names()) - set(tables["scores"].family) == {"coupling"}
+    assert len(tables["differences"]) == 2 * 3 * math.comb(tables["scores"].family.nunique(), 2)
     for row in tables["differences"].itertuples():
         first, second = (kappas[row.level, row.classifier, name] for name in (row.family, row.less))
         assert row.kappa == pytest.approx(first - second, abs=1e-3)
 
 
-def test_passing_through_the_rate_that_is_used_anyway_changes_nothing(tables):
-    assert tables["common_rate"].change.abs().max() == 0
+def test_a_rate_that_changes_no_record_is_not_tried(tables):
+    assert "no record is sampled at over 250 Hz" in tables["common_rate"].note[0]
+
+
+def test_the_exported_predictions_give_the_scores_that_are_reported(results, tables):
+    table = read_table(results / "compare/predictions.tsv")
+    assert set(table.groupby(["family", "classifier"]).size()) == {28}
+    assert table.groupby("subject").fold.nunique().max() == 1
+    for family, area in tables["areas"].set_index("family").area.drop([PLANTED, NOISE]).items():
+        own = table[(table.family == family) & (table.classifier == "logistic")]
+        assert roc_auc_score(own.actual == SICK, own[f"score_{SICK}"]) == pytest.approx(
+            area, abs=0.01
+        )
+    features = read_table(results / "compare/features.tsv")
+    assert features[["file", "start_s"]].equals(table[["file", "start_s"]].head(28))
+    assert features.filter(regex="^(hrv|dde_).*").notna().any().sum() > 10
 
 
 def test_the_detector_finds_the_simulated_beats(tables):
@@ -146,7 +164,7 @@ def test_af_windows_are_split_by_their_annotations(board):
     def af_rhythm(af_share):
         cohort = replace(board.cohort, labels=["AF", "NSR"]).with_columns(af_share=af_share)
         results = {("AF vs NSR", *PAPER_PIPELINE): called}
-        made_up = {(PLANTED,): called, (NOISE,): called}
+        made_up = {("AF vs NSR", name, "logistic"): called for name in (PLANTED, NOISE)}
         return controls.af_rhythm(Scoreboard(cohort, [results], board.draws), made_up)
 
     person = board.cohort.person
@@ -184,5 +202,5 @@ def test_each_figure_is_drawn_and_captioned(tables, tmp_path, name):
     save(getattr(plots, name)(*reads), tmp_path / "figure.png", "simulated", 30, True)
     with Image.open(tmp_path / "figure.png") as figure:
         caption = figure.text["Description"]
-    assert ("not apply" in caption) == (name in ("headline", "optimism", "af_rhythm"))
-    assert name == "af_rhythm" or "28 windows of 6 people" in caption
+    assert ("not apply" in caption) == (name in ("headline", "optimism", "af_rhythm", "controls"))
+    assert name in ("af_rhythm", "calibration") or "28 windows of 6" in caption

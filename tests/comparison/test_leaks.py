@@ -100,7 +100,8 @@ def dde_study(world):
 
 
 def comparison(world):
-    return compare_families(*world.with_winners(world.records.plan.rounds), CLASSIFIERS).values()
+    cohort, winners = world.with_winners(world.records.plan.rounds)
+    return compare_families(cohort, cohort.tasks[:2], winners, CLASSIFIERS).values()
 
 
 def ensembles(world):
@@ -194,8 +195,8 @@ def test_nothing_that_is_fitted_or_chosen_depends_on_the_test_people(case):
 def test_training_on_the_test_people_is_caught(case, monkeypatch):
     sound = validation._fit
 
-    def leaky(pipeline, cohort, task, people, inner):
-        return sound(pipeline, cohort, task, np.ones_like(people), inner)
+    def leaky(pipeline, cohort, task, people, *splits):
+        return sound(pipeline, cohort, task, np.ones_like(people), *splits)
 
     monkeypatch.setattr(validation, "_fit", leaky)
     assert leaks(case)
@@ -222,10 +223,10 @@ def test_inner_splits_that_hold_test_people_are_refused():
     cohort, winners = World(RECORDS).with_winners(RECORDS.plan.rounds)
     leaky = cohort.with_plan(replace(cohort.plan, inner=cohort.plan.splits[None]))
     with pytest.raises(ValueError, match="inner splits hold people"):
-        compare_families(leaky, winners, CLASSIFIERS)
+        compare_families(leaky, leaky.tasks[:1], winners, CLASSIFIERS)
 
 
 def test_a_search_that_saw_the_test_people_is_refused():
     cohort, winners = World(RECORDS).with_winners([RECORDS.plan.splits] * 4)
     with pytest.raises(ValueError, match="must not see"):
-        compare_families(cohort, winners, CLASSIFIERS)
+        compare_families(cohort, cohort.tasks[:1], winners, CLASSIFIERS)

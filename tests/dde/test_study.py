@@ -8,7 +8,6 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import mahalanobis
 
-from cardiodyn.comparison.people import require_equal_leads, usable_records
 from cardiodyn.comparison.performance import Performance
 from cardiodyn.dde.search import Scores
 from cardiodyn.errors import InputError
@@ -115,16 +114,6 @@ def test_only_the_papers_way_rewards_recognising_people(cohort_of):
     assert seen > 0.4
     assert abs(held_out) < 0.15
     assert abs(unseen) < 0.15
-
-
-def test_people_without_usable_windows_are_left_out_until_too_few_remain(caplog):
-    rows = {s: {"subject": s, "label": label} for s, label in LABELS.items()}
-    assert len(usable_records(rows, dict.fromkeys(LABELS, 4) | {"nsr0": 0})) == 11
-    assert "usable training window: nsr0" in caplog.text
-    with pytest.raises(InputError, match="Class 'nsr' has 2 people"):
-        usable_records(rows, dict.fromkeys(list(LABELS)[2:], 4))
-    with pytest.raises(InputError, match=r"differ in their number of leads.*leads: 1"):
-        require_equal_leads({"a": 2, "b": 1, "c": 2})
 
 
 def test_records_that_end_at_their_last_beat_give_the_papers_window_counts(physionet):

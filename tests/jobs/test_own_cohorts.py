@@ -3,7 +3,9 @@ import pytest
 
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.cohorts import CohortRegistry, dataset_for
+from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.own_files import open_own_file
+from cardiodyn.jobs.settings import read_yaml
 from cardiodyn.records.cohort import read_cohort
 
 TABLE = "file;subject;label;fs_hz;leads\nZoë's $(day) {1}.npy;a;x;250;2\nsub/04043.npy;b;y;128,5;\n"
@@ -26,8 +28,9 @@ def test_files_are_found_beside_the_table_and_get_safe_names(table):
 
 
 def test_a_table_of_files_is_never_taken_for_simulated_or_for_physionet(table):
-    assert dataset_for({"dataset": "demo", "cohort": str(table)}) == "own"
-    assert dataset_for({"dataset": "demo", "cohort": "three-class-demo"}) == "demo"
+    config = read_yaml(ROOT / "config.yaml")
+    assert dataset_for(config | {"cohort": str(table)}) == "own"
+    assert dataset_for(config | {"cohort": "three-class-demo"}) == "demo"
     with pytest.raises(InputError, match="dataset=own"):
         CohortRegistry("excerpt").add("dde", str(table), signals=True, beats=False)
 

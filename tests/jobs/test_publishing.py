@@ -168,7 +168,9 @@ def test_the_published_results_are_whole_real_and_unedited(study):
     folder = ROOT / PUBLISHED / study
     provenance = read_json(folder / "provenance.json")
     assert provenance["config"]["dataset"] == "excerpt"
-    assert provenance["outputs"] == {name: sha256(folder / name) for name in result_names(study)}
+    assert provenance["outputs"] == {
+        name: sha256(folder / name) for name in result_names(study, "excerpt")
+    }
 
 
 @pytest.mark.parametrize("study", study_names())

@@ -10,7 +10,7 @@ from cardiodyn.errors import InputError
 from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.jobs.config_check import setting_names, validated
 from cardiodyn.jobs.layout import ROOT, WORKFLOW
-from cardiodyn.jobs.settings import dataset_file, read_yaml, size_file
+from cardiodyn.jobs.settings import dataset_file, read_yaml, size_files
 
 
 def config(**changes):
@@ -117,9 +117,11 @@ def test_the_settings_types_load_no_heavy_library_and_jobs_no_pydantic():
 
 
 def test_a_larger_cohort_gets_fewer_splits():
-    assert size_file(199) is None
+    assert size_files(199) == []
+    assert [file.stem for file in size_files(1e6)] == ["200", "800", "50000"]
+    assert validated(config(**read_yaml(size_files(1e6)[-1])))
     splits = [
-        validated(config(**read_yaml(size_file(n))))["validation"]["splits"]
+        validated(config(**read_yaml(size_files(n)[-1])))["validation"]["splits"]
         for n in (200, 799, 800, 10_000)
     ]
     assert config()["validation"]["splits"] > splits[0] == splits[1] > splits[2] == splits[3]

@@ -6,6 +6,8 @@ import pytest
 
 from cardiodyn.dde.models import candidates
 from cardiodyn.evaluation.tasks import tasks
+from cardiodyn.features.names import LEVEL
+from cardiodyn.features.registry import family_names
 from cardiodyn.pipelines.names import BOOSTING, LEAST_SQUARES, LOGISTIC
 from cardiodyn.plots import bispectrum, compare, dde, ode, ordinal
 from cardiodyn.plots.style import GREY, class_colours
@@ -50,14 +52,18 @@ def search_scores():
 
 def scores():
     classifiers = [LOGISTIC, LEAST_SQUARES, BOOSTING]
-    table = made_up("kappa", task=NAMES, family=compared(), classifier=classifiers)
+    table = made_up(
+        "kappa", task=NAMES, family=compared([*family_names(), LEVEL]), classifier=classifiers
+    )
     table = table.assign(kappa_low=table.kappa - 0.1, kappa_high=table.kappa + 0.1)
     return table.assign(level=WINDOW, people=50, windows=100, partitions=1)
 
 
 def optimism():
     numbers = "paper_way after_selection held_out nested_low nested_high"
-    return made_up(numbers, task=NAMES, family=compared()).assign(published=np.nan)
+    return made_up(numbers, task=NAMES, family=compared([*family_names(), LEVEL])).assign(
+        published=np.nan
+    )
 
 
 def classified():

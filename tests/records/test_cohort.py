@@ -1,7 +1,7 @@
 import pytest
 
 from cardiodyn.errors import InputError
-from cardiodyn.jobs.cohorts import count_people
+from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.records.cohort import Row, read_cohort
 from cardiodyn.records.files import Hints
 
@@ -124,12 +124,14 @@ def test_a_table_that_would_lose_rows_is_refused_with_the_line(tmp_path, content
 )
 def test_every_row_is_used_or_named_in_a_note(tmp_path, caplog, content, subjects, note):
     assert [row.subject for row in read(tmp_path, content)] == subjects.split()
-    assert len(caplog.records) == bool(note)
+    assert len([m for m in caplog.messages if "These columns" not in m]) == bool(note)
     assert note in caplog.text
 
 
 def test_a_note_is_given_once_however_many_studies_ask(tmp_path, caplog):
     (tmp_path / "c.csv").write_text(remarked("", "").replace("s1", "#12"))
     for name in (tmp_path / "c.csv", "qrs-demo", tmp_path / "c.csv"):
-        count_people(str(name))
+        CohortRegistry("demo" if name == "qrs-demo" else "own", 1, 1).add(
+            "dde", str(name), signals=True, beats=False
+        )
     assert caplog.text.count("line 3") == 1

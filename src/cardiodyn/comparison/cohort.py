@@ -73,7 +73,7 @@ class Cohort:
 
     def with_windows(self, windows: Arrays) -> "Cohort":
         """The same people, with a row for each window of their records that has no ``flag``."""
-        rows = self.rows_of(windows["key"], windows["start_s"])
+        rows = self.rows_of(windows["key"], windows.get("start_s", np.zeros(len(windows["key"]))))
         used: Mask = rows >= 0
         if "flag" in windows:
             used &= windows["flag"] == ""

@@ -21,8 +21,9 @@ def learn_scale(features: Floats) -> Scale:
     shares = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
     scale = []
     for column in rounded(features).T:
-        known = column[np.isfinite(column)]
-        quantiles = np.quantile(known if len(known) else [0.0], shares, method="nearest")
+        known = np.sort(column[np.isfinite(column)])
+        nearest = np.rint(shares * (len(known) - 1)).astype(np.int64)
+        quantiles = known[nearest] if len(known) else np.zeros(_QUANTILES)
         values, place = np.unique(quantiles, return_inverse=True)
         ranks = np.bincount(place, shares) / np.bincount(place)
         scale.append((values.tolist(), ndtri(ranks).round(9).tolist()))
@@ -31,11 +32,10 @@ def learn_scale(features: Floats) -> Scale:
 
 def scaled(features: Floats, scale: Scale) -> Floats:
     """Each value's score, interpolated between the quantiles. A missing one gets 0, the median."""
-    columns = [
-        np.where(np.isnan(column), 0, np.interp(column, values, scores))
-        for column, (values, scores) in zip(rounded(features).T, scale, strict=True)
-    ]
-    return np.column_stack(columns)
+    table = np.empty(features.shape)
+    for own, column, (values, scores) in zip(table.T, rounded(features).T, scale, strict=True):
+        own[:] = np.where(np.isnan(column), 0, np.interp(column, values, scores))
+    return table
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Every split of some people that a study uses."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
@@ -25,8 +26,8 @@ from cardiodyn.evaluation.splits import (
 from cardiodyn.seeds import generator
 from cardiodyn.setting_types import Share
 
-# So many sites are held out at most, and each makes its choices on up to so many splits.
-MOST_SITES, _SITE_SPLITS = 12, 10
+# At most so many sites are held out.
+_MOST_SITES = 12
 
 
 class SplitSettings(TypedDict):
@@ -127,16 +128,17 @@ def sites_held_out(
 ) -> Plan | None:
     """A fold for each of the largest sites, from each row's ``person`` and ``site``.
 
-    It trains on those who have no row there. Gives ``None`` if no site leaves enough of them.
+    It trains on those who have no row there, and chooses on a tenth as many splits as other folds.
+    Gives ``None`` if no site leaves enough people.
     """
     people = {name: np.unique(person[site == name]) for name in sorted(set(site.tolist()) - {""})}
     most = len(strata) - MIN_PEOPLE
     names = [name for name, own in people.items() if MIN_PEOPLE <= len(own) <= most]
-    names = sorted(names, key=lambda name: -len(people[name]))[:MOST_SITES]
+    names = sorted(names, key=lambda name: -len(people[name]))[:_MOST_SITES]
     if not names:
         return None
     outer = _testing([np.isin(np.arange(len(strata)), people[name]) for name in names])
-    share, n_inner = validation["train_share"], min(validation["inner_splits"], _SITE_SPLITS)
+    share, n_inner = validation["train_share"], math.ceil(validation["inner_splits"] / 10)
     inner = [
         inner_splits(strata, fold, n_inner, share, generator(seed, "site", number))
         for number, fold in enumerate(outer)

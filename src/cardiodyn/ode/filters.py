@@ -1,5 +1,7 @@
 """Readings of the paper's "band-pass filtered at 5-12 Hz (Pan and Tompkins)"."""
 
+from functools import cache
+
 import numpy as np
 from scipy import signal
 
@@ -57,7 +59,13 @@ def _butterworth(
             f"The band from {low:g} to {high:g} Hz cannot be passed at {fs_hz:g} Hz. Give the "
             f"lower edge first, and keep both between 0 and {fs_hz / 2:g} Hz."
         )
-    sections = signal.butter(order, band_hz, "bandpass", fs=fs_hz, output="sos")
+    sections = _sections(order, low, high, fs_hz)
     if both_ways:
         return signal.sosfiltfilt(sections, x, padlen=min(len(x) - 1, round(fs_hz)))
     return signal.sosfilt(sections, x - x[0])
+
+
+@cache
+def _sections(order: int, low_hz: float, high_hz: float, fs_hz: float) -> Floats:
+    """To design the filter takes longer than to apply it to 10 s."""
+    return signal.butter(order, (low_hz, high_hz), "bandpass", fs=fs_hz, output="sos")

@@ -24,6 +24,8 @@ _NAME_COLUMNS = (
 )
 # What a spreadsheet would run as a formula gets a leading apostrophe, as does an apostrophe.
 _FORMULA = re.compile(r"[=@'\t\r]|[+-](?![\d.]+(?:e[+-]?\d+)?$)")
+# A large table's text is never held whole.
+_CELLS_AT_A_TIME = 2_000_000
 
 
 def write_table(path: str | Path, table: pd.DataFrame, data: str) -> None:
@@ -32,20 +34,22 @@ def write_table(path: str | Path, table: pd.DataFrame, data: str) -> None:
         table = table.assign(data=data)
     # claims.tsv gained `whose` after its other columns were released, and they keep their places.
     last = [name for name in ("data", "whose") if name in table]
-    text = table_text(table[[*table.columns.drop(last), *last]], digits=6)
-    with replacing(path) as temporary:
-        temporary.write_text(text, encoding="utf-8", newline="")
+    columns = [*table.columns.drop(last), *last]
+    step = _CELLS_AT_A_TIME // len(columns) + 1
+    with replacing(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        for first in range(0, max(len(table), 1), step):
+            file.write(table_text(table.iloc[first : first + step][columns], 6, header=first == 0))
         _row_count(path).write_text(f"{len(table)}\n")
 
 
-def table_text(table: pd.DataFrame, digits: int) -> str:
+def table_text(table: pd.DataFrame, digits: int, header: bool = True) -> str:
     table = table.rename(columns=_guard)
     for name in table.select_dtypes(exclude=["number", "bool"]):
         table[name] = table[name].astype(object).map(_guard)
     options = {"sep": "\t", "index": False, "float_format": f"%.{digits}g", "lineterminator": "\n"}
-    text = table.to_csv(**options)
+    text = table.to_csv(**options, header=header)
     # Some versions of Python put no quotes round a carriage return, which would then end its row.
-    return table.to_csv(**options, quoting=csv.QUOTE_ALL) if "\r" in text else text
+    return table.to_csv(**options, header=header, quoting=csv.QUOTE_ALL) if "\r" in text else text
 
 
 def read_table(path: str | Path) -> pd.DataFrame:

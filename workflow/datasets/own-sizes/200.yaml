@@ -1,4 +1,4 @@
-# Added to own.yaml from 200 people on. With more people, fewer splits give as steady a mean.
+# Added to own.yaml from a size of 200 on: see docs/cohort.md. Fewer splits then give as steady a mean.
 validation:
   splits: 45
   inner_splits: 15

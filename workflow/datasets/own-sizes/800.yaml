@@ -1,4 +1,4 @@
-# Added to those from 800 people on. Three splits test everyone once.
+# Added to those from a size of 800 on. Three splits test everyone once.
 validation:
   splits: 3
   inner_splits: 3

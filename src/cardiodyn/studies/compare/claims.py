@@ -21,6 +21,7 @@ from cardiodyn.evaluation.claims import (
 from cardiodyn.features.names import BASELINE, LEVEL, METHODS
 from cardiodyn.pipelines.names import BOOSTING, LOGISTIC
 from cardiodyn.records.cohort import FILE
+from cardiodyn.records.covariates import COVARIATES
 from cardiodyn.studies.compare.design import (
     ALL,
     CONTROL_NAMES,
@@ -49,7 +50,7 @@ def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
     yield from _common_rate(tables["common_rate"], controls, data)
     yield from _shortest(tables["window_length"], controls, data)
     yield _without_af(tables["af_rhythm"], records.label.nunique(), data)
-    if "note" in tables["added"]:
+    if COVARIATES not in set(tables["scores"].family):
         yield _confounding(records)
 
 

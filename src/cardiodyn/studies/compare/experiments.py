@@ -12,7 +12,7 @@ import pandas as pd
 from cardiodyn.array_types import Arrays
 from cardiodyn.comparison.cohort import Cohort
 from cardiodyn.comparison.performance import Performance
-from cardiodyn.comparison.planted import NOISE, PLANTED, planted_features
+from cardiodyn.comparison.planted import NOISE, PLANTED, planted_features, typical_noise
 from cardiodyn.comparison.predictions import Results, averaged
 from cardiodyn.comparison.validation import each_fold, fit_on_everyone, predict, validate
 from cardiodyn.dde.models import Candidate, model_numbers
@@ -130,9 +130,8 @@ def with_made_up_families(cohort: Cohort, seed: int) -> Cohort:
     planted = np.hstack(
         [planted_features(task.targets(classes), rng) for task in cohort.main_tasks]
     )
-    return cohort.with_columns(
-        **{PLANTED: planted[case], NOISE: rng.normal(size=planted.shape)[case]}
-    )
+    noise = typical_noise(classes, planted.shape[1], rng)
+    return cohort.with_columns(**{PLANTED: planted[case], NOISE: noise[case]})
 
 
 def with_made_up_features(cohort: Cohort, logistic: Classifier) -> Results:

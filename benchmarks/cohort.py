@@ -1,41 +1,48 @@
-"""How a run on an own cohort grows with its size: python benchmarks/cohort.py FOLDER CHALLENGE
+"""What a run on a cohort of twelve-lead ECGs costs: python benchmarks/cohort.py FOLDER PTBXL
 
-CHALLENGE is a folder with training2017.zip and REFERENCE-v3.csv of the 2017 PhysioNet/CinC
-Challenge. Its first 850 recordings, and then all 8,528, are run to their report as a user's files,
-with one window for each and otherwise the default settings.
+PTBXL is the folder with ptbxl_database.csv. Its records at 100 Hz are run to their report as a
+user's own files. `default` is 300 people, normal or not, with every default but the windows'
+length. The others are so many records with their diagnosis, device, age, sex and folds; they run
+`compare` alone, with no controls, test on fold 9, and leave fold 10 out.
 """
 
 import argparse
-import csv
+import ast
 import os
-import re
 import shutil
 import subprocess
 import sys
 import time
-import zipfile
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
+import yaml
 
-# These recordings repeat earlier ones, so they are of the same people.
-TWINS = {"A01176": "A00227", "A03123": "A02656"}
-LABELS = {"N": "normal", "A": "AF", "O": "other", "~": "noisy"}
+# A record with several diagnoses gets the first of them here.
+DIAGNOSES = ("MI", "CD", "HYP", "STTC", "NORM")
+DEFAULT = {"windows": {"length_s": "whole"}}
+LARGE = DEFAULT | {
+    "studies": ["compare"],
+    "compare": {"controls": False},
+    "columns": {"site": "device", "covariates": ["age", "sex"], "fold": "strat_fold"},
+    "validation": {"test_fold": 9, "left_out_folds": [10]},
+}
 
 
-def write_cohort(folder: Path, challenge: Path, n_files: int) -> Path:
-    with (challenge / "REFERENCE-v3.csv").open() as file:
-        labels = dict(list(csv.reader(file))[:n_files])
-    (folder / "files").mkdir(parents=True, exist_ok=True)
-    with zipfile.ZipFile(challenge / "training2017.zip") as archive:
-        for member in archive.namelist():
-            target = folder / "files" / Path(member).name
-            if target.stem in labels and not target.exists():
-                target.write_bytes(archive.read(member))
-    rows = [f"files/{n}.hea\t{TWINS.get(n, n)}\t{LABELS[label]}\n" for n, label in labels.items()]
-    table = folder / f"{n_files}.tsv"
-    table.write_text("file\tsubject\tlabel\n" + "".join(rows))
-    return table
+def read_ptbxl(folder: Path) -> pd.DataFrame:
+    table = pd.read_csv(folder / "ptbxl_database.csv")
+    class_of = pd.read_csv(folder / "scp_statements.csv", index_col=0).diagnostic_class
+
+    def diagnosis(codes: str) -> str:
+        classes = {class_of[code] for code in ast.literal_eval(codes)}
+        return next((name for name in DIAGNOSES if name in classes), "none")
+
+    return table[["device", "age", "sex", "strat_fold"]].assign(
+        file=[folder / name for name in table.filename_lr],
+        subject=table.patient_id,
+        label=table.scp_codes.map(diagnosis),
+    )
 
 
 def timed(command: list[str], log: Path) -> tuple[float, float, float]:
@@ -51,43 +58,45 @@ def timed(command: list[str], log: Path) -> tuple[float, float, float]:
     return time.perf_counter() - started_s, usage.ru_utime + usage.ru_stime, memory_mb
 
 
-def measure(table: Path, cores: int) -> dict[str, float]:
-    study = table.with_suffix("")
+def measure(
+    study: Path, table: pd.DataFrame, settings: dict[str, Any], cores: int
+) -> dict[str, float]:
     shutil.rmtree(study, ignore_errors=True)
+    study.mkdir(parents=True)
+    table.to_csv(study / "cohort.csv", index=False)
+    (study / "settings.yaml").write_text(yaml.safe_dump(settings | {"cohort": "cohort.csv"}))
     command = [sys.executable, "-m", "cardiodyn", "run", "--directory", str(study)]
-    command += ["--cores", str(cores), "--config", f"cohort={table}", "windows={length_s: whole}"]
-    plan = table.with_suffix(".plan.log")
-    dry_run_s, _, _ = timed([*command, "--dry-run"], plan)
-    elapsed_s, cpu_s, memory_mb = timed(command, table.with_suffix(".log"))
-    results = study / "results/own"
+    command += ["--cores", str(cores), "--configfile", str(study / "settings.yaml")]
+    dry_run_s, _, _ = timed([*command, "--dry-run"], study / "plan.log")
+    elapsed_s, cpu_s, memory_mb = timed(command, study / "run.log")
     return {
+        "records": len(table),
         "dry run (s)": dry_run_s,
-        "jobs": int(re.findall(r"^total +(\d+)", plan.read_text(), re.MULTILINE)[-1]),
-        "elapsed (s)": elapsed_s,
-        "CPU (s)": cpu_s,
+        "elapsed (min)": elapsed_s / 60,
+        "CPU (min)": cpu_s / 60,
+        "CPU a record (s)": cpu_s / len(table),
         "largest job (MB)": memory_mb,
-        "disk (MB)": sum(path.stat().st_size for path in results.rglob("*")) / 1e6,
-        "report (MB)": (results / "report.html").stat().st_size / 1e6,
+        "disk (MB)": sum(path.stat().st_size for path in study.rglob("*")) / 1e6,
     }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("challenge", type=Path)
-    parser.add_argument("--files", type=int, nargs="+", default=[850, 8528])
+    parser.add_argument("ptbxl", type=Path)
+    parser.add_argument("--runs", nargs="+", default=["default", "2180", "21799"])
     parser.add_argument("--cores", type=int, default=2)
     options = parser.parse_args()
-    folder = options.folder.resolve()
-    found = pd.DataFrame(
-        {
-            n_files: measure(write_cohort(folder, options.challenge, n_files), options.cores)
-            for n_files in options.files
-        }
-    )
-    found["ratio"] = found[options.files[-1]] / found[options.files[0]]
-    print(f"Files, with a ratio of {options.files[-1] / options.files[0]:.1f}:")
-    print(found.round(1).to_string())
+    whole, found = read_ptbxl(options.ptbxl.resolve()), {}
+    for name in options.runs:
+        if name == "default":
+            table = whole[whole.strat_fold != 10].drop_duplicates("subject").head(300)
+            label = table.label.where(table.label == "NORM", "abnormal")
+            table, settings = table[["file", "subject"]].assign(label=label), DEFAULT
+        else:
+            table, settings = whole.sample(int(name), random_state=0), LARGE
+        found[name] = measure(options.folder.resolve() / name, table, settings, options.cores)
+    print(pd.DataFrame(found).round(2).to_string())
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """An own cohort of short files of unequal length, some of which are no use."""
 
+import re
+
 import numpy as np
 import pytest
 import yaml
@@ -21,6 +23,8 @@ SETTINGS = {
         "lengths_s": [10, 30],
         "shards": 1,
     },
+    "boosting": {"rounds": 5},
+    "figures": {"dpi": 40},
     "max_left_out_share": 0.3,
 }
 DURATIONS_S = (9, 12.5, 14, 20)
@@ -46,7 +50,7 @@ def study(empty):
 
 
 def test_each_file_is_one_window_and_the_bad_ones_are_listed(study):
-    output = study.run("results/own/compare/claims.tsv", "results/own/dde/model.json")
+    output = study.run()
     assert "3 of the cohort's 11 files give no window" in output
     results = study.folder / "results/own"
     causes = read_table(results / "dde/left_out.tsv").set_index("file").cause
@@ -57,6 +61,12 @@ def test_each_file_is_one_window_and_the_bad_ones_are_listed(study):
     assert read_model(results / "dde/model.json").window_s == np.median(DURATIONS_S)
     lengths_s = read_table(results / "compare/window_length.tsv").length_s
     assert sorted(set(lengths_s)) == [10, np.median(DURATIONS_S)]
+    assert "The cohort has 11 people" in output
+    page = (results / "report.html").read_text().partition("<body>")[2]
+    assert "Does the ECG tell af from nsr in held-out people?" in page
+    assert "brief.npy" in page
+    assert not re.search("reproduced|NSR|CHF|cosine|no recording", page)
+    assert read_model(results / "compare/model.json").labels == ["af", "nsr"]
 
 
 def test_too_many_bad_files_stop_the_run_before_the_heavy_work(study):

@@ -13,6 +13,8 @@ from cardiodyn.storage.tables import read_table
 
 pytestmark = pytest.mark.slow
 
+FAMILIES = {"dde", "hrv", "all", "offset_gain", "covariates"}
+
 
 def test_the_tutorial_runs_from_start_to_end(tmp_path):
     text = (ROOT / "docs/tutorial.md").read_text()
@@ -26,12 +28,18 @@ def test_the_tutorial_runs_from_start_to_end(tmp_path):
         assert done.returncode == 0, done.stderr[-6000:]
         printed.append(done.stdout)
 
-    assert len((tmp_path / "features.tsv").read_text().splitlines()) == 7
+    assert len((tmp_path / "features.tsv").read_text().splitlines()) == 5
     assert "af02: AF" in printed[1]
     assert (tmp_path / "af02.html").exists()
-    assert printed[-2].count("af02: irregular") == 2
+    assert "af02: before" in printed[-2]
     results = tmp_path / "study/results/own"
-    assert read_table(results / "dde/table4.tsv").task[0] == "irregular vs regular"
-    assert "irregular vs regular" in (results / "report.html").read_text()
-    assert (results / "compare/claims.tsv").exists()
+    page = (results / "report.html").read_text().partition("<body>")[2]
+    assert "Does the ECG tell after from before within one person? Yes" in page
+    assert "Does the ECG add to weight_kg" in page
+    assert re.search(r"dx/dt = a\d x\(t - \d+ ms\)", page)
+    assert not re.search("reproduced|NSR|CHF|cosine|no recording", page)
+    assert set(read_table(results / "compare/scores.tsv").family) == FAMILIES
+    claims = read_table(results / "compare/claims.tsv").set_index("claim")
+    assert claims.filter(like="shuffled labels", axis=0).verdict.tolist() == ["not testable"]
+    assert not list(results.glob("dde/work/search")) + list(results.glob("compare/work/shuffled*"))
     assert [path.name for path in results.parent.iterdir()] == ["own"]

@@ -1,4 +1,4 @@
-# Your own cohort: the DDE search and the comparison. docs/tutorial.md shows how.
+# Your own cohort: the DDE search and the comparison. See docs/cohort.md.
 studies: [dde, compare]
 windows:
   # Train on every window.

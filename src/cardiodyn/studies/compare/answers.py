@@ -65,7 +65,7 @@ class Answers:
             f"On its own the ECG has a ROC area of {_area(areas, ALL):.2f}, where 0.5 is chance"
         )
         if COVARIATES in areas.index:
-            words[-1] += f", and {self._known} alone have {_area(areas, COVARIATES):.2f}"
+            words[-1] += f", against {_area(areas, COVARIATES):.2f} for {self._known} alone"
         words[-1] += f". The leads' raw offset and gain alone have {areas.area[LEVEL]:.2f}."
         return " ".join(words)
 

@@ -65,7 +65,10 @@ def within_person(board: Scoreboard, made_up: Results) -> pd.DataFrame:
 
 
 def added(board: Scoreboard, results: Results) -> pd.DataFrame:
-    """The ROC area of each family together with the covariates, and its gain over them alone."""
+    """The ROC area of each family together with the covariates, and its gain over them alone.
+
+    Covariates that fall below chance, by the luck of the folds, count as at chance.
+    """
     if COVARIATES not in board.cohort.columns:
         return not_applicable("the setting `columns` names no covariates and no site")
     rows = []
@@ -75,7 +78,7 @@ def added(board: Scoreboard, results: Results) -> pd.DataFrame:
         for family in [*families_in(board.cohort), PLANTED, NOISE]:
             if family != COVARIATES:
                 area = Performance(results[task.name, plus(family), LOGISTIC], board.draws).area
-                scores = with_intervals(area=area, gain=area - alone)
+                scores = with_intervals(area=area, gain=area - np.maximum(alone, 0.5))
                 rows.append({"task": task.name, "family": family} | scores)
     return pd.DataFrame(rows)
 

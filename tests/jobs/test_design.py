@@ -93,6 +93,13 @@ def changed(line, old, new):
             {"lines": changed(3, "43", ">89"), "columns": {"covariates": ["age"]}},
             "line 5: age '>89'",
         ),
+        (
+            {
+                "lines": [*changed(3, "43", "950"), 'r,16,a,1,"1,234"'],
+                "columns": {"covariates": "age"},
+            },
+            "line 18: age '1,234' may be thousands",
+        ),
         ({"columns": {"label": ["dx"]}}, "dx 'a' is neither yes nor no"),
         ({"columns": {"label": ["CD"]}}, "class 'CD' has 0 of the 3 people"),
         ({"columns": {"covariates": ["dx"]}}, "names 'dx' twice"),

@@ -1,6 +1,7 @@
 """A cohort table's covariates: numbers or categories, either of which may be missing."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -35,6 +36,12 @@ def check_covariate(path: Path, name: str, cells: Mapping[int, str]) -> None:
             f"{path}, line {line}: {name} '{cells[line]}' is not a number, as the others are. "
             "Give a number, or nothing."
         )
+    if not words and (doubtful := _may_be_thousands(values)):
+        line = min(line for line, cell in cells.items() if cell in doubtful)
+        raise InputError(
+            f"{path}, line {line}: {name} '{cells[line]}' may be thousands or a fraction. Write it "
+            "without a thousands separator, or with other than three decimals."
+        )
     if words and len(values) > MOST_CATEGORIES:
         raise InputError(
             f"{path}: covariate '{name}' has {len(values):,} categories, and may have "
@@ -59,6 +66,16 @@ def as_features(cells: Sequence[str], *, are_categories: bool = False) -> Floats
         return np.column_stack([numbers, np.isnan(numbers)])
     categories, place = np.unique(cells, return_inverse=True)
     return np.eye(len(categories))[place]
+
+
+def _may_be_thousands(numbers: set[str]) -> set[str]:
+    """Those like 1,234, if the others have another decimal mark, or are whole and reach 100."""
+    grouped = {cell for cell in numbers if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell)}
+    others = numbers - grouped
+    marks = {mark for mark in ".," for cell in others if mark in cell}
+    if marks:
+        return {cell for cell in grouped if cell[-4] not in marks}
+    return grouped if any(_number(cell) >= 100 for cell in others) else set()
 
 
 def _number(cell: str) -> float:

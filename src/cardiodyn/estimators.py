@@ -15,7 +15,7 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_consistent_length, check_is_fitted, column_or_1d
 
 from cardiodyn.arguments import as_floats, refuse_missing
-from cardiodyn.array_types import Floats, Integers
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.bispectrum.elm import ExtremeLearningMachine
 from cardiodyn.dde.blocks import block_moments, delay_blocks
 from cardiodyn.dde.derivative import REACH
@@ -26,7 +26,7 @@ from cardiodyn.dde.search import Search, merge
 from cardiodyn.dde.single import fit
 from cardiodyn.errors import InputError
 from cardiodyn.evaluation import least_squares
-from cardiodyn.evaluation.splits import balanced_splits
+from cardiodyn.evaluation.splits import TEST, TRAIN, Roles, balanced_splits
 
 __all__ = ["DDEFeatures", "DDESearch", "ExtremeLearningMachine"]
 
@@ -96,7 +96,8 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
     """Search every model and pair of delays, then classify by least squares on the winner.
 
     ``fit`` needs ``groups``, the person of each window: candidates are scored on people left out of
-    training. ``transform`` gives the winner's features.
+    training. A person may have windows of several classes, and is still never on both sides of a
+    split. ``transform`` gives the winner's features.
 
     A window that is flat or mostly missing is left out of ``fit``. Later it gets NaN features, and
     the classes' shares of the training windows as its scores. Both come with a warning.
@@ -140,8 +141,8 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
     Raises
     ------
     InputError
-        If a parameter is out of range, ``groups`` is missing, a person has two classes, a class
-        has fewer than two people, or the windows are too short for ``max_delay``.
+        If a parameter is out of range, ``groups`` is missing, a class has fewer than two people,
+        no split has every class on both sides, or the windows are too short for ``max_delay``.
 
     References
     ----------
@@ -209,17 +210,20 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         self.classes_, targets = np.unique(y, return_inverse=True)
         usable = np.flatnonzero(np.isfinite(self._features(windows, [Candidate(1, 1, 1)])[0][:, 0]))
         person = np.unique(np.asarray(groups)[usable], return_inverse=True)[1]
-        by_person = np.argsort(person, kind="stable")
-        usable, person = usable[by_person], person[by_person]
+        order = np.lexsort((targets[usable], person))
+        usable, person = usable[order], person[order]
         targets = targets[usable]
-        classes = _class_of_each_person(person, targets, len(self.classes_))
+        # The search takes one class for each of its people, so it gets each (person, class) as one.
+        units, counts = np.unique(np.column_stack([person, targets]), axis=0, return_counts=True)
+        person_of_unit, classes = units.T
+        has_class = np.zeros((len(np.unique(person)), len(self.classes_)), dtype=bool)
+        has_class[person_of_unit, classes] = True
 
         rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
-        splits = balanced_splits(classes, int(self.n_splits), self.train_share, rng)
+        splits = _splits(has_class, int(self.n_splits), self.train_share, rng)[:, person_of_unit]
         max_delay = int(self.max_delay)
         moments = block_moments((windows[w] for w in usable), self.n_leads_, max_delay)
         models = model_numbers(self.models)
-        counts = np.bincount(person)
         search = Search(models, moments.single, counts, classes, [splits], first_task_only=True)
         scores = merge(map(search.score, delay_blocks(max_delay), moments.joint))
         kappas = getattr(scores, self.criterion)[:, 0, 0]
@@ -314,10 +318,23 @@ def _windows(X: ArrayLike, n_leads: int | None = None) -> Floats:
     return windows
 
 
-def _class_of_each_person(person: Integers, targets: Integers, n_classes: int) -> Integers:
-    classes = targets[np.unique(person, return_index=True)[1]]
-    if (classes[person] != targets).any():
-        raise InputError("A group has windows of two classes. Give each person one class.")
-    if n_classes < 2 or np.bincount(classes, minlength=n_classes).min() < 2:
+def _splits(has_class: Mask, n_splits: int, train_share: float, rng: np.random.Generator) -> Roles:
+    """Splits of whole people, with every class on both sides. ``has_class`` is (people, classes).
+
+    People who have the same set of classes form a stratum.
+    """
+    if has_class.shape[1] < 2 or has_class.sum(axis=0).min() < 2:
         raise InputError("The search needs two classes or more, each with two people or more.")
-    return classes
+    # Reversed, so that the strata of single classes come in the classes' order.
+    strata = np.unique(has_class[:, ::-1], axis=0, return_inverse=True)[1]
+    sizes = np.bincount(strata)
+    alone = sizes[strata] == 1
+    if not alone.any():
+        return balanced_splits(strata, n_splits, train_share, rng)
+    # One person cannot be split. Pooling such people may leave a class on one side, so draw spares.
+    strata[alone] = len(sizes) if alone.sum() > 1 else sizes.argmax()
+    roles = balanced_splits(strata, 20 * n_splits, train_share, rng)
+    complete = (((roles == TRAIN) @ has_class) & ((roles == TEST) @ has_class)).all(axis=1)
+    if not complete.any():
+        raise InputError("No split of these people has every class on both sides. Add people.")
+    return roles[complete][:n_splits]

@@ -7,8 +7,10 @@ from sklearn.model_selection import GridSearchCV, StratifiedGroupKFold, cross_va
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
+from cardiodyn import estimators
 from cardiodyn.dde import fit
 from cardiodyn.estimators import DDEFeatures, DDESearch
+from cardiodyn.evaluation.splits import TEST, TRAIN, balanced_splits
 from cardiodyn.records.simulate import simulate
 
 SEARCH = DDESearch(max_delay=8, n_splits=10, random_state=0)
@@ -118,8 +120,45 @@ def test_a_flat_window_is_left_out_with_a_warning(data):
 
 @pytest.mark.parametrize(
     ("groups", "message"),
-    [(None, "pass `groups`"), (np.arange(48) % 4, "two classes"), (np.arange(5), "inconsistent")],
+    [(None, "pass `groups`"), (np.zeros(48), "two people"), (np.arange(5), "inconsistent")],
 )
 def test_unfit_groups_are_refused(data, groups, message):
     with pytest.raises(ValueError, match=message):
         clone(SEARCH).fit(data[0], data[1], groups)
+
+
+def test_the_search_finds_an_effect_that_exists_only_within_people():
+    """Everyone has both classes, so who a person is tells nothing."""
+    rng = np.random.default_rng(0)
+    groups, labels = np.repeat(np.arange(10), 4), np.tile(["rest", "tilt"], 20)
+    radians_per_sample = rng.uniform(0.1, 0.15, 10)[groups] + 0.2 * (labels == "tilt")
+    windows = np.sin(radians_per_sample[:, None] * np.arange(500)) + rng.normal(0, 0.1, (40, 500))
+    search = clone(SEARCH).fit(windows[:32], labels[:32], groups[:32])
+    assert search.best_score_ > 0.95
+    assert_array_equal(search.predict(windows[32:]), labels[32:])
+    unrelated = np.tile(["rest", "rest", "tilt", "tilt"], 10)
+    assert clone(SEARCH).fit(windows, unrelated, groups).best_score_ < 0.7
+
+
+@pytest.mark.parametrize(
+    "people", ["ab ab ab", "a a ab ab bc bc", "a a a b b ab", "ab a b", "a a a a bc abc"]
+)
+def test_every_class_is_on_both_sides_of_every_split(people):
+    classes = sorted(set(people) - {" "})
+    has_class = np.array([[label in person for label in classes] for person in people.split()])
+    roles = estimators._splits(has_class, 30, 2 / 3, np.random.default_rng(0))
+    assert len(roles) == 30
+    for split in roles:
+        assert has_class[split == TRAIN].any(axis=0).all()
+        assert has_class[split == TEST].any(axis=0).all()
+
+
+def test_people_of_one_class_each_are_stratified_by_it():
+    classes = np.array([2, 0, 1, 1, 0, 2, 0, 1, 2, 2])
+    found = estimators._splits(np.eye(3, dtype=bool)[classes], 9, 0.6, np.random.default_rng(0))
+    assert_array_equal(found, balanced_splits(classes, 9, 0.6, np.random.default_rng(0)))
+
+
+def test_people_who_cannot_be_split_are_refused(data):
+    with pytest.raises(ValueError, match="every class on both sides"):
+        clone(SEARCH).fit(data[0][:6], list("abbcca"), [0, 0, 1, 1, 2, 2])

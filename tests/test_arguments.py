@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_equal
 
 from cardiodyn import bispectrum, dde, estimators, ode, ordinal, wavelet
-from cardiodyn.estimators import DDEFeatures, DDESearch, ExtremeLearningMachine
+from cardiodyn.estimators import DDEBank, DDEFeatures, DDESearch, ExtremeLearningMachine
 
 # Whole numbers, so that they can also be given as integers.
 ROWS = np.random.default_rng(0).integers(1, 999, size=(8, 300)).astype(float)
@@ -42,6 +42,7 @@ CALLS = {
     bispectrum.segment: (ROWS, lambda x, n: bispectrum.segment(x, n(127), 0.5)),
     bispectrum.features: (ROWS, lambda x, n: bispectrum.features(x, n(127))),
     wavelet.ellipsoid: (LEAD, lambda x, n: wavelet.ellipsoid(x, n(127))),
+    DDEBank: (ROWS, lambda x, n: DDEBank(n(127), n_ddes=n(127), random_state=0).fit_transform(x)),
     DDEFeatures: (ROWS, lambda x, n: DDEFeatures(delays=(n(12), n(127))).fit_transform(x)),
     DDESearch: (ROWS, search),
     ExtremeLearningMachine: (ROWS, machine),

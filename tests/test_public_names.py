@@ -42,6 +42,7 @@ PROMISED = {
     },
     "wavelet": {"Ellipsoid": "sd1 sd2 sd3 centre", "ellipsoid": "z lag"},
     "estimators": {
+        "DDEBank": "fs_hz n_ddes max_delay_s use_size random_state n_jobs",
         "DDEFeatures": "terms delays",
         "DDESearch": "models max_delay criterion n_splits train_share random_state ensemble_size",
         "ExtremeLearningMachine": "n_hidden activation random_state",

@@ -7,9 +7,9 @@ from sklearn.model_selection import GridSearchCV, StratifiedGroupKFold, cross_va
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
-from cardiodyn import estimators
 from cardiodyn.dde import fit
 from cardiodyn.estimators import DDEFeatures, DDESearch
+from cardiodyn.estimators.search import _splits
 from cardiodyn.evaluation.splits import TEST, TRAIN, balanced_splits
 from cardiodyn.records.simulate import simulate
 
@@ -146,7 +146,7 @@ def test_the_search_finds_an_effect_that_exists_only_within_people():
 def test_every_class_is_on_both_sides_of_every_split(people):
     classes = sorted(set(people) - {" "})
     has_class = np.array([[label in person for label in classes] for person in people.split()])
-    roles = estimators._splits(has_class, 30, 2 / 3, np.random.default_rng(0))
+    roles = _splits(has_class, 30, 2 / 3, np.random.default_rng(0))
     assert len(roles) == 30
     for split in roles:
         assert has_class[split == TRAIN].any(axis=0).all()
@@ -155,7 +155,7 @@ def test_every_class_is_on_both_sides_of_every_split(people):
 
 def test_people_of_one_class_each_are_stratified_by_it():
     classes = np.array([2, 0, 1, 1, 0, 2, 0, 1, 2, 2])
-    found = estimators._splits(np.eye(3, dtype=bool)[classes], 9, 0.6, np.random.default_rng(0))
+    found = _splits(np.eye(3, dtype=bool)[classes], 9, 0.6, np.random.default_rng(0))
     assert_array_equal(found, balanced_splits(classes, 9, 0.6, np.random.default_rng(0)))
 
 

@@ -17,6 +17,7 @@ from cardiodyn.dde.kernels.bank_fits import (
     FS_HZ,
     ROWS_PER_LEAD,
     SPANS,
+    STEP,
     VIEWS,
     Singles,
     fit_all,
@@ -70,6 +71,11 @@ class DDE:
         signals = zip(self.leads, self.delays_s, TERMS[term], strict=True)
         return [(lead, round(delay_s * FS_HZ), power) for lead, delay_s, power in signals if power]
 
+    def reach(self) -> tuple[int, int]:
+        """How many samples the equation looks back, and how many ahead."""
+        delays = [delay for term in self.terms for _, delay, _ in self.factors(term)]
+        return max(round(self.span_s * FS_HZ), *delays), -min(0, *delays)
+
     def equation(self, lead_names: Sequence[str]) -> str:
         def text(lead: int, delay: int, power: int) -> str:
             shift = f"{'-' if delay >= 0 else '+'} {abs(delay) * 1000 // FS_HZ} ms"
@@ -89,20 +95,20 @@ class Bank:
     ----------
     n_leads : int
         The leads in a window.
-    uses_size : bool
+    use_size : bool
         Whether the signal's size in mV counts. If so, the features start with each lead's gain.
     ddes : tuple of DDE
         Each gives four features: its three coefficients and its error.
     """
 
     n_leads: int
-    uses_size: bool
+    use_size: bool
     ddes: tuple[DDE, ...]
 
     def __post_init__(self) -> None:
         as_count("n_leads", self.n_leads)
-        if not isinstance(self.uses_size, bool) or not self.ddes:
-            raise InputError("A bank needs one DDE or more, and uses_size must be true or false.")
+        if not isinstance(self.use_size, bool) or not self.ddes:
+            raise InputError("A bank needs one DDE or more, and use_size must be true or false.")
         for number, dde in enumerate(self.ddes, start=1):
             if not _is_sound(dde, self.n_leads):
                 raise InputError(f"DDE {number} of this bank is not valid: {dde}.")
@@ -113,7 +119,7 @@ class Bank:
 
     def feature_names(self) -> list[str]:
         """Such as ``lead1_gain``, ``dde1_a1`` and ``dde1_error``, in the features' order."""
-        gains = [f"lead{lead + 1}_gain" for lead in range(self.n_leads) if self.uses_size]
+        gains = [f"lead{lead + 1}_gain" for lead in range(self.n_leads) if self.use_size]
         return gains + [f"dde{k + 1}_{name}" for k in range(len(self.ddes)) for name in _OUTPUTS]
 
     def equations(self, lead_names: Sequence[str] | None = None) -> dict[str, str]:
@@ -122,7 +128,7 @@ class Bank:
             lead_names = [f"lead{lead + 1}" for lead in range(self.n_leads)]
         if len(lead_names) != self.n_leads:
             raise InputError(f"The bank has {self.n_leads} leads, not {len(lead_names)}.")
-        texts = [f"log of the deviation of {lead} in mV" for lead in lead_names if self.uses_size]
+        texts = [f"log of the deviation of {lead} in mV" for lead in lead_names if self.use_size]
         texts += [f"{name} of {dde.equation(lead_names)}" for dde in self.ddes for name in _OUTPUTS]
         return dict(zip(self.feature_names(), texts, strict=True))
 
@@ -146,7 +152,7 @@ class Bank:
     @property
     def shortest_window_s(self) -> float:
         """In a shorter window some DDEs have too few rows, and give NaN."""
-        return (int(self._plan[:, 2].max()) + FEWEST_ROWS) / FS_HZ
+        return (int(self._plan[:, 2].max()) + STEP * FEWEST_ROWS) / FS_HZ
 
     @cached_property
     def _plan(self) -> Integers:
@@ -161,7 +167,7 @@ def draw_bank(
     *,
     n_ddes: int = N_DDES,
     max_delay_s: float = MAX_DELAY_S,
-    uses_size: bool = True,
+    use_size: bool = True,
     linear: bool = False,
     own_lead: bool = False,
 ) -> Bank:
@@ -177,7 +183,7 @@ def draw_bank(
         The bank's size. A smaller bank is the start of a larger one.
     max_delay_s : float
         Delays are spread logarithmically from 0.01 s up to this, which is at most 2 s.
-    uses_size : bool
+    use_size : bool
         If false, every lead is scaled to one deviation, and there are no gains.
     linear : bool
         Give every DDE the terms x1, x2 and x3, instead of three monomials of x1 and x2.
@@ -187,6 +193,7 @@ def draw_bank(
     Returns
     -------
     Bank
+        The DDEs as plain data.
 
     Raises
     ------
@@ -213,14 +220,14 @@ def draw_bank(
         ddes.append(
             DDE(
                 target,
-                VIEWS[int(view * len(VIEWS))],
+                list(VIEWS)[int(view * len(VIEWS))],
                 SPANS_S[int(span * len(SPANS_S))],
                 tuple(leads.tolist()),
                 tuple((delays / FS_HZ).tolist()),
                 LINEAR_TERMS if linear else _MODELS[int(model * len(_MODELS))],
             )
         )
-    return Bank(n_leads, uses_size, tuple(ddes))
+    return Bank(n_leads, use_size, tuple(ddes))
 
 
 def bank_features(bank: Bank, windows: NDArray[Any], fs_hz: float) -> Singles:
@@ -259,12 +266,12 @@ def bank_features(bank: Bank, windows: NDArray[Any], fs_hz: float) -> Singles:
         raise InputError(
             f"The windows have shape {windows.shape}. Give (windows, {bank.n_leads}, samples)."
         )
-    n_gains = bank.n_leads if bank.uses_size else 0
+    n_gains = bank.n_leads if bank.use_size else 0
     features = np.empty((len(windows), n_gains + len(_OUTPUTS) * len(bank.ddes)), np.float32)
     for window, row in zip(windows, features, strict=True):
         window = resample(as_floats("windows", window), float(fs_hz), FS_HZ)
         # A fresh copy, as numba would compile again for a strided or read-only array.
-        leads, deviations = remove_baseline(np.array(window, order="C"), bank.uses_size)
+        leads, deviations = remove_baseline(np.array(window, order="C"), bank.use_size)
         row[:n_gains] = np.log(deviations[:n_gains])
         fit_all(leads, bank._plan, row[n_gains:].reshape(-1, len(_OUTPUTS)))
     return features
@@ -301,5 +308,5 @@ def _plan_row(dde: DDE) -> list[int]:
     span = SPANS_S.index(dde.span_s)
     rows.append(1 + dde.target * ROWS_PER_LEAD + 3 + span)
     delays.append(0)
-    past, future = max(SPANS[span], *delays), -min(delays)
-    return [VIEWS.index(dde.view), past + future, *rows, *(past - delay for delay in delays)]
+    past, future = dde.reach()
+    return [list(VIEWS).index(dde.view), past + future, *rows, *(past - delay for delay in delays)]

@@ -1,8 +1,11 @@
 """Every fit of a bank of DDEs in one window. These are plain loops, which LLVM vectorises.
 
 The fits of one view read one table in single precision. Its first row is ones. Then each lead has
-ROWS_PER_LEAD rows: the view of the lead, its square, its cube, and its difference across each span.
+ROWS_PER_LEAD rows: the view of the lead, its square, its cube, and its slope over each span.
 A term is the product of two rows, each from a start of its own, which makes the delays.
+
+A fit takes every second sample. So that those lie side by side, a row of the table holds the even
+samples and then the odd ones.
 """
 
 from typing import Any
@@ -17,16 +20,26 @@ Singles = NDArray[np.float32]
 
 # A stored bank means what these say, so a released value never changes.
 FS_HZ = 100
-VIEWS = ("plain", "compressed", "saturated", "positive", "negative")
+# Each view but the first is a soft step, with this level and this width in mV.
+VIEWS = {
+    "plain": (0.0, np.inf),
+    "baseline": (0.0, 0.08),
+    "low positive": (0.075, 0.05),
+    "low negative": (-0.075, 0.05),
+    "middle positive": (0.3, 0.2),
+    "middle negative": (-0.3, 0.2),
+    "high positive": (1.0, 0.67),
+    "high negative": (-1.0, 0.67),
+}
+# In samples. Even spans do not see 50 Hz mains.
 SPANS = (2, 4, 8)
-COMPRESSED_MV = 0.05
-SATURATED_MV = 0.08
+STEP = 2
 BASELINE_REACH = 80
 TYPICAL_SD_MV = 0.15
 RIDGE = 0.03
 FEWEST_ROWS = 25
-STEP = 2
 
+_LEVELS_AND_WIDTHS = np.array(list(VIEWS.values()), np.float32)
 ROWS_PER_LEAD = 3 + len(SPANS)
 # A lead is flat if it varies by less than this share of its level.
 _FLAT = 1e-6
@@ -39,7 +52,7 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, fastmath=False)
 def _triangular_sums(x: Floats) -> Floats:
     """x convolved with a triangle, which is the double sum of three spikes."""
     reach, n = BASELINE_REACH, len(x)
@@ -57,10 +70,10 @@ def _triangular_sums(x: Floats) -> Floats:
 
 
 @njit(**_OPTIONS)
-def remove_baseline(window: Floats, uses_size: bool) -> tuple[Singles, Floats]:
+def remove_baseline(window: Floats, use_size: bool) -> tuple[Singles, Floats]:
     """Each lead less a triangular mean of its known samples, and the result's deviation.
 
-    Without ``uses_size`` every lead is then scaled to TYPICAL_SD_MV. A flat lead becomes NaN.
+    Without ``use_size`` every lead is then scaled to TYPICAL_SD_MV. A flat lead becomes NaN.
     """
     n_leads, n = window.shape
     leads, deviations = np.empty((n_leads, n), np.float32), np.empty(n_leads)
@@ -78,7 +91,7 @@ def remove_baseline(window: Floats, uses_size: bool) -> tuple[Singles, Floats]:
             rest[t] = x[t] - rest[t] / weights[t] if known[t] else 0.0
             squares, level = squares + rest[t] ** 2, level + x[t] ** 2
         deviation = np.sqrt(squares / count) if squares > _FLAT**2 * level else np.nan
-        scale = (deviation if uses_size else TYPICAL_SD_MV) / deviation
+        scale = (deviation if use_size else TYPICAL_SD_MV) / deviation
         for t in range(n):
             leads[lead, t] = scale * rest[t] if known[t] else np.nan
         deviations[lead] = deviation
@@ -86,28 +99,30 @@ def remove_baseline(window: Floats, uses_size: bool) -> tuple[Singles, Floats]:
 
 
 @njit(**_OPTIONS)
-def _view(x: Singles, view: str, y: Singles) -> None:
-    one, zero = np.float32(1), np.float32(0)
-    if view == "plain":
-        for t in range(len(x)):
-            y[t] = x[t]
-    elif view == "saturated":
-        for t in range(len(x)):
-            y[t] = x[t] / np.sqrt(one + np.square(x[t] / np.float32(SATURATED_MV)))
-    else:
-        kept_sign = np.float32(1 if view == "positive" else -1 if view == "negative" else 0)
-        for t in range(len(x)):
-            kept = zero if x[t] * kept_sign < 0 else x[t]
-            y[t] = kept / np.sqrt(np.sqrt(one + np.square(kept / np.float32(COMPRESSED_MV))))
+def _soft_step(x: np.float32, width: np.float32) -> np.float32:
+    return x / np.sqrt(np.float32(1) + (x / width) * (x / width))
+
+
+@njit(**_OPTIONS)
+def _evens_then_odds(leads: Singles) -> Singles:
+    n_leads, n = leads.shape
+    dealt = np.zeros((n_leads, STEP, (n + STEP - 1) // STEP), np.float32)
+    for lead in range(n_leads):
+        for t in range(n):
+            dealt[lead, t % STEP, t // STEP] = leads[lead, t]
+    return dealt.reshape(n_leads, -1)
 
 
 @njit(**_OPTIONS)
 def _fill(table: Singles, leads: Singles, view: int) -> None:
     n_leads, n = leads.shape
+    level, width = _LEVELS_AND_WIDTHS[view]
+    at_zero = _soft_step(-level, width)
     for lead in range(n_leads):
         first = 1 + lead * ROWS_PER_LEAD
         y, square, cube = table[first], table[first + 1], table[first + 2]
-        _view(leads[lead], VIEWS[view], y)
+        for t in range(n):
+            y[t] = _soft_step(leads[lead, t] - level, width) - at_zero
         for t in range(n):
             square[t], cube[t] = y[t] * y[t], y[t] * y[t] * y[t]
         for row, span in enumerate(SPANS):
@@ -162,27 +177,18 @@ def fit_all(leads: Singles, plan: Integers, fits: Singles) -> None:
     for the six factors and the derivative; and the first sample of each of those seven.
     """
     n_leads, n = leads.shape
-    half = (n + STEP - 1) // STEP
-    dealt = np.zeros((n_leads, STEP * half), np.float32)
-    for lead in range(n_leads):
-        for k in range(STEP):
-            source, to = leads[lead, k::STEP], dealt[lead, k * half :]
-            for t in range(len(source)):
-                to[t] = source[t]
+    dealt, has_gaps = _evens_then_odds(leads), np.isnan(leads.sum())
+    half = dealt.shape[1] // STEP
     table = np.empty((1 + n_leads * ROWS_PER_LEAD, STEP * half), np.float32)
     table[0] = 1
     flat, at = table.reshape(-1), np.empty(7, np.uint64)
-    has_gaps = np.isnan(leads.sum())
-    view = -1
     for dde in range(len(plan)):
-        if plan[dde, 1] != view:
-            view = plan[dde, 1]
+        place, view, n_lost = plan[dde, 0], plan[dde, 1], plan[dde, 2]
+        if dde == 0 or view != plan[dde - 1, 1]:
             _fill(table, dealt, view)
         for k in range(7):
-            at[k] = (STEP * plan[dde, 3 + k] + plan[dde, 10 + k] % STEP) * half + plan[
-                dde, 10 + k
-            ] // STEP
-        for k, value in enumerate(
-            _solve(_sums(flat, at, max(n - plan[dde, 2] + STEP - 1, 0) // STEP, has_gaps))
-        ):
-            fits[plan[dde, 0], k] = value
+            row, start = plan[dde, 3 + k], plan[dde, 10 + k]
+            at[k] = (STEP * row + start % STEP) * half + start // STEP
+        n_rows = max(n - n_lost + STEP - 1, 0) // STEP
+        for k, value in enumerate(_solve(_sums(flat, at, n_rows, has_gaps))):
+            fits[place, k] = value

@@ -1,10 +1,6 @@
-"""scikit-learn estimators.
-
-Those of the DDE take windows of one rate, as (windows, samples) or (windows, leads, samples).
-"""
+"""The exhaustive search for a DDE, and its classifier."""
 
 import warnings
-from collections.abc import Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -16,80 +12,17 @@ from sklearn.utils.validation import check_consistent_length, check_is_fitted, c
 
 from cardiodyn.arguments import as_floats, refuse_missing
 from cardiodyn.array_types import Floats, Mask
-from cardiodyn.bispectrum.elm import ExtremeLearningMachine
 from cardiodyn.dde.blocks import block_moments, delay_blocks
 from cardiodyn.dde.derivative import REACH
 from cardiodyn.dde.ensemble import spread_members
 from cardiodyn.dde.features import own_columns, window_features
 from cardiodyn.dde.models import Candidate, model_numbers
 from cardiodyn.dde.search import Search, merge
-from cardiodyn.dde.single import fit
 from cardiodyn.errors import InputError
+from cardiodyn.estimators.single import feature_names
+from cardiodyn.estimators.windows import as_windows
 from cardiodyn.evaluation import least_squares
 from cardiodyn.evaluation.splits import TEST, TRAIN, Roles, balanced_splits
-
-__all__ = ["DDEFeatures", "DDESearch", "ExtremeLearningMachine"]
-
-
-class DDEFeatures(TransformerMixin, BaseEstimator):
-    """Each lead's coefficients and error under one DDE; see :func:`cardiodyn.dde.fit`.
-
-    Nothing is learned. A lead that is flat or missing gives NaN.
-
-    Parameters
-    ----------
-    terms : sequence of int
-        The model's terms, numbered 1 to 9 as in :mod:`cardiodyn.dde`.
-    delays : sequence of int
-        The delays of x1 and x2, in samples. One is enough if no term uses x2.
-
-    Attributes
-    ----------
-    n_leads_ : int
-        The leads in a window. Later windows must have as many, but may have any length.
-    n_features_in_ : int
-        The length of the second axis of ``X``, as elsewhere in scikit-learn.
-
-    Raises
-    ------
-    InputError
-        If ``X`` is neither (windows, samples) nor (windows, leads, samples), or its leads or its
-        length do not suit.
-
-    References
-    ----------
-    Lainscsek and Sejnowski, "Electrocardiogram classification using delay differential
-    equations", Chaos 23:023132 (2013), doi:10.1063/1.4811544.
-
-    Examples
-    --------
-    >>> windows = np.random.default_rng(0).normal(size=(5, 2, 500))
-    >>> features = DDEFeatures(terms=(1, 4, 6), delays=(12, 18))
-    >>> features.fit_transform(windows).shape
-    (5, 8)
-    >>> features.get_feature_names_out()[:4].tolist()
-    ['lead1_a1', 'lead1_a4', 'lead1_a6', 'lead1_error']
-    """
-
-    def __init__(self, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = (12, 18)) -> None:
-        self.terms = terms
-        self.delays = delays
-
-    def fit(self, X: ArrayLike, y: object = None) -> Self:
-        X = as_floats("X", X)
-        self.n_leads_ = _windows(X).shape[1]
-        self.n_features_in_ = X.shape[1]
-        return self
-
-    def transform(self, X: ArrayLike) -> Floats:
-        check_is_fitted(self)
-        windows = _windows(X, self.n_leads_)
-        fits = [fit(lead, self.terms, self.delays) for window in windows for lead in window]
-        return np.reshape([[*one.coefficients, one.error] for one in fits], (len(windows), -1))
-
-    def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
-        check_is_fitted(self)
-        return _feature_names(self.terms, self.n_leads_)
 
 
 class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
@@ -200,7 +133,7 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         refuse_missing("y", y)
         refuse_missing("groups", groups)
         X = as_floats("X", X)
-        windows = _windows(X)
+        windows = as_windows(X)
         y = column_or_1d(y)
         groups = column_or_1d(groups)
         check_consistent_length(windows, y, groups)
@@ -242,11 +175,11 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
 
     def transform(self, X: ArrayLike) -> Floats:
         check_is_fitted(self, "terms_")
-        return self._features(_windows(X, self.n_leads_), self._members[:1])[0]
+        return self._features(as_windows(X, self.n_leads_), self._members[:1])[0]
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         check_is_fitted(self, "terms_")
-        return _feature_names(self.terms_, self.n_leads_)
+        return feature_names(self.terms_, self.n_leads_)
 
     def decision_function(self, X: ArrayLike) -> Floats:
         """A score for each class; for two classes, the second's less the first's."""
@@ -259,7 +192,7 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
 
     def _scores(self, X: ArrayLike) -> Floats:
         check_is_fitted(self, "terms_")
-        features = self._features(_windows(X, self.n_leads_), self._members)
+        features = self._features(as_windows(X, self.n_leads_), self._members)
         scores = np.mean(list(map(least_squares.outputs, self._weights, features)), axis=0)
         return np.where(np.isnan(scores), self._shares, scores)
 
@@ -298,24 +231,6 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         ):
             if not sound:
                 raise InputError(f"{name} is {getattr(self, name)!r}; it must be {allowed}.")
-
-
-def _feature_names(terms: Sequence[int], n_leads: int) -> NDArray[np.object_]:
-    names = [*(f"a{term}" for term in terms), "error"]
-    leads = range(1, n_leads + 1)
-    return np.array([f"lead{lead}_{name}" for lead in leads for name in names], dtype=object)
-
-
-def _windows(X: ArrayLike, n_leads: int | None = None) -> Floats:
-    windows = np.ascontiguousarray(as_floats("X", X))
-    if windows.ndim not in (2, 3) or not windows.size:
-        raise InputError(
-            f"X has shape {windows.shape}. Give (windows, samples) or (windows, leads, samples)."
-        )
-    windows = windows.reshape(len(windows), -1, windows.shape[-1])
-    if n_leads not in (None, windows.shape[1]):
-        raise InputError(f"X has {windows.shape[1]} leads, but was fitted with {n_leads}.")
-    return windows
 
 
 def _splits(has_class: Mask, n_splits: int, train_share: float, rng: np.random.Generator) -> Roles:

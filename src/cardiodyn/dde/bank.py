@@ -158,7 +158,7 @@ class Bank:
     def _plan(self) -> Integers:
         """For ``fit_all``. In order of view and target, so that the rows in use stay in cache."""
         plan = np.array([[place, *_plan_row(dde)] for place, dde in enumerate(self.ddes)])
-        return plan[np.lexsort(([dde.target for dde in self.ddes], plan[:, 1]))]
+        return plan[np.lexsort((np.array([dde.target for dde in self.ddes]), plan[:, 1]))]
 
 
 def draw_bank(

@@ -77,16 +77,15 @@ def remove_baseline(window: Floats, use_size: bool) -> tuple[Singles, Floats]:
     """
     n_leads, n = window.shape
     leads, deviations = np.empty((n_leads, n), np.float32), np.empty(n_leads)
-    all_weights = _triangular_sums(np.ones(n))
+    x, known, all_weights = np.empty(n), np.empty(n), _triangular_sums(np.ones(n))
     for lead in range(n_leads):
-        x, weights = window[lead], all_weights
-        known = np.isfinite(x)
-        count = known.sum()
-        if count < n:
-            x = np.where(known, x, 0.0)
-            weights = _triangular_sums(known.astype(np.float64))
+        count = squares = level = 0.0
+        for t in range(n):
+            known[t] = np.isfinite(window[lead, t])
+            x[t] = window[lead, t] if known[t] else 0.0
+            count += known[t]
+        weights = all_weights if count == n else _triangular_sums(known)
         rest = _triangular_sums(x)
-        squares = level = 0.0
         for t in range(n):
             rest[t] = x[t] - rest[t] / weights[t] if known[t] else 0.0
             squares, level = squares + rest[t] ** 2, level + x[t] ** 2
@@ -101,16 +100,6 @@ def remove_baseline(window: Floats, use_size: bool) -> tuple[Singles, Floats]:
 @njit(**_OPTIONS)
 def _soft_step(x: np.float32, width: np.float32) -> np.float32:
     return x / np.sqrt(np.float32(1) + (x / width) * (x / width))
-
-
-@njit(**_OPTIONS)
-def _evens_then_odds(leads: Singles) -> Singles:
-    n_leads, n = leads.shape
-    dealt = np.zeros((n_leads, STEP, (n + STEP - 1) // STEP), np.float32)
-    for lead in range(n_leads):
-        for t in range(n):
-            dealt[lead, t % STEP, t // STEP] = leads[lead, t]
-    return dealt.reshape(n_leads, -1)
 
 
 @njit(**_OPTIONS)
@@ -177,11 +166,15 @@ def fit_all(leads: Singles, plan: Integers, fits: Singles) -> None:
     for the six factors and the derivative; and the first sample of each of those seven.
     """
     n_leads, n = leads.shape
-    dealt, has_gaps = _evens_then_odds(leads), np.isnan(leads.sum())
-    half = dealt.shape[1] // STEP
+    half = (n + STEP - 1) // STEP
+    dealt, has_gaps = np.zeros((n_leads, STEP * half), np.float32), np.bool_(False)
+    for lead in range(n_leads):
+        for t in range(n):
+            dealt[lead, t % STEP * half + t // STEP] = leads[lead, t]
+            has_gaps |= np.isnan(leads[lead, t])
     table = np.empty((1 + n_leads * ROWS_PER_LEAD, STEP * half), np.float32)
     table[0] = 1
-    flat, at = table.reshape(-1), np.empty(7, np.uint64)
+    flat, at = table.ravel(), np.empty(7, np.uint64)
     for dde in range(len(plan)):
         place, view, n_lost = plan[dde, 0], plan[dde, 1], plan[dde, 2]
         if dde == 0 or view != plan[dde - 1, 1]:

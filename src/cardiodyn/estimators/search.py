@@ -1,10 +1,6 @@
-"""scikit-learn estimators.
-
-Those of the DDE take windows of one rate, as (windows, samples) or (windows, leads, samples).
-"""
+"""The exhaustive search for a DDE, and its classifier."""
 
 import warnings
-from collections.abc import Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -15,88 +11,26 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_consistent_length, check_is_fitted, column_or_1d
 
 from cardiodyn.arguments import as_floats, refuse_missing
-from cardiodyn.array_types import Floats, Integers
-from cardiodyn.bispectrum.elm import ExtremeLearningMachine
+from cardiodyn.array_types import Floats, Mask
 from cardiodyn.dde.blocks import block_moments, delay_blocks
 from cardiodyn.dde.derivative import REACH
 from cardiodyn.dde.ensemble import spread_members
 from cardiodyn.dde.features import own_columns, window_features
 from cardiodyn.dde.models import Candidate, model_numbers
 from cardiodyn.dde.search import Search, merge
-from cardiodyn.dde.single import fit
 from cardiodyn.errors import InputError
+from cardiodyn.estimators.single import feature_names
+from cardiodyn.estimators.windows import as_windows
 from cardiodyn.evaluation import least_squares
-from cardiodyn.evaluation.splits import balanced_splits
-
-__all__ = ["DDEFeatures", "DDESearch", "ExtremeLearningMachine"]
-
-
-class DDEFeatures(TransformerMixin, BaseEstimator):
-    """Each lead's coefficients and error under one DDE; see :func:`cardiodyn.dde.fit`.
-
-    Nothing is learned. A lead that is flat or missing gives NaN.
-
-    Parameters
-    ----------
-    terms : sequence of int
-        The model's terms, numbered 1 to 9 as in :mod:`cardiodyn.dde`.
-    delays : sequence of int
-        The delays of x1 and x2, in samples. One is enough if no term uses x2.
-
-    Attributes
-    ----------
-    n_leads_ : int
-        The leads in a window. Later windows must have as many, but may have any length.
-    n_features_in_ : int
-        The length of the second axis of ``X``, as elsewhere in scikit-learn.
-
-    Raises
-    ------
-    InputError
-        If ``X`` is neither (windows, samples) nor (windows, leads, samples), or its leads or its
-        length do not suit.
-
-    References
-    ----------
-    Lainscsek and Sejnowski, "Electrocardiogram classification using delay differential
-    equations", Chaos 23:023132 (2013), doi:10.1063/1.4811544.
-
-    Examples
-    --------
-    >>> windows = np.random.default_rng(0).normal(size=(5, 2, 500))
-    >>> features = DDEFeatures(terms=(1, 4, 6), delays=(12, 18))
-    >>> features.fit_transform(windows).shape
-    (5, 8)
-    >>> features.get_feature_names_out()[:4].tolist()
-    ['lead1_a1', 'lead1_a4', 'lead1_a6', 'lead1_error']
-    """
-
-    def __init__(self, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = (12, 18)) -> None:
-        self.terms = terms
-        self.delays = delays
-
-    def fit(self, X: ArrayLike, y: object = None) -> Self:
-        X = as_floats("X", X)
-        self.n_leads_ = _windows(X).shape[1]
-        self.n_features_in_ = X.shape[1]
-        return self
-
-    def transform(self, X: ArrayLike) -> Floats:
-        check_is_fitted(self)
-        windows = _windows(X, self.n_leads_)
-        fits = [fit(lead, self.terms, self.delays) for window in windows for lead in window]
-        return np.reshape([[*one.coefficients, one.error] for one in fits], (len(windows), -1))
-
-    def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
-        check_is_fitted(self)
-        return _feature_names(self.terms, self.n_leads_)
+from cardiodyn.evaluation.splits import TEST, TRAIN, Roles, balanced_splits
 
 
 class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
     """Search every model and pair of delays, then classify by least squares on the winner.
 
     ``fit`` needs ``groups``, the person of each window: candidates are scored on people left out of
-    training. ``transform`` gives the winner's features.
+    training. A person may have windows of several classes, and is still never on both sides of a
+    split. ``transform`` gives the winner's features.
 
     A window that is flat or mostly missing is left out of ``fit``. Later it gets NaN features, and
     the classes' shares of the training windows as its scores. Both come with a warning.
@@ -140,8 +74,8 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
     Raises
     ------
     InputError
-        If a parameter is out of range, ``groups`` is missing, a person has two classes, a class
-        has fewer than two people, or the windows are too short for ``max_delay``.
+        If a parameter is out of range, ``groups`` is missing, a class has fewer than two people,
+        no split has every class on both sides, or the windows are too short for ``max_delay``.
 
     References
     ----------
@@ -199,7 +133,7 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         refuse_missing("y", y)
         refuse_missing("groups", groups)
         X = as_floats("X", X)
-        windows = _windows(X)
+        windows = as_windows(X)
         y = column_or_1d(y)
         groups = column_or_1d(groups)
         check_consistent_length(windows, y, groups)
@@ -209,17 +143,20 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
         self.classes_, targets = np.unique(y, return_inverse=True)
         usable = np.flatnonzero(np.isfinite(self._features(windows, [Candidate(1, 1, 1)])[0][:, 0]))
         person = np.unique(np.asarray(groups)[usable], return_inverse=True)[1]
-        by_person = np.argsort(person, kind="stable")
-        usable, person = usable[by_person], person[by_person]
+        order = np.lexsort((targets[usable], person))
+        usable, person = usable[order], person[order]
         targets = targets[usable]
-        classes = _class_of_each_person(person, targets, len(self.classes_))
+        # The search takes one class for each of its people, so it gets each (person, class) as one.
+        units, counts = np.unique(np.column_stack([person, targets]), axis=0, return_counts=True)
+        person_of_unit, classes = units.T
+        has_class = np.zeros((len(np.unique(person)), len(self.classes_)), dtype=bool)
+        has_class[person_of_unit, classes] = True
 
         rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
-        splits = balanced_splits(classes, int(self.n_splits), self.train_share, rng)
+        splits = _splits(has_class, int(self.n_splits), self.train_share, rng)[:, person_of_unit]
         max_delay = int(self.max_delay)
         moments = block_moments((windows[w] for w in usable), self.n_leads_, max_delay)
         models = model_numbers(self.models)
-        counts = np.bincount(person)
         search = Search(models, moments.single, counts, classes, [splits], first_task_only=True)
         scores = merge(map(search.score, delay_blocks(max_delay), moments.joint))
         kappas = getattr(scores, self.criterion)[:, 0, 0]
@@ -238,11 +175,11 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
 
     def transform(self, X: ArrayLike) -> Floats:
         check_is_fitted(self, "terms_")
-        return self._features(_windows(X, self.n_leads_), self._members[:1])[0]
+        return self._features(as_windows(X, self.n_leads_), self._members[:1])[0]
 
     def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
         check_is_fitted(self, "terms_")
-        return _feature_names(self.terms_, self.n_leads_)
+        return feature_names(self.terms_, self.n_leads_)
 
     def decision_function(self, X: ArrayLike) -> Floats:
         """A score for each class; for two classes, the second's less the first's."""
@@ -255,7 +192,7 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
 
     def _scores(self, X: ArrayLike) -> Floats:
         check_is_fitted(self, "terms_")
-        features = self._features(_windows(X, self.n_leads_), self._members)
+        features = self._features(as_windows(X, self.n_leads_), self._members)
         scores = np.mean(list(map(least_squares.outputs, self._weights, features)), axis=0)
         return np.where(np.isnan(scores), self._shares, scores)
 
@@ -296,28 +233,23 @@ class DDESearch(ClassifierMixin, TransformerMixin, BaseEstimator):
                 raise InputError(f"{name} is {getattr(self, name)!r}; it must be {allowed}.")
 
 
-def _feature_names(terms: Sequence[int], n_leads: int) -> NDArray[np.object_]:
-    names = [*(f"a{term}" for term in terms), "error"]
-    leads = range(1, n_leads + 1)
-    return np.array([f"lead{lead}_{name}" for lead in leads for name in names], dtype=object)
+def _splits(has_class: Mask, n_splits: int, train_share: float, rng: np.random.Generator) -> Roles:
+    """Splits of whole people, with every class on both sides. ``has_class`` is (people, classes).
 
-
-def _windows(X: ArrayLike, n_leads: int | None = None) -> Floats:
-    windows = np.ascontiguousarray(as_floats("X", X))
-    if windows.ndim not in (2, 3) or not windows.size:
-        raise InputError(
-            f"X has shape {windows.shape}. Give (windows, samples) or (windows, leads, samples)."
-        )
-    windows = windows.reshape(len(windows), -1, windows.shape[-1])
-    if n_leads not in (None, windows.shape[1]):
-        raise InputError(f"X has {windows.shape[1]} leads, but was fitted with {n_leads}.")
-    return windows
-
-
-def _class_of_each_person(person: Integers, targets: Integers, n_classes: int) -> Integers:
-    classes = targets[np.unique(person, return_index=True)[1]]
-    if (classes[person] != targets).any():
-        raise InputError("A group has windows of two classes. Give each person one class.")
-    if n_classes < 2 or np.bincount(classes, minlength=n_classes).min() < 2:
+    People who have the same set of classes form a stratum.
+    """
+    if has_class.shape[1] < 2 or has_class.sum(axis=0).min() < 2:
         raise InputError("The search needs two classes or more, each with two people or more.")
-    return classes
+    # Reversed, so that the strata of single classes come in the classes' order.
+    strata = np.unique(has_class[:, ::-1], axis=0, return_inverse=True)[1]
+    sizes = np.bincount(strata)
+    alone = sizes[strata] == 1
+    if not alone.any():
+        return balanced_splits(strata, n_splits, train_share, rng)
+    # One person cannot be split. Pooling such people may leave a class on one side, so draw spares.
+    strata[alone] = len(sizes) if alone.sum() > 1 else sizes.argmax()
+    roles = balanced_splits(strata, 20 * n_splits, train_share, rng)
+    complete = (((roles == TRAIN) @ has_class) & ((roles == TEST) @ has_class)).all(axis=1)
+    if not complete.any():
+        raise InputError("No split of these people has every class on both sides. Add people.")
+    return roles[complete][:n_splits]

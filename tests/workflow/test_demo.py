@@ -15,7 +15,7 @@ def test_the_demo_makes_everything_says_that_it_is_simulated_and_then_does_nothi
     empty.run()
     for study in read_yaml(ROOT / "config.yaml")["studies"]:
         folder = empty.folder / "results/demo" / study
-        for name in result_names(study):
+        for name in result_names(study, "demo"):
             if name.endswith(".tsv"):
                 assert read_table(folder / name).data.str.contains("simulated").all(), name
             else:

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from PIL import Image
 from cardiodyn.features.names import ROUTE_VERSION
 from cardiodyn.jobs.layout import PUBLISHED, ROOT
 from cardiodyn.models.classification import shipped_model
-from cardiodyn.models.model import SHIPPED, read_model
+from cardiodyn.models.model import SHIPPED, read_model, write_model
 from cardiodyn.models.wording import OTHER_ROUTE
 from cardiodyn.records.wfdb_files import open_wfdb
 from cardiodyn.storage.tables import read_table
@@ -115,3 +116,17 @@ def test_a_pipeline_gets_the_features_that_the_command_prints(cardiodyn, save, e
     found = [list(window["scores"].values()) for window in result["windows"]]
     assert found == pytest.approx(read_model(path).scores(rows))
     assert result["another_recorder"] is None
+
+
+def test_a_model_that_names_its_leads_finds_them_in_any_order(cardiodyn, ecg, tmp_path):
+    write_model(tmp_path / "named.json", replace(shipped_model(2, 30), leads=["II", "V1"]))
+
+    def classified(header, order):
+        np.savetxt(tmp_path / "x.csv", ecg[order].T, "%.4f", ",", header=header, comments="")
+        return cardiodyn("classify", "x.csv", *FS, "--model", "named.json", "--json")
+
+    usual, turned = classified("II,V1", [0, 1]), classified("v1,II", [1, 0])
+    unlike = classified("V5,V6", [1, 0])
+    assert (turned["leads"], turned["scores"]) == (["II", "v1"], usual["scores"])
+    assert unlike["scores"] != usual["scores"]
+    assert "matched by position" in unlike["notes"][-1]

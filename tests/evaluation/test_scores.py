@@ -78,3 +78,11 @@ def test_simulated_data_decides_no_claim(tmp_path):
     assert list(read_table(tmp_path / "claims.tsv")) == [*released, "whose"]
     assert table.verdict[0] == "not testable"
     assert "simulated" in table.data[0]
+
+
+def test_least_squares_in_parts_gives_the_same_weights(monkeypatch):
+    rng = np.random.default_rng(0)
+    features, classes = rng.normal(size=(100, 5))[:, [0, 1, 2, 3, 4, 4]], rng.integers(0, 3, 100)
+    whole = least_squares.train(features, classes, 3)
+    monkeypatch.setattr(least_squares, "_ROWS_AT_A_TIME", 7)
+    assert_allclose(least_squares.train(features, classes, 3), whole, atol=1e-12)

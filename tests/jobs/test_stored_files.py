@@ -92,3 +92,10 @@ def test_a_whole_table_without_its_origin_is_not_called_damaged(tmp_path):
     (tmp_path / "rates.tsv").write_text("record\trate_bpm\n100\t75\n")
     with pytest.raises(InputError, match=r"has no column `data`.*write_table"):
         read_table(tmp_path / "rates.tsv")
+
+
+def test_a_table_that_is_written_in_parts_has_the_same_bytes(tmp_path, monkeypatch):
+    write_table(tmp_path / "whole.tsv", TABLE, "simulated")
+    monkeypatch.setattr("cardiodyn.storage.tables._CELLS_AT_A_TIME", 5)
+    write_table(tmp_path / "parts.tsv", TABLE, "simulated")
+    assert (tmp_path / "parts.tsv").read_bytes() == (tmp_path / "whole.tsv").read_bytes()

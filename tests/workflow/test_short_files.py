@@ -67,6 +67,17 @@ def test_each_file_is_one_window_and_the_bad_ones_are_listed(study):
     assert "brief.npy" in page
     assert not re.search("reproduced|NSR|CHF|cosine|no recording", page)
     assert read_model(results / "compare/model.json").labels == ["af", "nsr"]
+    study.run("--config", "studies=[dde]")
+    assert re.search("af vs nsr.*dx/dt = a", (results / "report.html").read_text())
+
+
+def test_compare_alone_needs_none_of_the_dde_papers_experiments(study):
+    assert {rule for rule in study.planned("compare") if "dde" in rule} == {
+        "dde_screen",
+        "dde_moments",
+    }
+    planned = study.planned("compare", "--config", "compare={families: [hrv], controls: false}")
+    assert not planned.keys() & {"dde_moments", "compare_search", "compare_shuffle", "compare_vary"}
 
 
 def test_too_many_bad_files_stop_the_run_before_the_heavy_work(study):

@@ -94,6 +94,7 @@ rule compare_fit:
     output:
         winners=f"{COMPARE}/work/{{partition}}/winners.npz",
         fitted=f"{COMPARE}/work/{{partition}}/fitted.npz",
+        by_site=f"{COMPARE}/work/{{partition}}/fitted_by_site.npz",
     log:
         f"{RESULTS}/logs/compare/fit/{{partition}}.log",
     benchmark:
@@ -181,6 +182,7 @@ rule compare_ensemble:
 rule compare_confounders:
     input:
         **compare_cohort(1),
+        fitted_by_site=[f"{COMPARE}/work/1/fitted_by_site.npz"] if COMPARES_DDE else [],
     output:
         **{name: f"{COMPARE}/work/{name}.npz" for name in ("made_up", "added", "sites")},
     log:

@@ -6,6 +6,7 @@ from functools import partial
 from cardiodyn.array_types import Arrays
 from cardiodyn.comparison.cohort import Cohort, make_cohort
 from cardiodyn.dde.models import Candidate
+from cardiodyn.features.names import MASKS
 from cardiodyn.jobs.job import Job
 from cardiodyn.jobs.tilings import open_tilings
 from cardiodyn.pipelines.dde_features import fit_candidates
@@ -20,7 +21,8 @@ def open_cohort(job: Job) -> Cohort:
     """The job's ``people``, split as its params say.
 
     It has a row for each window if the job has the inputs ``fitted``, with the DDEs' features, or
-    ``described``, with the other families'. Otherwise it has a row for each record.
+    ``described``, with the other families'. ``fitted_by_site`` adds the DDEs that were chosen
+    without each site. Otherwise it has a row for each record.
     """
     partition = int(job.wildcards.get("partition", 1))
     cohort = make_cohort(
@@ -29,10 +31,17 @@ def open_cohort(job: Job) -> Cohort:
         seed=job.params.seed,
         partition=partition,
     )
-    windows = open_windows(job.input.get("described", [])) | open_windows(
-        job.input.get("fitted", [])
-    )
-    return cohort.with_windows(windows) if windows else cohort
+    windows: Arrays = {}
+    for name in ("described", "fitted", "fitted_by_site"):
+        windows |= open_windows(job.input.get(name, []))
+    if not windows:
+        return cohort
+    if "flag" in windows:
+        # One array at a time, which saves a copy of them all.
+        usable = windows["flag"] == ""
+        for name in windows:
+            windows[name] = windows[name][usable]
+    return cohort.with_windows(windows)
 
 
 def open_windows(paths: Iterable[str]) -> Arrays:
@@ -61,5 +70,9 @@ def fit_in_windows(job: Job, cohort: Cohort, candidates: Iterable[Candidate]) ->
 
 def fit_winners(job: Job, winners: Mapping[str, Winners]) -> Arrays:
     """The winners' features in every window, with the masks of the job's input ``checked``."""
-    chosen, checked = all_candidates(winners.values()), open_windows(job.input.checked)
-    return fit_candidates(open_tilings(job), chosen, job.params.dde["max_delay"], checked)
+    windows = open_windows(job.input.checked)
+    checked = {name: windows.pop(name) for name in ("key", "start_s", MASKS)}
+    windows.clear()
+    return fit_candidates(
+        open_tilings(job), all_candidates(winners.values()), job.params.dde["max_delay"], checked
+    )

@@ -38,12 +38,7 @@ def fit_candidates(
         masks = dict(zip(places, checked[MASKS].tolist(), strict=True))
     parts = (_of_record(key, tiling, chosen, max_delay, masks) for key, tiling in tilings)
     windows = join_windows(parts)
-    if not len(windows.get("key", ())):
-        return {}
-    features = windows.pop("features")
-    return windows | {
-        family_of(one): own_columns(features[:, index], one) for index, one in enumerate(chosen)
-    }
+    return windows if len(windows.get("key", ())) else {}
 
 
 def _of_record(
@@ -53,6 +48,8 @@ def _of_record(
     max_delay: int,
     masks: dict[tuple[str, float], str] | None,
 ) -> Arrays:
+    if not len(tiling.starts_s):
+        return {}
     own_masks = ["[]" if masks is None else masks[key, start_s] for start_s in tiling.starts_s]
     features = np.full((len(tiling.starts_s), len(chosen), tiling.n_leads, MAX_TERMS + 1), np.nan)
     flags = []
@@ -74,5 +71,5 @@ def _of_record(
         "trains": tiling.trains,
         "flag": np.array(flags, dtype=np.str_),
         MASKS: np.array(own_masks, dtype=np.str_),
-        "features": features,
+        **{family_of(one): own_columns(features[:, i], one) for i, one in enumerate(chosen)},
     }

@@ -23,6 +23,9 @@ class Winners:
     def candidates(self) -> list[Candidate]:
         return [Candidate(*row) for row in self.best.tolist()]
 
+    def of_rounds(self, rounds: slice) -> "Winners":
+        return Winners(self.best[rounds], self.saw[rounds])
+
     def choose(self, X: Rows, y: Integers, splits: InnerSplits) -> tuple[str, dict[str, Any]]:
         """That of the first round which saw nobody but the people of this fit's splits."""
         for candidate, people in zip(self.candidates, self.saw, strict=True):

@@ -62,7 +62,8 @@ def test_one_file_gets_its_line(cardiodyn, message, command):
 
 
 def registered(*paths):
-    return own_files.register({p.stem: {"path": str(p), "hints": {"fs_hz": 250}} for p in paths})
+    files = {path.stem: {"path": str(path), "hints": {"fs_hz": 250}} for path in paths}
+    return own_files.register(files, {})
 
 
 def test_the_workflow_leaves_the_file_out(message, save, ecg, tmp_path):

@@ -62,7 +62,7 @@ def test_each_file_is_one_window_and_the_bad_ones_are_listed(study):
     lengths_s = read_table(results / "compare/window_length.tsv").length_s
     assert sorted(set(lengths_s)) == [10, np.median(DURATIONS_S)]
     assert "The cohort has 11 people" in output
-    page = re.sub('src="data:.*?"', "", (results / "report.html").read_text())
+    page = re.sub('(?s)<style>.*</style>|src="data:.*?"', "", (results / "report.html").read_text())
     assert "Does the ECG tell af from nsr in held-out people?" in page
     assert "brief.npy" in page
     assert not re.search("reproduced|NSR|CHF|cosine|no recording", page)

@@ -33,7 +33,7 @@ def test_the_tutorial_runs_from_start_to_end(tmp_path):
     assert (tmp_path / "af02.html").exists()
     assert "af02: before" in printed[-2]
     results = tmp_path / "study/results/own"
-    page = re.sub('src="data:.*?"', "", (results / "report.html").read_text())
+    page = re.sub('(?s)<style>.*</style>|src="data:.*?"', "", (results / "report.html").read_text())
     assert "Does the ECG tell after from before within one person? Yes" in page
     assert "Does the ECG add to weight_kg" in page
     assert re.search(r"dx/dt = a\d x\(t - \d+ ms\)", page)

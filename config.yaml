@@ -397,6 +397,9 @@ wavelet:
 compare:
   # The families of features to compare, such as [dde, hrv]; null for all.
   families: null
+  # Whether dde_bank and median_beat use the signal's size in mV. Set it to false if the recordings
+  # are uncalibrated, or if the classes differ in recorder.
+  use_size: true
   # false skips the controls that repeat the comparison. An answer that needs one is then open.
   controls: true
   # The scores among all classes are averaged over this many partitions of the people into folds.

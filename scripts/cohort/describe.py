@@ -1,4 +1,5 @@
 from cardiodyn.features.cohort import record_families
+from cardiodyn.features.registry import family_names
 from cardiodyn.jobs.inputs import Records
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.jobs.tilings import open_tilings
@@ -8,8 +9,9 @@ from cardiodyn.storage.arrays import write_arrays
 
 def main(job: Job) -> None:
     records = Records(job.input.get("receipts", []))
+    families, use_size = job.params.families or family_names(), job.params.use_size
     parts = (
-        record_families(key, tiling, records.beats_if_annotated(key), job.params.get("families"))
+        record_families(key, tiling, records.beats_if_annotated(key), families, use_size)
         for key, tiling in open_tilings(job)
     )
     write_arrays(job.output[0], **join_windows(parts))

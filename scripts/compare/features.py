@@ -5,9 +5,9 @@ from cardiodyn.studies.compare import exports
 
 
 def main(job: Job) -> None:
-    cohort = open_cohort(job)
-    write_table(job.output.differing, exports.differing_features(cohort), job.data)
-    write_table(job.output.features, exports.features(cohort, open_winners(job)), job.data)
+    cohort, wide = open_cohort(job), (job.params.named, job.params.use_size)
+    write_table(job.output.differing, exports.differing_features(cohort, *wide), job.data)
+    write_table(job.output.features, exports.features(cohort, open_winners(job), *wide), job.data)
 
 
 if __name__ == "__main__":

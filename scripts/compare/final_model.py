@@ -18,6 +18,7 @@ def main(job: Job) -> None:
         cohort.plan.draws(given.draws, generator(given.seed, "compare", "kept model")),
         given.fs_hz,
         given.max_delay,
+        given.use_size,
         job.data,
     )
     write_model(job.output[0], model)

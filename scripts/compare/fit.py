@@ -1,9 +1,7 @@
 from cardiodyn.dde.models import model_numbers
-from cardiodyn.features.names import is_chosen_dde
 from cardiodyn.jobs.cohort_inputs import fit_winners, open_cohort, open_search
 from cardiodyn.jobs.job import Job, run
-from cardiodyn.pipelines.dde_features import family_of
-from cardiodyn.pipelines.winners import all_candidates, write_winners
+from cardiodyn.pipelines.winners import write_winners
 from cardiodyn.storage.arrays import write_arrays
 
 
@@ -15,13 +13,10 @@ def main(job: Job) -> None:
         if task.name in search.tasks
     }
     write_winners(job.output.winners, winners)
-    # The rounds without each site come last. They serve only the main tasks, and only one job.
+    # The rounds without each site come last. They serve only the main tasks.
     usual = {name: own.of_rounds(slice(len(cohort.plan.rounds))) for name, own in winners.items()}
     fitted = fit_winners(job, usual | {task.name: winners[task.name] for task in cohort.main_tasks})
-    kept = {family_of(one) for one in all_candidates(usual.values())}
-    by_site = {n: fitted.pop(n) for n in list(fitted) if is_chosen_dde(n) and n not in kept}
     write_arrays(job.output.fitted, **fitted)
-    write_arrays(job.output.by_site, key=fitted["key"], start_s=fitted["start_s"], **by_site)
 
 
 if __name__ == "__main__":

@@ -25,8 +25,8 @@ def main(job: Job) -> None:
         write_results(job.output[0], {})
         return
     tilings, classifiers = partial(open_tilings, job), make_classifiers(job.params.classifiers)
-    searched = set(job.params.searched)
-    found = with_changed_signals(cohort, tilings, change, searched, job.params.dde, classifiers)
+    searched, dde, use_size = set(job.params.searched), job.params.dde, job.params.use_size
+    found = with_changed_signals(cohort, tilings, change, searched, dde, classifiers, use_size)
     write_results(job.output[0], found)
 
 

@@ -18,7 +18,7 @@ def main(job: Job) -> None:
         planted = with_planted_differences(outcomes, chosen, cohort, draws)
     for name, table in planted.items():
         write_table(job.output[f"planted_{name}"], table, job.data)
-    windows = count_windows(open_windows(job.input.fitted), given.records)
+    windows = count_windows(dict(open_windows(job.input.fitted)), given.records)
     if flagged := (windows.windows - windows.used).sum():
         log.warning("%d flat or missing windows are left out: see windows.tsv.", flagged)
     write_table(job.output.table4, table4(outcomes, draws), job.data)

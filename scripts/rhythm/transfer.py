@@ -16,7 +16,7 @@ def main(job: Job) -> None:
     challenge = with_noise(open_cohort(job), given.seed)
     frozen = freeze(challenge, winners, make_classifiers(given.classifiers))
 
-    described, chosen = open_windows(job.input.others), all_candidates(winners.values())
+    described, chosen = dict(open_windows(job.input.others)), all_candidates(winners.values())
     fitted = fit_candidates(open_tilings(job), chosen, given.max_delay, described)
     others = other_databases(described | fitted)
     others = with_noise(others, given.seed, "noise elsewhere")

@@ -95,7 +95,7 @@ def test_an_effect_only_within_people_is_seen_there():
     assert verdicts["within one person"] == YES
     assert paragraph.startswith("Does the ECG tell after from before within one person? Yes")
     assert tables["areas"].set_index("family").area["all"] < 0.7
-    features = exports.differing_features(cohort).set_index("feature")
+    features = exports.differing_features(cohort, [], True).set_index("feature")
     median_rr = features.loc["irregularity_rr_s_p50"]
     assert (median_rr.label, median_rr.direction) == ("after", "lower")
     assert (median_rr["compared"], median_rr.q < 1e-4) == ("within people", True)
@@ -246,7 +246,7 @@ def test_a_control_describes_only_the_records_that_it_changes(monkeypatch):
             (r.key, tile(x, [(0, 10)], WINDOWS)) for r, x in zip(rows, recordings, strict=True)
         ]
         change, classifiers = lambda one: passed_through(one, fs_hz), {"logistic": LOGISTIC}
-        return with_changed_signals(cohort, lambda: tilings, change, [], {}, classifiers)
+        return with_changed_signals(cohort, lambda: tilings, change, [], {}, classifiers, True)
 
     monkeypatch.setattr("cardiodyn.studies.compare.changed_signals.record_families", watched)
     assert through(300) == {}

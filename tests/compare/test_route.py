@@ -73,7 +73,7 @@ def test_a_lead_that_is_mostly_noise_gives_no_beats_but_keeps_its_waveform():
     found = describe(whole_window(with_noise(10, 29).signals[0], 250), family_names(1))
     assert found.n_beats == 0
     assert "lead 1: less than half can be read" in found.flags
-    of_beats = {"ode", "ordinal_rr", "hrv", "irregularity", "beat_shape"}
+    of_beats = {"ode", "ordinal_rr", "hrv", "irregularity", "beat_shape", "median_beat"}
     for family, features in found.features.items():
         assert set(np.isnan(list(features.values()))) == {family in of_beats}, family
 

@@ -149,7 +149,7 @@ def shipped_rhythm_models(world):
     # The same people once more, in the same folds, stand in for the Holter records.
     fold = (RECORDS.plan.outer == TEST).argmax(axis=0)[challenge.person]
     label = np.array(LABELS)[challenge.classes]
-    ectopy = challenge.columns | {
+    ectopy = dict(challenge.columns) | {
         "subject": challenge.columns["key"],
         "fold": fold,
         "label": label,

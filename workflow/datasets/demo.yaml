@@ -68,6 +68,8 @@ wavelet:
   surrogates:
     iterations: 4
 compare:
+  # The classes differ in recorder.
+  use_size: false
   partitions: 1
   logistic:
     costs: [0.01, 1]

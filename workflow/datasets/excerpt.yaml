@@ -9,5 +9,7 @@ wavelet:
   cohort: wavelet-excerpt
   segments: 20
 compare:
+  # The classes differ in recorder.
+  use_size: false
   lengths_s: [10, 30]
   shards: 2

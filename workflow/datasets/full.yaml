@@ -12,3 +12,6 @@ autoencoder:
   channels: [32, 64, 96]
   estimate_updates: 50000
   forecast_updates: [50000, 15000, 12000, 8000, 4000]
+compare:
+  # The classes differ in recorder.
+  use_size: false

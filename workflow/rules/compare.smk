@@ -49,6 +49,7 @@ rule compare_describe:
         spans=lambda w: COMPARED.spans(COMPARE_SLICES[w.batch]),
         windows=config["windows"],
         families=config["compare"]["families"],
+        use_size=config["compare"]["use_size"],
         code=code("cohort/describe"),
     script:
         "../../scripts/cohort/describe.py"
@@ -94,7 +95,6 @@ rule compare_fit:
     output:
         winners=f"{COMPARE}/work/{{partition}}/winners.npz",
         fitted=f"{COMPARE}/work/{{partition}}/fitted.npz",
-        by_site=f"{COMPARE}/work/{{partition}}/fitted_by_site.npz",
     log:
         f"{RESULTS}/logs/compare/fit/{{partition}}.log",
     benchmark:
@@ -182,7 +182,6 @@ rule compare_ensemble:
 rule compare_confounders:
     input:
         **compare_cohort(1),
-        fitted_by_site=[f"{COMPARE}/work/1/fitted_by_site.npz"] if COMPARES_DDE else [],
     output:
         **{name: f"{COMPARE}/work/{name}.npz" for name in ("made_up", "added", "sites")},
     log:
@@ -221,6 +220,8 @@ rule compare_features:
         runtime=growing(30),
     params:
         **COMPARE_SPLITS,
+        named=config["compare"]["families"] or [],
+        use_size=config["compare"]["use_size"],
         code=code("compare/features"),
     script:
         "../../scripts/compare/features.py"

@@ -56,6 +56,7 @@ rule compare_vary:
         **COMPARE_SIGNALS,
         classifiers=COMPARE_LINEAR,
         searched=sorted(SEARCHED),
+        use_size=config["compare"]["use_size"],
         code=code("compare/vary"),
     script:
         "../../scripts/compare/vary.py"

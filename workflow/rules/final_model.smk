@@ -31,6 +31,7 @@ rule compare_keep_model:
         draws=config["validation"]["bootstrap"],
         fs_hz=config["windows"]["fs_hz"],
         max_delay=config["dde"]["max_delay"],
+        use_size=config["compare"]["use_size"],
         code=code("compare/final_model"),
     script:
         "../../scripts/compare/final_model.py"

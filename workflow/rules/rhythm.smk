@@ -57,6 +57,8 @@ rule rhythm_describe:
     params:
         share=lambda w: (int(w.shard), RHYTHM_SHARDS),
         windows=RHYTHM_WINDOWS,
+        families=rhythm_design.FAMILIES,
+        use_size=False,
         code=code("cohort/describe"),
     script:
         "../../scripts/cohort/describe.py"

@@ -31,7 +31,8 @@ def add_command(commands: Any) -> None:
     parser.add_argument(
         "--families",
         metavar="LIST",
-        help=f"from {', '.join(family_names())} (default: all that the file allows)",
+        help=f"from {', '.join(family_names())} (default: all that the file allows, but "
+        "dde_bank and median_beat)",
     )
     parser.add_argument(
         "--window",

@@ -9,15 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cardiodyn.array_types import Arrays, Integers, Mask
+from cardiodyn.array_types import Columns, Integers, Mask
 from cardiodyn.evaluation.plan import Plan, make_plan, sites_held_out
 from cardiodyn.evaluation.splits import TEST, strata_of
 from cardiodyn.evaluation.tasks import Task, tasks, yes_or_no
 from cardiodyn.records.covariates import COVARIATES, as_features
 from cardiodyn.records.windows import Tiling
+from cardiodyn.storage.on_demand import OnDemand, together
 
 # The columns that a window takes over from its row of the cohort table.
 _OF_THE_TABLE = ("file", "site", "covariate_cells", COVARIATES)
+# A larger column is read again whenever it is used.
+_KEPT_BYTES = 25e6
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class Cohort:
     plan: Plan
     person: Integers
     classes: Integers
-    columns: Arrays
+    columns: Columns
     questions: Sequence[Task] = ()
     by_site: Plan | None = None
     covariate_names: Sequence[str] = ()
@@ -62,8 +65,9 @@ class Cohort:
         """The row in which each of these windows lies, or -1 if its record has none."""
         own_starts_s = self.columns.get("start_s", np.zeros(len(self.person)))
         rows_of_record = defaultdict(list)
+        own_keys = self.columns["key"].tolist()
         for row in np.argsort(own_starts_s, kind="stable").tolist():
-            rows_of_record[self.columns["key"][row]].append(row)
+            rows_of_record[own_keys[row]].append(row)
         found = []
         for key, start_s in zip(keys.tolist(), np.asarray(starts_s), strict=True):
             rows = rows_of_record.get(key, [])
@@ -71,18 +75,17 @@ class Cohort:
             found.append(rows[max(n_begun - 1, 0)] if rows else -1)
         return np.array(found, dtype=np.int64)
 
-    def with_windows(self, windows: Arrays) -> "Cohort":
+    def with_windows(self, windows: Columns) -> "Cohort":
         """The same people, with a row for each window of their records that has no ``flag``."""
         rows = self.rows_of(windows["key"], windows.get("start_s", np.zeros(len(windows["key"]))))
         used: Mask = rows >= 0
         if "flag" in windows:
             used &= windows["flag"] == ""
         rows = rows[used]
-        if not used.all():
-            windows = {name: values[used] for name, values in windows.items()}
+        own = OnDemand(windows, lambda name: windows[name][used], _KEPT_BYTES)
         kept = {name: self.columns[name][rows] for name in _OF_THE_TABLE if name in self.columns}
         return replace(
-            self, person=self.person[rows], classes=self.classes[rows], columns=windows | kept
+            self, person=self.person[rows], classes=self.classes[rows], columns=together(own, kept)
         )
 
     def own_windows(self, tilings: Iterable[tuple[str, Tiling]]) -> Iterator[tuple[str, Tiling]]:
@@ -95,7 +98,7 @@ class Cohort:
                 yield key, tiling.only(np.isin(tiling.starts_s, starts_s[key]))
 
     def with_columns(self, **columns: NDArray[Any]) -> "Cohort":
-        return replace(self, columns=self.columns | columns)
+        return replace(self, columns=together(self.columns, columns))
 
     def with_plan(self, plan: Plan) -> "Cohort":
         return replace(self, plan=plan)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cardiodyn.array_types import Arrays, Floats, Integers, Mask
+from cardiodyn.array_types import Columns, Floats, Integers, Mask
 from cardiodyn.evaluation.splits import TEST, TRAIN, Roles, taking_part
 
 
 class Rows:
     """A pipeline's ``X``: some of a cohort's rows. Nothing is copied until a family is read."""
 
-    def __init__(self, columns: Arrays, rows: Integers) -> None:
+    def __init__(self, columns: Columns, rows: Integers) -> None:
         self._columns = columns
         self._rows = rows
 
@@ -24,11 +24,10 @@ class Rows:
 
     def features(self, *families: str) -> Floats:
         """These families side by side, as (rows, features)."""
-        widths = [self._columns[name].shape[1] for name in families]
-        table = np.empty((len(self), sum(widths)))
-        for name, stop, width in zip(families, np.cumsum(widths), widths, strict=True):
-            table[:, stop - width : stop] = self._columns[name][self._rows]
-        return table
+        tables = [self._columns[name][self._rows] for name in families]
+        # Single precision, if the family that fills most of the table has it.
+        widest = max(tables, key=lambda table: table.shape[1])
+        return np.hstack(tables, dtype=np.result_type(widest, np.float32))
 
 
 @dataclass(frozen=True)

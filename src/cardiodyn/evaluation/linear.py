@@ -20,8 +20,9 @@ def learn_scale(features: Floats) -> Scale:
     """Equal quantiles share their middle rank. A column that does not vary scores 0."""
     shares = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
     scale = []
-    for column in rounded(features).T:
-        known = np.sort(column[np.isfinite(column)])
+    for column in features.T:
+        known = np.sort(rounded(column))
+        known = known[: np.count_nonzero(np.isfinite(known))]
         nearest = np.rint(shares * (len(known) - 1)).astype(np.int64)
         quantiles = known[nearest] if len(known) else np.zeros(_QUANTILES)
         values, place = np.unique(quantiles, return_inverse=True)
@@ -32,9 +33,9 @@ def learn_scale(features: Floats) -> Scale:
 
 def scaled(features: Floats, scale: Scale) -> Floats:
     """Each value's score, interpolated between the quantiles. A missing one gets 0, the median."""
-    table = np.empty(features.shape)
-    for own, column, (values, scores) in zip(table.T, rounded(features).T, scale, strict=True):
-        own[:] = np.where(np.isnan(column), 0, np.interp(column, values, scores))
+    table = np.empty(features.shape, np.result_type(features, np.float32))
+    for own, column, (values, scores) in zip(table.T, features.T, scale, strict=True):
+        own[:] = np.nan_to_num(np.interp(rounded(column), values, scores))
     return table
 
 

@@ -26,8 +26,10 @@ def rounded(features: Floats) -> Floats:
 
     Processors differ in a feature's last bits, and one changed split alters every later tree.
     """
-    held = np.where(np.abs(features) <= np.finfo(np.float32).max, features, np.nan)
-    return held.astype(np.float32).astype(np.float64)
+    with np.errstate(over="ignore"):
+        held = features.astype(np.float32)
+    held[np.isinf(held)] = np.nan
+    return held.astype(np.float64)
 
 
 @dataclass(frozen=True)

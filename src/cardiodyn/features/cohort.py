@@ -8,29 +8,34 @@ import numpy as np
 
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.features.description import describe
-from cardiodyn.features.names import LEVEL, MASKS, WAVELET, WAVELET_SCALES
+from cardiodyn.features.names import LEVEL, MASKS, WAVELET, WAVELET_SCALES, WIDE_FAMILIES
 from cardiodyn.features.registry import fixed_family_names
 from cardiodyn.features.route import EcgWindow, Route, whole_window
-from cardiodyn.features.waveform import FS_HZ, wavelet
+from cardiodyn.features.waveform import FS_HZ, wavelet_at_scales
 from cardiodyn.records.annotations import FIELDS, against_annotations
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.windows import Tiling
 
 
 def record_families(
-    key: str, tiling: Tiling, beats: Beats | None = None, families: Container[str] | None = None
+    key: str,
+    tiling: Tiling,
+    beats: Beats | None = None,
+    families: Container[str] | None = None,
+    use_size: bool = True,
 ) -> Arrays:
     """Each family as (windows, features), the flags, the masks, and the annotations' FIELDS.
 
-    The default is every family that needs no model. Offset and gain are always among them, and the
-    wavelet comes with its other scales. A record that is too short for any window gives no arrays.
+    The default is every usual family that needs no model. Offset and gain are always among them,
+    and the wavelet comes with its other scales. A record that is too short for any window gives no
+    arrays.
     """
-    wanted = [name for name in fixed_family_names() if families is None or name in families]
+    wanted = fixed_family_names() if families is None else _fixed_among(families)
     rows: list[dict[str, Any]] = []
     for window, length_s, trains in zip(
         _windows(tiling), tiling.lengths_s, tiling.trains, strict=True
     ):
-        found = describe(window, wanted)
+        found = describe(window, [name for name in wanted if name != WAVELET], use_size=use_size)
         counts = against_annotations(
             found.beats_s + window.start_s, beats, window.start_s, length_s
         )
@@ -40,20 +45,22 @@ def record_families(
             | {"flags": "; ".join(found.flags), "detected": found.n_beats}
             | {MASKS: json.dumps(window.masks_s)}
             | dict(zip(FIELDS, map(float, counts), strict=True))
-            | {family: list(features.values()) for family, features in found.features.items()}
+            | {family: _as_row(family, features) for family, features in found.features.items()}
             | {LEVEL: offsets_and_gains(window.signals)}
-            | (_at_other_scales(found.leads) if WAVELET in wanted else {})
+            | (_wavelet_families(found.leads) if WAVELET in wanted else {})
         )
     if not rows:
         return {}
     return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
 
-def column_names(families: Container[str], n_leads: int) -> dict[str, list[str]]:
+def column_names(
+    families: Container[str], n_leads: int, use_size: bool = True
+) -> dict[str, list[str]]:
     """The features' names in each of these families that needs no model, as tables have them."""
-    wanted = [name for name in fixed_family_names() if name in families]
     # A family gives the same names for any window.
-    blank = describe(whole_window(np.zeros((n_leads, FS_HZ)), FS_HZ), wanted).features
+    window = whole_window(np.zeros((n_leads, FS_HZ)), FS_HZ)
+    blank = describe(window, _fixed_among(families), use_size=use_size).features
     return {family: [f"{family}_{name}" for name in names] for family, names in blank.items()}
 
 
@@ -79,9 +86,16 @@ def _windows(tiling: Tiling) -> Iterator[EcgWindow]:
     return map(route.window, tiling.starts_s, tiling.lengths_s)
 
 
-def _at_other_scales(leads: Sequence[Floats]) -> dict[str, list[float]]:
-    return {
-        name: [value for x in leads for value in wavelet(x, largest).values()]
-        for name, largest in WAVELET_SCALES.items()
-        if name != WAVELET
-    }
+def _fixed_among(families: Container[str]) -> list[str]:
+    return [name for name in (*fixed_family_names(), *WIDE_FAMILIES) if name in families]
+
+
+def _as_row(family: str, features: dict[str, float]) -> Floats:
+    """A wide family is held, and later fitted, in single precision, which halves its memory."""
+    return np.array(list(features.values()), np.float32 if family in WIDE_FAMILIES else np.float64)
+
+
+def _wavelet_families(leads: Sequence[Floats]) -> Arrays:
+    """The family at each of WAVELET_SCALES, which share one transform."""
+    values = np.hstack([wavelet_at_scales(x, list(WAVELET_SCALES.values())) for x in leads])
+    return dict(zip(WAVELET_SCALES, values, strict=True))

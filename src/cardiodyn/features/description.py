@@ -10,6 +10,7 @@ from cardiodyn.beats.bands import split_into_bands
 from cardiodyn.beats.faults import without_faults
 from cardiodyn.beats.in_lead import LeadBeats, beats_in_lead
 from cardiodyn.beats.polarity import points_down, tips
+from cardiodyn.dde.bank import Bank
 from cardiodyn.features.registry import (
     Family,
     Needs,
@@ -19,6 +20,7 @@ from cardiodyn.features.registry import (
 )
 from cardiodyn.features.route import EcgWindow, Lead, standardised
 from cardiodyn.features.waveform import FS_HZ, SHORTEST_S
+from cardiodyn.features.wide import usual_bank
 from cardiodyn.hrv.series import Series
 from cardiodyn.signals.resampling import resample
 
@@ -60,13 +62,18 @@ def describe(
     families: Iterable[str] | None = None,
     terms: Sequence[int] = (1, 4, 6),
     delays: Sequence[int] = (12, 18),
+    use_size: bool = True,
+    bank: Bank | None = None,
 ) -> Description:
     """Describe one window, with its noise masked.
 
-    The default is every family that needs no model. Those get the leads at 250 Hz, upright and
-    standardised, so none of their features depends on a lead's gain, offset or sign. A waveform's
-    features are named ``lead1_...``, ``lead2_...``. A family of two leads takes the first two, and
-    is left out if there is only one.
+    The default is every usual family that needs no model. Those get the leads at 250 Hz, upright
+    and standardised, so none of their features depends on a lead's gain, offset or sign. A
+    waveform's features are named ``lead1_...``, ``lead2_...``. A family of two leads takes the
+    first two, and is left out if there is only one.
+
+    The wide families get the leads in mV, and scale each if ``use_size`` is false. A stored model
+    brings its own ``bank``.
     """
     named = find_families(fixed_family_names() if families is None else families)
     wanted = [family for family in named if family.works_with(len(window.signals))]
@@ -79,7 +86,7 @@ def describe(
     if not len(beats.times_s):
         flags.append(NO_BEATS)
     padding = np.full(max(0, SHORTEST_S * FS_HZ - len(masked[0])), np.nan)
-    upright = [np.append(standardised(x), padding) for x in masked] if wanted else []
+    upright = [np.append(standardised(x), padding) for x in masked]
 
     features = {}
     for family in wanted:
@@ -96,10 +103,15 @@ def describe(
             features[family.name] = _of_each_lead(family, map(_beats_in, window.leads, masked))
         elif family.needs is Needs.TWO_LEADS:
             features[family.name] = family.function(*upright[:2])
+        elif family.needs is Needs.LEADS_AND_BANK:
+            own = bank or usual_bank(len(window.signals), use_size)
+            features[family.name] = family.function(_as_recorded(window, window.mended), own)
+        elif family.needs is Needs.LEADS_AND_BEATS:
+            leads = _as_recorded(window, window.mended)
+            features[family.name] = family.function(leads, beats, use_size)
         else:
-            as_recorded = resample(window.signals, window.fs_hz, FS_HZ)
-            as_recorded = np.where([lead.masked for lead in window.leads], np.nan, as_recorded)
-            features[family.name] = _of_each_lead(family, as_recorded, terms, delays)
+            leads = _as_recorded(window, window.signals)
+            features[family.name] = _of_each_lead(family, leads, terms, delays)
     return Description(features, beats.times_s, (*flags, *window.flags), upright)
 
 
@@ -111,6 +123,12 @@ def describe_series(series: Series, families: Iterable[str] | None = None) -> De
     if not known.any():
         return Description(features, np.empty(0), (NO_BEATS,))
     return Description(features, series.times_s, () if known.all() else ("has gaps",))
+
+
+def _as_recorded(window: EcgWindow, signals: Floats) -> Floats:
+    """A window's ``signals`` at FS_HZ, with NaN where they are masked."""
+    resampled = resample(signals, window.fs_hz, FS_HZ)
+    return np.where([lead.masked for lead in window.leads], np.nan, resampled)
 
 
 def _masked_and_upright(lead: Lead) -> tuple[Floats, list[str]]:

@@ -8,6 +8,8 @@ WAVELET = "wavelet"
 METHODS = (DDE, "ode", "ordinal_rr", "ordinal_ecg", "bispectrum", WAVELET)
 # Those that a cardiologist would look at.
 CONVENTIONAL_FAMILIES = ("irregularity", "beat_shape")
+# Those in millivolts. They are so wide that they come only when asked for, and are in no group.
+BANK, MEDIAN_BEAT = WIDE_FAMILIES = ("dde_bank", "median_beat")
 BASELINE = "hrv"
 # A second baseline, which knows only the recorder: each lead's raw median and standard deviation.
 LEVEL = "offset_gain"

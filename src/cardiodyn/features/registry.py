@@ -9,7 +9,8 @@ from enum import Enum
 
 from cardiodyn.beats.shape import beat_shape
 from cardiodyn.errors import InputError, suggest
-from cardiodyn.features import intervals, waveform
+from cardiodyn.features import intervals, waveform, wide
+from cardiodyn.features.names import BANK, MEDIAN_BEAT, WIDE_FAMILIES
 from cardiodyn.hrv.irregularity import irregularity
 
 
@@ -30,6 +31,10 @@ class Needs(Enum):
     BEATS_IN_LEAD = "the beats in a lead"
     # function(x, y): the first two leads, each as for LEAD. One lead has no such family.
     TWO_LEADS = "two leads"
+    # function(leads, bank): all leads at 250 Hz as they were recorded, and a dde.bank.Bank.
+    LEADS_AND_BANK = "all leads, and a bank of DDEs"
+    # function(leads, series, use_size): those leads, and their beats as a hrv.series.Series.
+    LEADS_AND_BEATS = "all leads and their beats"
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,8 @@ FAMILIES = [
     Family("irregularity", "Irregularity", Needs.INTERVALS, irregularity),
     Family("beat_shape", "Beat shape", Needs.BEATS_IN_LEAD, beat_shape),
     Family("coupling", "DDE coupling", Needs.TWO_LEADS, waveform.coupling),
+    Family(BANK, "DDE bank", Needs.LEADS_AND_BANK, wide.dde_bank),
+    Family(MEDIAN_BEAT, "Median beat", Needs.LEADS_AND_BEATS, wide.median_beat),
 ]
 
 
@@ -72,8 +79,9 @@ def interval_family_names() -> list[str]:
 
 
 def fixed_family_names() -> list[str]:
-    """The families that need no model. A DDE's terms and delays are chosen from a cohort."""
-    return [family.name for family in FAMILIES if family.needs is not Needs.LEAD_AND_MODEL]
+    """The usual families that need no model. A DDE's terms and delays are chosen from a cohort."""
+    fixed = [family.name for family in FAMILIES if family.needs is not Needs.LEAD_AND_MODEL]
+    return [name for name in fixed if name not in WIDE_FAMILIES]
 
 
 def find_families(names: Iterable[str]) -> list[Family]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from cardiodyn.errors import InputError
 from cardiodyn.features.description import Description, describe, describe_series
+from cardiodyn.features.names import WIDE_FAMILIES
 from cardiodyn.features.registry import family_names, interval_family_names
 from cardiodyn.features.route import Route
 from cardiodyn.records.formats.file_beats import FileBeats
@@ -24,16 +25,17 @@ def signal_rows(
     terms: Sequence[int],
     delays: Sequence[int],
 ) -> Iterator[Row]:
-    """The default is every family that the recording has enough leads for."""
+    """The default is every family that the recording has enough leads for, but the wide ones."""
     possible = family_names(len(route.recording.leads))
     if lacking := [name for name in families or () if name not in possible]:
         raise InputError(
             f"{route.recording.path}: has one lead, and the {lacking[0]} features need two. "
             f"Choose from {', '.join(possible)}."
         )
+    usual = [name for name in possible if name not in WIDE_FAMILIES]
     for start_s, length_s in stretches:
         window = route.window(start_s, length_s)
-        found = describe(window, families or possible, terms, delays)
+        found = describe(window, families or usual, terms, delays)
         yield _row(start_s, length_s, found, window.flag)
 
 

@@ -9,6 +9,7 @@ from cardiodyn.bispectrum.estimate import FEATURES, features
 from cardiodyn.dde import two_leads
 from cardiodyn.dde.models import DEFAULT_DELAYS, DEFAULT_TERMS
 from cardiodyn.dde.single import fit as fit_dde
+from cardiodyn.features.names import WAVELET, WAVELET_SCALES
 from cardiodyn.ode.complexes import cut
 from cardiodyn.ode.dynamics import is_stable
 from cardiodyn.ode.estimate import fit
@@ -82,25 +83,29 @@ def bispectrum(x: Floats) -> dict[str, float]:
     return dict(zip(FEATURES, values, strict=True))
 
 
-def wavelet(x: Floats, largest_scale: int = 64) -> dict[str, float]:
-    """The integer-lag plot's axes and lag: medians over up to five segments of 10 s.
+def wavelet(x: Floats) -> dict[str, float]:
+    """The integer-lag plot's axes and lag: medians over up to five segments of 10 s."""
+    (values,) = wavelet_at_scales(x, [WAVELET_SCALES[WAVELET]])
+    return dict(zip(_WAVELET_NAMES, values, strict=True))
 
-    The transform's scales are the whole numbers of samples up to ``largest_scale``.
-    """
+
+def wavelet_at_scales(x: Floats, largest_scales: Sequence[int]) -> list[Floats]:
+    """Those values for several transforms, each with the whole scales up to its largest."""
     low = resample(x, FS_HZ, _LOW_HZ)
     length = min(_SEGMENT_S * _LOW_HZ, len(low))
     segments = low[: len(low) // length * length].reshape(-1, length)
     known = np.isfinite(segments).mean(axis=1)
-    rows = []
+    rows: list[list[list[float]]] = [[] for _ in largest_scales]
     # Whole segments if there are any, and otherwise the most nearly whole.
     for segment in _spread(segments[known >= max(known.max(), 0.5)], _SEGMENTS):
-        z = flatten(cwt(segment, _WAVELET, range(1, largest_scale + 1)))
-        lag = integer_lag(z).lag
-        axes = ellipsoid(z, lag)
-        if np.isfinite(axes.sd1):
-            rows.append([axes.sd1, axes.sd2, axes.sd3, abs(axes.sd2 - axes.sd3), lag])
-    medians = np.median(rows, axis=0) if rows else np.full(len(_WAVELET_NAMES), np.nan)
-    return dict(zip(_WAVELET_NAMES, medians, strict=True))
+        transform = cwt(segment, _WAVELET, range(1, max(largest_scales) + 1))
+        for own, largest in zip(rows, largest_scales, strict=True):
+            z = flatten(transform[:, :largest])
+            lag = integer_lag(z).lag
+            axes = ellipsoid(z, lag)
+            if np.isfinite(axes.sd1):
+                own.append([axes.sd1, axes.sd2, axes.sd3, abs(axes.sd2 - axes.sd3), lag])
+    return [np.median(own, axis=0) if own else np.full(len(_WAVELET_NAMES), np.nan) for own in rows]
 
 
 def coupling(x: Floats, y: Floats) -> dict[str, float]:

@@ -2,27 +2,29 @@
 
 from collections.abc import Iterable, Mapping
 from functools import partial
+from typing import Any
 
-from cardiodyn.array_types import Arrays
+import numpy as np
+from numpy.typing import NDArray
+
+from cardiodyn.array_types import Arrays, Columns
 from cardiodyn.comparison.cohort import Cohort, make_cohort
 from cardiodyn.dde.models import Candidate
-from cardiodyn.features.names import MASKS
 from cardiodyn.jobs.job import Job
 from cardiodyn.jobs.tilings import open_tilings
 from cardiodyn.pipelines.dde_features import fit_candidates
 from cardiodyn.pipelines.dde_search import SearchResult, merge_shards
 from cardiodyn.pipelines.stored_moments import Reader
 from cardiodyn.pipelines.winners import Winners, all_candidates, read_winners
-from cardiodyn.records.windows import join_windows
-from cardiodyn.storage.arrays import read_arrays
+from cardiodyn.storage.arrays import array_names, read_arrays
+from cardiodyn.storage.on_demand import OnDemand, together
 
 
 def open_cohort(job: Job) -> Cohort:
     """The job's ``people``, split as its params say.
 
     It has a row for each window if the job has the inputs ``fitted``, with the DDEs' features, or
-    ``described``, with the other families'. ``fitted_by_site`` adds the DDEs that were chosen
-    without each site. Otherwise it has a row for each record.
+    ``described``, with the other families'. Otherwise it has a row for each record.
     """
     partition = int(job.wildcards.get("partition", 1))
     cohort = make_cohort(
@@ -31,22 +33,21 @@ def open_cohort(job: Job) -> Cohort:
         seed=job.params.seed,
         partition=partition,
     )
-    windows: Arrays = {}
-    for name in ("described", "fitted", "fitted_by_site"):
-        windows |= open_windows(job.input.get(name, []))
-    if not windows:
-        return cohort
-    if "flag" in windows:
-        # One array at a time, which saves a copy of them all.
-        usable = windows["flag"] == ""
-        for name in windows:
-            windows[name] = windows[name][usable]
-    return cohort.with_windows(windows)
+    windows = together(*(open_windows(job.input.get(name, [])) for name in ("described", "fitted")))
+    return cohort.with_windows(windows) if windows else cohort
 
 
-def open_windows(paths: Iterable[str]) -> Arrays:
-    """The windows that some jobs shared, in order of record and time."""
-    return join_windows(map(read_arrays, paths))
+def open_windows(paths: Iterable[str]) -> Columns:
+    """The windows that some jobs shared, in order of record and time. Each use reads a column."""
+    filled = [path for path in paths if array_names(path)]
+    if not filled:
+        return {}
+
+    def joined(name: str) -> NDArray[Any]:
+        return np.concatenate([read_arrays(path, [name])[name] for path in filled])
+
+    order = np.lexsort((joined("start_s"), joined("key")))
+    return OnDemand(array_names(filled[0]), lambda name: joined(name)[order])
 
 
 def open_winners(job: Job) -> dict[str, Winners]:
@@ -70,9 +71,5 @@ def fit_in_windows(job: Job, cohort: Cohort, candidates: Iterable[Candidate]) ->
 
 def fit_winners(job: Job, winners: Mapping[str, Winners]) -> Arrays:
     """The winners' features in every window, with the masks of the job's input ``checked``."""
-    windows = open_windows(job.input.checked)
-    checked = {name: windows.pop(name) for name in ("key", "start_s", MASKS)}
-    windows.clear()
-    return fit_candidates(
-        open_tilings(job), all_candidates(winners.values()), job.params.dde["max_delay"], checked
-    )
+    chosen, checked = all_candidates(winners.values()), open_windows(job.input.checked)
+    return fit_candidates(open_tilings(job), chosen, job.params.dde["max_delay"], checked)

@@ -72,7 +72,8 @@ def summarise(windows: list[Result], model: Model) -> Result:
 
 def model_features(window: EcgWindow, model: Model) -> tuple[dict[str, float], tuple[str, ...]]:
     """The features that the model takes, by their names, and the window's flags."""
-    found = describe(window, [family for family in model.families if family != DDE])
+    families = [family for family in model.families if family != DDE]
+    found = describe(window, families, use_size=model.use_size, bank=model.bank)
     return found.columns | dde_features(window, model), found.flags
 
 

@@ -13,11 +13,12 @@ from cardiodyn.errors import InputError
 from cardiodyn.evaluation import least_squares
 from cardiodyn.evaluation.linear import Linear
 from cardiodyn.evaluation.trees import Trees
-from cardiodyn.features.names import DDE, ROUTE_VERSION
+from cardiodyn.features.names import BANK, DDE, ROUTE_VERSION
 from cardiodyn.storage.atomic import replacing
 from cardiodyn.storage.json_files import check_version
 
 if TYPE_CHECKING:
+    from cardiodyn.dde.bank import Bank
     from cardiodyn.dde.models import Candidate
 
 SHIPPED = Path(__file__).with_name("shipped")
@@ -59,7 +60,8 @@ class Model:
     """``columns`` name the predictor's features, as `cardiodyn features` does.
 
     ``terms`` and ``delays`` are empty unless the DDE is among the ``families``. ``leads`` is empty
-    unless its cohort's leads were matched by name.
+    unless its cohort's leads were matched by name. ``use_size`` is that of the wide families,
+    and there is a ``bank`` if the model uses that one.
     """
 
     labels: list[str]
@@ -77,6 +79,8 @@ class Model:
     predictor: Predictor
     route_version: int = ROUTE_VERSION
     leads: list[str] = field(default_factory=list)
+    use_size: bool = True
+    bank: "Bank | None" = None
 
     @property
     def classifier(self) -> str:
@@ -113,9 +117,9 @@ def mahalanobis(features: Floats, centre: Floats, precision: Floats) -> Floats:
     return np.sqrt(np.maximum(((offsets @ precision) * offsets).sum(axis=-1), 0))
 
 
-def dde_columns(terms: Sequence[int], n_leads: int) -> list[str]:
+def dde_columns(terms: Sequence[int], n_leads: int, family: str = DDE) -> list[str]:
     names = [*(f"a{term}" for term in terms), "error"]
-    return [f"{DDE}_lead{lead}_{name}" for lead in range(1, n_leads + 1) for name in names]
+    return [f"{family}_lead{lead}_{name}" for lead in range(1, n_leads + 1) for name in names]
 
 
 def typical_window_s(lengths_s: Floats) -> float:
@@ -127,6 +131,7 @@ def typical_window_s(lengths_s: Floats) -> float:
 def write_model(path: str | Path, model: Model) -> None:
     """A line for each key, as the trees would fill a hundred thousand if they were indented."""
     content = {"format_version": FORMAT_VERSION, "classifier": model.classifier, **vars(model)}
+    content["bank"] = model.bank.to_dict() if model.bank else None
     predictor = content.pop("predictor")
     stored = {one.name: getattr(predictor, one.name) for one in fields(predictor)}
     # The keys of least squares stay at the top level, where programs found them in format 1.
@@ -182,6 +187,11 @@ def _from_format_3(content: dict[str, Any]) -> Model:
         stored = {one.name: content.pop(one.name) for one in fields(kind)}
     else:
         stored = content.pop("predictor")
+    if content.get("bank") is not None:
+        # Imported here, as `cardiodyn rhythm` need not wait for the bank's kernels.
+        from cardiodyn.dde.bank import Bank
+
+        content["bank"] = Bank.from_dict(content["bank"])
     return Model(**content, predictor=kind(**stored), route_version=route_version)
 
 
@@ -196,6 +206,9 @@ def _is_sound(model: Model) -> bool:
         and all(isinstance(name, str) for name in model.labels + model.columns + model.families)
         and all(isinstance(name, str) for name in model.leads)
         and len(model.leads) in (0, model.n_leads)
+        and isinstance(model.use_size, bool)
+        and (model.bank is not None) == (BANK in model.families)
+        and (model.bank is None or model.bank.n_leads == model.n_leads)
         and len(set(model.labels)) == len(model.labels) > 1
         and bool(model.terms) == (DDE in model.families)
         and np.isfinite(np.array(scores, dtype=float)).all()

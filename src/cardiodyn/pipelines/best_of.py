@@ -15,7 +15,7 @@ from cardiodyn.array_types import Floats, Integers
 from cardiodyn.comparison.training_data import InnerSplits, Rows
 from cardiodyn.comparison.validation import class_scores
 from cardiodyn.evaluation.metrics import confusion, kappa
-from cardiodyn.features.names import CONVENTIONAL_FAMILIES
+from cardiodyn.features.names import CONVENTIONAL_FAMILIES, WIDE_FAMILIES
 from cardiodyn.pipelines.classifiers import Boosting, Logistic
 from cardiodyn.pipelines.families import Alternatives, Families
 from cardiodyn.pipelines.scaling import QuantileScores
@@ -29,7 +29,8 @@ _MOST_INNER_SPLITS = 3
 class BestOf(BaseEstimator):
     """Tries each of the ``families`` and any ``dde`` alone, the conventional ones, and all.
 
-    The best has the highest kappa on the inner splits' test people, and of equals it was surest.
+    A wide family is tried only alone, and with the strongest penalty. The best has the highest
+    kappa on the inner splits' test people, and of equals it was surest.
     """
 
     families: Sequence[str]
@@ -64,13 +65,15 @@ class BestOf(BaseEstimator):
     def predict_proba(self, X: Rows) -> Floats:
         return self.best_.predict_proba(X)
 
-    def _options(self, everything: list[str]) -> list[Families]:
+    def _options(self, families: list[str]) -> list[Families]:
+        everything = [name for name in families if name not in WIDE_FAMILIES]
         conventional = tuple(name for name in CONVENTIONAL_FAMILIES if name in everything)
         joint = [own for own in dict.fromkeys([conventional, tuple(everything)]) if own]
+        costs = sorted(self.logistic["costs"])
         options = [
-            Families(families, Logistic([cost], scaler=QuantileScores()))
-            for families in dict.fromkeys([*((name,) for name in everything), *joint])
-            for cost in sorted(self.logistic["costs"])
+            Families(own, Logistic([cost], scaler=QuantileScores()))
+            for own in dict.fromkeys([*((name,) for name in families), *joint])
+            for cost in (costs[:1] if own[0] in WIDE_FAMILIES else costs)
         ]
         # Boosting costs far more, and gains most where there are many features.
-        return options + [Families(families, self.boosting) for families in joint]
+        return options + [Families(own, self.boosting) for own in joint]

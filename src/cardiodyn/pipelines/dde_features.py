@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from cardiodyn.array_types import Arrays
+from cardiodyn.array_types import Arrays, Columns
 from cardiodyn.dde.features import MAX_TERMS, own_columns
 from cardiodyn.dde.models import Candidate
 from cardiodyn.features.masks import fit_masked
@@ -25,7 +25,7 @@ def fit_candidates(
     tilings: Iterable[tuple[str, Tiling]],
     candidates: Iterable[Candidate],
     max_delay: int,
-    checked: Arrays | None = None,
+    checked: Columns | None = None,
 ) -> Arrays:
     """A row for each window, with a family for each candidate. It is NaN if there is a ``flag``.
 

@@ -3,11 +3,17 @@
 from typing import Self
 
 import numpy as np
+from numba import njit
 from scipy.special import ndtri
 from sklearn.base import BaseEstimator
+from sklearn.utils import gen_batches
 
-from cardiodyn.array_types import Floats
+from cardiodyn.array_types import Floats, Integers
 from cardiodyn.evaluation.linear import learn_scale, scaled
+
+# Of more training rows, an evenly spread part sets the scale.
+_MOST_ROWS = 9000
+_COLUMNS_AT_A_TIME = 64
 
 
 class NormalScores(BaseEstimator):
@@ -18,19 +24,20 @@ class NormalScores(BaseEstimator):
     """
 
     def fit(self, X: Floats) -> Self:
-        self.known_ = [np.sort(column[~np.isnan(column)]) for column in X.T]
+        # As (columns, rows), with NaN last.
+        self.known_ = np.array(X[:: len(X) // _MOST_ROWS + 1].T, order="C")
+        self.known_.sort(axis=1)
         return self
 
     def transform(self, X: Floats) -> Floats:
-        scores = np.zeros(X.shape)
-        for own, values, known in zip(scores.T, X.T, self.known_, strict=True):
-            if len(known) and known[0] < known[-1]:
-                # Values are looked up several times as fast in order. NaN comes last, and is cut.
-                order = np.argsort(values)[: np.count_nonzero(~np.isnan(values))]
-                ascending = values[order]
-                # The training values below a value, plus those that are not above it.
-                twice_rank = known.searchsorted(ascending) + known.searchsorted(ascending, "right")
-                own[order] = ndtri((twice_rank + 1) / (2 * len(known) + 2))
+        scores = np.empty(X.shape, self.known_.dtype)
+        for some in gen_batches(X.shape[1], _COLUMNS_AT_A_TIME):
+            known, ranks = self.known_[some], np.array(X[:, some].T, scores.dtype, order="C")
+            n_known, is_missing = (~np.isnan(known)).sum(axis=1), np.isnan(ranks)
+            varies = (known > known[:, :1]).any(axis=1, keepdims=True)
+            _twice_ranks(ranks, known, n_known)
+            shares = (ranks + 1) / (2 * n_known[:, None] + 2)
+            scores[:, some] = np.where(varies & ~is_missing, ndtri(shares), 0).T
         return scores
 
 
@@ -69,3 +76,23 @@ class Unscaled(BaseEstimator):
 
     def transform(self, X: Floats) -> Floats:
         return X
+
+
+@njit(cache=True)
+def _twice_ranks(values: Floats, ascending: Floats, n_known: Integers) -> None:
+    """Replace each value by the count of the known values below it, plus that of those not above.
+
+    Both arrays are (columns, rows). All of a column's values take each step of a binary search
+    together, so the processor has no branch to guess.
+    """
+    for column in range(len(values)):
+        own, known, n_left = values[column], ascending[column], n_known[column]
+        below, not_above = np.zeros(len(own), np.uint32), np.zeros(len(own), np.uint32)
+        while n_left > 0:
+            half, last = np.uint32((n_left + 1) // 2), np.uint32((n_left - 1) // 2)
+            for row in range(len(own)):
+                below[row] += half * np.uint32(known[below[row] + last] < own[row])
+                not_above[row] += half * np.uint32(known[not_above[row] + last] <= own[row])
+            n_left //= 2
+        for row in range(len(own)):
+            own[row] = below[row] + not_above[row]

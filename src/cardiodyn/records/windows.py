@@ -195,7 +195,7 @@ def join_windows(parts: Iterable[Arrays]) -> Arrays:
     # Each part gives up its arrays as they are joined, which saves a copy of the largest.
     joined = {name: np.concatenate([part.pop(name) for part in filled]) for name in list(filled[0])}
     order = np.lexsort((joined["start_s"], joined["key"]))
-    return {name: values[order] for name, values in joined.items()}
+    return {name: joined.pop(name)[order] for name in list(joined)}
 
 
 def _flag(raw: Floats, signals: Floats) -> str:

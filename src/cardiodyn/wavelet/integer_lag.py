@@ -138,15 +138,20 @@ def ellipsoid(z: ArrayLike, lag: int) -> Ellipsoid:
     0.6036
     """
     series = as_series(z)
-    rotated = ROTATION @ np.ascontiguousarray(embed(series, 3, lag).T)
+    # Measured from a value of the series, so that a large offset costs no precision.
+    origin = series[np.isfinite(series).argmax()]
+    points = embed(series - origin, 3, lag)
     if np.isnan(series).any():
-        rotated = rotated[:, ~np.isnan(rotated[0])]
-    if rotated.shape[1] < 2:
+        points = points[~np.isnan(points).any(axis=1)]
+    if len(points) < 2:
         return Ellipsoid(np.nan, np.nan, np.nan, (np.nan, np.nan, np.nan))
-    centre = rotated.mean(axis=1)
-    rotated -= centre[:, None]
-    sd1, sd2, sd3 = np.sqrt(np.vecdot(rotated, rotated) / rotated.shape[1]).tolist()
-    return Ellipsoid(sd1, sd2, sd3, tuple(centre.tolist()))
+    # Rotating the covariance is several times as fast as rotating the points.
+    means = np.array([axis.mean() for axis in points.T])
+    products = np.array([[a @ b for b in points.T] for a in points.T])
+    covariance = products / len(points) - np.outer(means, means)
+    variances = np.diag(ROTATION @ covariance @ ROTATION.T)
+    sd1, sd2, sd3 = np.sqrt(np.maximum(variances, 0)).tolist()
+    return Ellipsoid(sd1, sd2, sd3, tuple((ROTATION @ (origin + means)).tolist()))
 
 
 def _correlation(deviations: Floats, max_lag: int) -> Floats:

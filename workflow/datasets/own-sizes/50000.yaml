@@ -2,4 +2,4 @@
 # regression on so many features is slowest under a weak penalty, and has no use for one.
 compare:
   logistic:
-    costs: [0.001, 0.01]
+    costs: [0.0003, 0.003]

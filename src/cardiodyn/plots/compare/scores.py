@@ -104,10 +104,11 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
     axes = figure.subplots(2, 1, sharex=True)
     for axis, (classifier, style) in zip(axes, LINEAR_STYLES.items(), strict=True):
         grid = rows[rows.classifier == classifier].pivot(index="task", columns="family")["kappa"]
-        kappas = grid.loc[tasks.names, families].to_numpy()
+        kappas = grid.reindex(index=tasks.names, columns=families).to_numpy()
         axis.imshow(kappas, "Greys", vmin=0, vmax=2, aspect="auto")
-        for (row, column), value in np.ndenumerate(kappas):
-            weight = "bold" if value == kappas[row].max() else "normal"
+        for row, column in np.argwhere(np.isfinite(kappas)):
+            value = kappas[row, column]
+            weight = "bold" if value == np.nanmax(kappas[row]) else "normal"
             text = f"{value:.2f}".replace("-", "−")
             axis.text(column, row, text, weight=weight, size=7, ha="center", va="center")
         titles = [title(family) for family in families]

@@ -33,6 +33,7 @@ def with_changed_signals(
     searched: Collection[str],
     dde: SearchSettings,
     classifiers: Mapping[str, Classifier],
+    use_size: bool,
 ) -> Results:
     """The first task again, after a ``change`` to each record; nothing if that changes none.
 
@@ -48,7 +49,9 @@ def with_changed_signals(
     if not changed:
         return {}
     families = families_in(cohort)
-    anew = join_windows(record_families(*one, families=families) for one in tilings(changed))
+    anew = join_windows(
+        record_families(*one, families=families, use_size=use_size) for one in tilings(changed)
+    )
     kept = ~np.isin(cohort.columns["key"], list(changed))
     windows = join_windows([{name: cohort.columns[name][kept] for name in anew}, anew])
     winners = {}

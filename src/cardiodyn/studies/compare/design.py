@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import TYPE_CHECKING
 
 from cardiodyn.comparison.planted import NOISE, PLANTED
-from cardiodyn.features.names import BASELINE, DDE, LEVEL, is_chosen_dde
+from cardiodyn.features.names import BASELINE, DDE, LEVEL, WIDE_FAMILIES, is_chosen_dde
 from cardiodyn.features.registry import find_families, fixed_family_names
 from cardiodyn.pipelines.names import LEAST_SQUARES, LOGISTIC
 from cardiodyn.records.covariates import COVARIATES
@@ -40,8 +40,8 @@ _TITLES = {
 
 
 def compared(present: Container[str]) -> list[str]:
-    """The families that are ``present``, then all of them together, then the baselines."""
-    names = [DDE, *fixed_family_names(), ALL, LEVEL, COVARIATES]
+    """The usual families that are ``present``, all of those together, the wide ones, baselines."""
+    names = [DDE, *fixed_family_names(), ALL, *WIDE_FAMILIES, LEVEL, COVARIATES]
     return [name for name in names if name in present or name == ALL]
 
 
@@ -54,7 +54,14 @@ def features_of(family: str, cohort: "Cohort") -> str:
     """The families that one of ``compared`` stands for, joined by "+"."""
     if family != ALL:
         return family
-    return "+".join(name for name in families_in(cohort) if name not in _TITLES)
+    own = [name for name in families_in(cohort) if name not in _TITLES]
+    # The wide families count only if compare.families names no other.
+    return "+".join([name for name in own if name not in WIDE_FAMILIES] or own)
+
+
+def is_tried(family: str, classifier: str) -> bool:
+    """A wide family needs a penalty, which least squares lacks, and is too costly to boost."""
+    return classifier == LOGISTIC or family not in WIDE_FAMILIES
 
 
 def plus(features: str) -> str:

@@ -22,14 +22,14 @@ from cardiodyn.features.names import DDE
 from cardiodyn.pipelines.classifiers import Classifier, LeastSquares, Logistic
 from cardiodyn.pipelines.dde_search import SearchResult, search_cohort
 from cardiodyn.pipelines.families import Families, make_pipeline, paper_pipeline
-from cardiodyn.pipelines.names import LOGISTIC
+from cardiodyn.pipelines.names import LEAST_SQUARES, LOGISTIC
 from cardiodyn.pipelines.scaling import LastStretched
 from cardiodyn.pipelines.settings import SearchSettings
 from cardiodyn.pipelines.stored_moments import Reader
 from cardiodyn.pipelines.winners import Winners, all_candidates
 from cardiodyn.records.covariates import COVARIATES
 from cardiodyn.seeds import generator
-from cardiodyn.studies.compare.design import ALL, families_in, features_of, plus
+from cardiodyn.studies.compare.design import ALL, families_in, features_of, is_tried, plus
 from cardiodyn.studies.compare.settings import ShuffleSettings
 
 Fit = Callable[[Iterable[Candidate]], Arrays]
@@ -51,6 +51,7 @@ def compare_families(
         for task in tasks
         for family in families_in(cohort)
         for name, classifier in classifiers.items()
+        if is_tried(family, name)
     }
 
 
@@ -167,7 +168,8 @@ def the_papers_way(cohort: Cohort, winners: Mapping[str, Winners]) -> pd.DataFra
     plan, rows = cohort.plan, []
     on_splits = cohort.with_plan(given_folds(plan.strata, plan.splits))
     tried = [(task, DDE) for task in cohort.tasks if winners]
-    tried += [(cohort.tasks[0], family) for family in families_in(cohort) if family != DDE]
+    others = [name for name in families_in(cohort) if name != DDE and is_tried(name, LEAST_SQUARES)]
+    tried += [(cohort.tasks[0], family) for family in others]
     for task, family in tried:
         features = features_of(family, cohort)
         pipeline = _pipeline(features, LeastSquares(), cohort, winners.get(task.name))

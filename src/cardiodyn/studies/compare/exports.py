@@ -1,6 +1,6 @@
 """A cohort's predictions and features as tables to take away, and the features that differ."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,12 @@ from scipy.stats import false_discovery_control, mannwhitneyu, wilcoxon
 from cardiodyn.array_types import Floats
 from cardiodyn.comparison.cohort import Cohort
 from cardiodyn.comparison.predictions import Results
-from cardiodyn.dde.models import Candidate, written_out
+from cardiodyn.dde.models import written_out
 from cardiodyn.evaluation.splits import MIN_PEOPLE, TEST
 from cardiodyn.evaluation.tasks import LEFT_OUT, Task
 from cardiodyn.features.cohort import column_names
+from cardiodyn.features.names import WIDE_FAMILIES
+from cardiodyn.models.model import dde_columns
 from cardiodyn.pipelines.dde_features import family_of
 from cardiodyn.pipelines.winners import Winners, candidate_columns
 
@@ -35,8 +37,13 @@ def predictions(cohort: Cohort, results: Results) -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def features(cohort: Cohort, winners: dict[str, Winners]) -> pd.DataFrame:
-    """A row for each window. A chosen DDE's columns name its model and delays."""
+def features(
+    cohort: Cohort, winners: dict[str, Winners], named: Container[str], use_size: bool
+) -> pd.DataFrame:
+    """A row for each window, with the wide families only if they are ``named``.
+
+    A chosen DDE's columns name its model and delays.
+    """
     known: dict[str, Any] = {"label": np.array(cohort.labels)[cohort.classes]}
     for task in cohort.questions:
         known[f"has_{task.sides[0]}"] = np.array([1, 0, np.nan])[task.targets(cohort.classes)]
@@ -44,10 +51,10 @@ def features(cohort: Cohort, winners: dict[str, Winners]) -> pd.DataFrame:
         known["site"] = cohort.columns["site"]
     for place, name in enumerate(cohort.covariate_names):
         known[f"covariate_{name}"] = cohort.columns["covariate_cells"][:, place]
-    names = column_names(cohort.columns, len(cohort.leads))
+    names = _feature_names(cohort, named, use_size)
     for task in cohort.main_tasks if winners else ():
         chosen = winners[task.name].candidates[0]
-        names[family_of(chosen)] = _dde_columns(chosen, len(cohort.leads))
+        names[family_of(chosen)] = dde_columns(chosen.terms, len(cohort.leads), family_of(chosen))
     tables = [pd.DataFrame(cohort.columns[f], columns=own, copy=False) for f, own in names.items()]
     return pd.concat(
         [_windows(cohort).assign(**known, flags=cohort.columns["flags"]), *tables], axis=1
@@ -65,17 +72,17 @@ def equations(cohort: Cohort, winners: dict[str, Winners], fs_hz: float) -> pd.D
     )
 
 
-def differing_features(cohort: Cohort) -> pd.DataFrame:
+def differing_features(cohort: Cohort, named: Container[str], use_size: bool) -> pd.DataFrame:
     """Each feature in each class against the rest, on one value for each person and side.
 
-    The DDE's are not among them, as it was chosen to differ. ``q`` is ``p`` after Benjamini and
-    Hochberg's correction for the number of features.
+    They are those of ``features`` but the DDE's, as it was chosen to differ. ``q`` is ``p`` after
+    Benjamini and Hochberg's correction for the number of features.
     """
-    parts = []
+    parts, names = [], _feature_names(cohort, named, use_size)
     for task in cohort.main_tasks:
         # With two sides the second repeats the first.
         for side, label in enumerate(task.sides if len(task.sides) > 2 else task.sides[:1]):
-            table = pd.DataFrame(_each_feature(cohort, task, side), columns=_TESTED)
+            table = pd.DataFrame(_each_feature(cohort, names, task, side), columns=_TESTED)
             table["q"] = false_discovery_control(table.p) if len(table) else []
             table["distance"] = -(table.share_higher - 0.5).abs()
             table = table.sort_values(["q", "distance"], kind="stable").drop(columns="distance")
@@ -87,7 +94,9 @@ def differing_features(cohort: Cohort) -> pd.DataFrame:
 _TESTED = ["feature", "compared", "median", "median_of_rest", "share_higher", "p"]
 
 
-def _each_feature(cohort: Cohort, task: Task, side: int) -> Iterator[tuple[Any, ...]]:
+def _each_feature(
+    cohort: Cohort, names_of: dict[str, list[str]], task: Task, side: int
+) -> Iterator[tuple[Any, ...]]:
     """If most people of the smaller side are on both, each is compared with themself.
 
     Otherwise those on both sides are left out, so that the two groups are independent.
@@ -97,7 +106,7 @@ def _each_feature(cohort: Cohort, task: Task, side: int) -> Iterator[tuple[Any, 
     own_people, other_people = (set(cohort.person[mask].tolist()) for mask in masks)
     both = sorted(own_people & other_people)
     is_paired = 2 * len(both) >= min(len(own_people), len(other_people))
-    for family, names in column_names(cohort.columns, len(cohort.leads)).items():
+    for family, names in names_of.items():
         table = pd.DataFrame(cohort.columns[family], copy=False)
         own, rest = (table[mask].groupby(cohort.person[mask]).mean() for mask in masks)
         own, rest = (one.loc[both] if is_paired else one.drop(both) for one in (own, rest))
@@ -134,6 +143,6 @@ def _windows(cohort: Cohort) -> pd.DataFrame:
     return pd.DataFrame({"subject": cohort.subjects[cohort.person], **where})
 
 
-def _dde_columns(chosen: Candidate, n_leads: int) -> list[str]:
-    names = [*(f"a{term}" for term in chosen.terms), "error"]
-    return [f"{family_of(chosen)}_lead{n}_{name}" for n in range(1, n_leads + 1) for name in names]
+def _feature_names(cohort: Cohort, named: Container[str], use_size: bool) -> dict[str, list[str]]:
+    families = [name for name in cohort.columns if name in named or name not in WIDE_FAMILIES]
+    return column_names(families, len(cohort.leads), use_size)

@@ -6,7 +6,8 @@ from cardiodyn.comparison.performance import model_scores
 from cardiodyn.comparison.validation import fit_on_everyone, validate
 from cardiodyn.evaluation.tasks import Task
 from cardiodyn.features.cohort import column_names
-from cardiodyn.features.names import DDE, is_chosen_dde
+from cardiodyn.features.names import BANK, DDE, is_chosen_dde
+from cardiodyn.features.wide import usual_bank
 from cardiodyn.models.model import Model, dde_columns, typical_window_s
 from cardiodyn.pipelines.best_of import BestOf
 from cardiodyn.pipelines.classifiers import Boosting
@@ -23,11 +24,12 @@ def final_model(
     draws: Integers,
     fs_hz: float,
     max_delay: int,
+    use_size: bool,
     data: str,
 ) -> Model:
     """The pipeline that everyone's splits choose, trained on everyone."""
     n_leads = len(cohort.leads)
-    columns = column_names(cohort.columns, n_leads)
+    columns = column_names(cohort.columns, n_leads, use_size)
     pipeline = BestOf(list(columns), winners, logistic, boosting)
     fitted = fit_on_everyone(pipeline, cohort, task)
     families = [DDE if is_chosen_dde(name) else name for name in fitted.best_.families_]
@@ -58,4 +60,6 @@ def final_model(
         columns=[name for family in families for name in columns[family]],
         predictor=fitted.best_.classifier_.as_data(),
         leads=[name for name in cohort.leads if name],
+        use_size=use_size,
+        bank=usual_bank(n_leads, use_size) if BANK in families else None,
     )

@@ -4,15 +4,14 @@ import numpy as np
 
 from cardiodyn import __version__
 from cardiodyn.comparison.cohort import Cohort
-from cardiodyn.features.names import DDE, LEVEL
-from cardiodyn.records.covariates import COVARIATES
+from cardiodyn.features.names import DDE, WIDE_FAMILIES
 from cardiodyn.studies.compare.answers import in_words, known_besides
-from cardiodyn.studies.compare.design import ALL, families_in, title
+from cardiodyn.studies.compare.design import ALL, features_of, title
 
 
 def method(cohort: Cohort, fs_hz: float, n_draws: int, search_people: int | None) -> str:
     """``search_people`` is the setting of that name."""
-    families = [name for name in families_in(cohort) if name not in (ALL, LEVEL, COVARIATES)]
+    families = features_of(ALL, cohort).split("+")
     titles = [title(name).removesuffix(" (baseline)") for name in families]
     n_leads, n_people = len(cohort.leads), len(set(cohort.person.tolist()))
     leads = "one lead" if n_leads == 1 else f"{n_leads} leads"
@@ -38,6 +37,10 @@ def method(cohort: Cohort, fs_hz: float, n_draws: int, search_people: int | None
                 f"That search used a random {search_people:,} of the people, and in each fold only "
                 "those of them who were not tested."
             )
+    if wide := [title(n) for n in WIDE_FAMILIES if n in cohort.columns and n not in families]:
+        words.append(
+            f"The classifier was also trained on each of these families alone: {'; '.join(wide)}."
+        )
     if known := known_besides(cohort):
         words.append(
             f"The same classifier was trained on {in_words(known)} alone, and on those with each "

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from cardiodyn.array_types import Arrays
+from cardiodyn.array_types import Columns
 from cardiodyn.evaluation.claims import not_applicable
 from cardiodyn.studies.compare.design import PRIMARY
 from cardiodyn.studies.compare.scoreboard import Scoreboard
@@ -36,7 +36,7 @@ def records(board: Scoreboard, people: People) -> pd.DataFrame:
     return _named(table, people)
 
 
-def detector(columns: Arrays, people: People) -> pd.DataFrame:
+def detector(columns: Columns, people: People) -> pd.DataFrame:
     """Each annotated record, then each class, then all."""
     windows = pd.DataFrame({name: columns[name] for name in ["key", *_COUNTS]}).dropna()
     if windows.empty:

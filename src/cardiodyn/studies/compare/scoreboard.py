@@ -91,6 +91,7 @@ class Scoreboard:
                     | summaries(means[first, classifier] - means[second, classifier])
                     for classifier in dict.fromkeys(classifier for _, classifier in means)
                     for first, second in combinations(order + baselines, 2)
+                    if (first, classifier) in means and (second, classifier) in means
                 ]
         # There are many differences, and their intervals are far wider than a thousandth.
         return pd.DataFrame(scores), pd.DataFrame(differences).round(3)

@@ -16,6 +16,7 @@ class ShuffleSettings(TypedDict):
 
 class CompareSettings(TypedDict):
     families: Distinct[str] | None
+    use_size: bool
     controls: bool
     partitions: Annotated[int, Interval(ge=1, le=100)]
     logistic: LogisticSettings

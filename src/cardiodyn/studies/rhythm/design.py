@@ -6,8 +6,8 @@ numbers, the ensemble of DDEs and the choice of the wavelet's scales.
 
 from cardiodyn.comparison.planted import NOISE
 from cardiodyn.evaluation.tasks import tasks
-from cardiodyn.features.names import BASELINE, CONVENTIONAL_FAMILIES, LEVEL, METHODS
-from cardiodyn.features.registry import find_families
+from cardiodyn.features.names import BANK, BASELINE, CONVENTIONAL_FAMILIES, LEVEL, METHODS
+from cardiodyn.features.registry import find_families, fixed_family_names
 from cardiodyn.models.labels import LABELS
 from cardiodyn.pipelines.names import BOOSTING, LOGISTIC
 
@@ -27,6 +27,7 @@ PRIMARY = (CONVENTIONAL, BOOSTING)
 ALONE = (NOISE, LEVEL, *METHODS, ALL_METHODS, BASELINE, *CONVENTIONAL_FAMILIES, CONVENTIONAL)
 ADDED_NOISE = f"{CONVENTIONAL}+{NOISE}"
 ADDED = (ADDED_NOISE, *(f"{CONVENTIONAL}+{method}" for method in METHODS), EVERYTHING)
+FAMILIES = [*fixed_family_names(), BANK]
 CLASSIFIERS = (LOGISTIC, BOOSTING)
 # The tasks and the sets of features, by the names of the jobs that take them.
 TASKS = {"classes": FOUR_CLASSES, "af": AF_OR_NORMAL}

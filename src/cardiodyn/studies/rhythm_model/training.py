@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cardiodyn.array_types import Arrays, Floats, Integers
+from cardiodyn.array_types import Arrays, Columns, Floats, Integers
 from cardiodyn.beats.bands import FS_HZ
 from cardiodyn.comparison.cohort import Cohort
 from cardiodyn.comparison.predictions import Predictions
@@ -70,7 +70,7 @@ def out_of_fold(kind: str, challenge: Cohort, ectopy: Arrays, boosting: Boosting
     return replace(found, called=calls(kind, cohort.columns, found.scores))
 
 
-def calls(kind: str, windows: Arrays, probabilities: Floats) -> Integers:
+def calls(kind: str, windows: Columns, probabilities: Floats) -> Integers:
     """The index of the label that the command gives each window."""
     rows = zip(probabilities, windows[f"{kind}_refused"], windows[f"{kind}_instead"], strict=True)
     labels = [NOISY if refused else label_for(own, instead) for own, refused, instead in rows]

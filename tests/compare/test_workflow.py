@@ -121,7 +121,9 @@ def test_a_difference_is_that_of_its_two_scores(tables):
     kappas = tables["scores"].set_index(["level", "classifier", "family"]).kappa
     # These people have one lead.
     assert set(family_names()) - set(tables["scores"].family) == {"coupling"}
-    assert len(tables["differences"]) == 2 * 3 * math.comb(tables["scores"].family.nunique(), 2)
+    tried = tables["scores"].groupby("classifier").family.nunique()
+    assert tried["logistic"] - 2 == tried["boosting"] == tried["least squares"]
+    assert len(tables["differences"]) == 2 * sum(math.comb(count, 2) for count in tried)
     for row in tables["differences"].itertuples():
         first, second = (kappas[row.level, row.classifier, name] for name in (row.family, row.less))
         assert row.kappa == pytest.approx(first - second, abs=1e-3)
@@ -153,7 +155,7 @@ def test_the_detector_finds_the_simulated_beats(tables):
 
 
 def test_what_does_not_apply_says_so(tables, board):
-    detector = records.detector(board.cohort.columns | {"annotated": np.full(28, np.nan)}, {})
+    detector = records.detector(dict(board.cohort.columns) | {"annotated": np.full(28, np.nan)}, {})
     assert "no record has beat" in detector.note[0]
     reasons = [claim.data for claim in claims(tables) if claim.verdict == "not testable"]
     for words in ("no class named AF", "lengths_s"):

@@ -4,8 +4,8 @@
 # demo (simulated, offline), excerpt (real, about 270 MB) or full (real, whole records).
 # Giving your own `cohort` makes it `own`.
 dataset: demo
-# The studies that the default target, the report, `publish` and `verify` cover. There is also
-# autoencoder, which needs PyTorch.
+# The studies that the default target, the report, `publish` and `verify` cover. There are also
+# ptbxl, which fetches 536 MB, and autoencoder, which needs PyTorch.
 studies: [rhythm, compare, dde, ode, ordinal, bispectrum, wavelet, tissue]
 # Every split and random draw of the studies derives from this.
 seed: 2013
@@ -107,6 +107,22 @@ verify:
   relative: 1.0e-4
   # or within this distance.
   absolute: 1.0e-3
+
+# The bank of DDEs and every other method on PTB-XL. See docs/ptbxl.md. Its DDE search takes
+# `models`, `max_delay` and `criterion` from the `dde` section.
+ptbxl:
+  # Use only the records numbered up to this, for a trial; null for all 21,799.
+  last_record: null
+  # The single DDE is chosen on so many of the people of folds 1 to 9.
+  search_people: 1500
+  # The values of scikit-learn's C that logistic regression chooses from, on fold 9.
+  costs: [0.0003, 0.001, 0.003, 0.01, 0.1]
+  # Each kind of bank is drawn this many times.
+  banks: 3
+  # Resamples of the people, for 95% intervals.
+  bootstrap: 1000
+  # Jobs that share the features, and the search. It changes no result.
+  shards: 8
 
 # Every method on the 2017 PhysioNet/CinC Challenge's recordings. See docs/rhythm.md. Its DDE search
 # takes `models`, `max_delay` and `criterion` from the `dde` section.

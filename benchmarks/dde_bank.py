@@ -7,18 +7,21 @@
 PTB-XL is the folder with ptbxl_database.csv and records100. Both transforms get the twelve leads in
 mV, and both classifiers also get each lead's gain. Each is a ridge regression, trained on folds 1
 to 8, whose scaling of the features and whose penalty are chosen on fold 9 from the same grid.
-Fold 10 is read only for --test-scores.
+Fold 10 is read only for --store, which writes MiniRocket's scores there, and the time of each
+family of features, to the two files in workflow/ that the study `ptbxl` reads.
 """
 
 from timing import cpu_seconds, processor, report  # isort: skip
 
 import argparse
-import ast
 import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,6 +33,7 @@ from sklearn.preprocessing import QuantileTransformer, StandardScaler
 TARGET = 25
 AS_PEER = "--as-peer"
 CLASSES = ["NORM", "MI", "STTC", "CD", "HYP"]
+WORKFLOW = Path(__file__).parents[1] / "workflow"
 FS_HZ, N_LEADS = 100, 12
 N_TIMED = 500
 # For features of unit variance.
@@ -38,18 +42,9 @@ PENALTIES = (1e3, 3e3, 1e4, 3e4, 1e5, 3e5)
 FLOPS_PER_ROW = 23
 
 
-def labelled_records(folder: Path, last_fold: int) -> pd.DataFrame:
-    table = pd.read_csv(folder / "ptbxl_database.csv", index_col="ecg_id")
-    table = table[table.strat_fold <= last_fold]
-    class_of = pd.read_csv(folder / "scp_statements.csv", index_col=0).diagnostic_class.to_dict()
-    found = [{class_of[code] for code in ast.literal_eval(codes)} for codes in table.scp_codes]
-    table = table.assign(**{name: [name in classes for classes in found] for name in CLASSES})
-    return table[table[CLASSES].any(axis=1)]
-
-
 def millivolts(folder: Path, table: pd.DataFrame) -> np.ndarray:
     """Every record of PTB-XL holds microvolts in 16 bits."""
-    records = [np.fromfile(folder / f"{name}.dat", "<i2") for name in table.filename_lr]
+    records = [np.fromfile(folder / f"{name}.dat", "<i2") for name in table.file]
     microvolts = np.reshape(records, (len(table), -1, N_LEADS)).transpose(0, 2, 1)
     return np.ascontiguousarray(microvolts) / np.float32(1000)
 
@@ -67,7 +62,7 @@ def peer(work: Path, speed_only: bool) -> None:
 
 def best_ridge(name: str, features: np.ndarray, table: pd.DataFrame) -> np.ndarray:
     """Every record's scores, under the scaling and the penalty that do best on fold 9."""
-    train, tune = (table.strat_fold <= 8).to_numpy(), (table.strat_fold == 9).to_numpy()
+    train, tune = (table.fold <= 8).to_numpy(), (table.fold == 9).to_numpy()
     labels = table[CLASSES].to_numpy(np.float32)
     by_quantiles = make_pipeline(
         QuantileTransformer(n_quantiles=100, subsample=None), StandardScaler(copy=False)
@@ -110,11 +105,46 @@ def print_share_of_peak(windows: np.ndarray, whole_s: float) -> None:
         print(f"{name}: {rate / 1e9:.0f} Gflop/s, {rate / peak:.0%} of that")
 
 
+def times(windows: np.ndarray, minirocket_s: float) -> pd.DataFrame:
+    """CPU ms a record. A family's are its own, and those of finding the beats if it needs them."""
+    from cardiodyn.dde.bank import bank_features
+    from cardiodyn.features.description import describe
+    from cardiodyn.features.names import BANK
+    from cardiodyn.features.registry import FAMILIES, Needs
+    from cardiodyn.features.route import Route
+    from cardiodyn.features.wide import usual_bank
+    from cardiodyn.records.recording import Recording
+    from cardiodyn.studies.ptbxl.design import MINIROCKET, SIZES
+
+    def with_beats(leads: np.ndarray) -> object:
+        names, units = ("",) * N_LEADS, ("mV",) * N_LEADS
+        recording = Recording("", FS_HZ, leads.shape[1], names, units, lambda a, b: leads[:, a:b])
+        return Route(recording).window(0, recording.duration_s)
+
+    def each_ms(function: Callable[[Any], object], items: Sequence[Any]) -> float:
+        return 1000 * cpu_seconds(lambda: list(map(function, items)), 3) / len(items)
+
+    rows = [(MINIROCKET[0], np.nan, 1000 * minirocket_s / len(windows))]
+    for size in SIZES:
+        fit = partial(bank_features, usual_bank(N_LEADS).first(size), windows, FS_HZ)
+        rows.append((BANK, size, 1000 * cpu_seconds(fit, 3) / len(windows)))
+    few = windows[:40].astype(np.float64)
+    found, beats_ms = list(map(with_beats, few)), each_ms(with_beats, few)
+    shared_ms = each_ms(partial(describe, families=[]), found)
+    for family in FAMILIES:
+        if family.name != BANK:
+            own_ms = each_ms(partial(describe, families=[family.name]), found) - shared_ms
+            is_beatless = family.needs in (Needs.LEAD, Needs.LEAD_AND_MODEL, Needs.TWO_LEADS)
+            rows.append((family.name, np.nan, own_ms + (0 if is_beatless else beats_ms)))
+    return pd.DataFrame(rows, columns=["features", "ddes", "cpu_ms"]).set_index("features")
+
+
 def main() -> int:
     if sys.argv[1:2] == [AS_PEER]:
         peer(Path(sys.argv[2]), speed_only=sys.argv[3] == "True")
         return 0
     from cardiodyn.estimators import DDEBank
+    from cardiodyn.records.ptbxl import labelled_records
 
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -123,20 +153,19 @@ def main() -> int:
     parser.add_argument("python", help="a Python that has aeon")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--speed-only", action="store_true", help="train no classifier")
-    choice.add_argument(
-        "--test-scores", type=Path, metavar="TSV", help="store MiniRocket's scores for fold 10"
-    )
+    choice.add_argument("--store", action="store_true", help="write the study's two files")
     options = parser.parse_args()
     if not (options.folder / "ptbxl_database.csv").exists() or not shutil.which(options.python):
         parser.error("give PTB-XL's folder, and then a Python that has aeon")
 
-    table = labelled_records(options.folder, 10 if options.test_scores else 9)
+    table = labelled_records(options.folder)
+    table = table if options.store else table[table.fold != 10]
     table = table[:N_TIMED] if options.speed_only else table
     windows = millivolts(options.folder, table)
     timed = windows[:N_TIMED]
     with tempfile.TemporaryDirectory() as work:
         np.save(Path(work, "windows.npy"), windows)
-        np.save(Path(work, "train.npy"), table.strat_fold <= 8)
+        np.save(Path(work, "train.npy"), table.fold <= 8)
         command = [options.python, __file__, AS_PEER, work, str(options.speed_only)]
         done = subprocess.run(command, stdout=subprocess.PIPE)
         if done.returncode:
@@ -153,10 +182,10 @@ def main() -> int:
         best_ridge("DDEBank", features, table)
         rocket = np.hstack([features[:, :N_LEADS], rocket], dtype=np.float32)
         scores = pd.DataFrame(best_ridge("MiniRocket", rocket, table), table.index, CLASSES)
-        if options.test_scores:
-            scores[table.strat_fold == 10].to_csv(
-                options.test_scores, sep="\t", float_format="%.5f"
-            )
+        if options.store:
+            stored = {"minirocket": scores[table.fold == 10], "times": times(timed, peer_s)}
+            for name, own in stored.items():
+                own.to_csv(WORKFLOW / f"ptbxl-{name}.tsv", sep="\t", float_format="%.4g")
     return 0 if met else 1
 
 

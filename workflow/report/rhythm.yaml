@@ -25,7 +25,7 @@ tables:
     title: Claims
     caption: >-
       The study's questions, and each verdict's controls. They are this project's own. All but the
-      ensemble are judged with gradient boosting.
+      ensemble and the bank are judged with gradient boosting.
     tolerance: {held_out: 0.05}
   scores:
     title: Every score on one recorder
@@ -81,7 +81,7 @@ tables:
     title: Within one person
     caption: >-
       The mean and the lowest of the people's own ROC areas, AF against sinus rhythm, for gradient
-      boosting that never saw them.
+      boosting that never saw them. The bank has logistic regression.
     tolerance_in_rows: {ordinal_ecg: 0.04}
   three_class:
     title: The three-class DDE model on this recorder
@@ -96,6 +96,9 @@ tables:
     caption: >-
       Each task's winner on all recordings (fold 0) and without each outer fold, with the kappa by
       which it won, on splits with balanced classes.
+  slow_selections:
+    title: The DDEs with long delays
+    caption: The same of the search at 25 Hz, whose delays are in samples of 40 ms.
 figures:
   methods:
     title: The methods side by side

@@ -26,6 +26,7 @@ rule figure:
         ENVIRONMENT
     params:
         **config["figures"],
+        data=lambda w: read_listing(w.study).get("data"),
         code=lambda w: (code("results/figure"), plot_code(w.study)),
     script:
         "../../scripts/results/figure.py"

@@ -164,6 +164,49 @@ rule rhythm_fit:
         "../../scripts/rhythm/fit.py"
 
 
+# The same search at a tenth of the rate, where its delays reach ten times as far.
+use rule rhythm_moments as rhythm_slow_moments with:
+    output:
+        f"{RHYTHM}/work/slow/moments.npz",
+    log:
+        f"{RESULTS}/logs/rhythm/slow_moments.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/rhythm/slow_moments.tsv"
+    params:
+        windows=RHYTHM_WINDOWS | {"fs_hz": rhythm_design.SLOW_HZ},
+
+
+use rule rhythm_search as rhythm_slow_search with:
+    input:
+        moments=rules.rhythm_slow_moments.output,
+        people=rules.rhythm_people.output[0],
+    output:
+        f"{RHYTHM}/work/slow/search/{{shard}}.npz",
+    log:
+        f"{RESULTS}/logs/rhythm/slow_search/{{shard}}.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/rhythm/slow_search/{{shard}}.tsv"
+
+
+use rule rhythm_fit as rhythm_slow_fit with:
+    input:
+        challenge=CHALLENGE,
+        shards=expand(rules.rhythm_slow_search.output, shard=range(RHYTHM_SHARDS)),
+        checked=rules.rhythm_fit.input.checked,
+    output:
+        selections=f"{RHYTHM}/slow_selections.tsv",
+        winners=f"{RHYTHM}/work/slow/winners.npz",
+        fitted=f"{RHYTHM}/work/slow/fitted.npz",
+    log:
+        f"{RESULTS}/logs/rhythm/slow_fit.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/rhythm/slow_fit.tsv"
+    params:
+        windows=RHYTHM_WINDOWS | {"fs_hz": rhythm_design.SLOW_HZ},
+
+
+RHYTHM_FITS = dict.fromkeys(rhythm_design.GROUPS, rules.rhythm_fit.output)
+RHYTHM_FITS["slow"] = rules.rhythm_slow_fit.output
 RHYTHM_COHORT = {
     "people": rules.rhythm_people.output[0],
     "fitted": [rules.rhythm_fit.output.fitted],
@@ -176,8 +219,10 @@ RHYTHM_FEATURES = {
 
 rule rhythm_validate:
     input:
-        **RHYTHM_COHORT,
-        **RHYTHM_FEATURES,
+        people=rules.rhythm_people.output[0],
+        described=rules.rhythm_fit.input.checked,
+        fitted=lambda w: [RHYTHM_FITS[w.group].fitted],
+        winners=lambda w: RHYTHM_FITS[w.group].winners,
     output:
         f"{RHYTHM}/work/predictions/{{task}}-{{classifier}}-{{group}}.npz",
     log:

@@ -122,6 +122,11 @@ class Bank:
         gains = [f"lead{lead + 1}_gain" for lead in range(self.n_leads) if self.use_size]
         return gains + [f"dde{k + 1}_{name}" for k in range(len(self.ddes)) for name in _OUTPUTS]
 
+    def columns_of(self, place: int) -> range:
+        """Where the features of the DDE at this place, from 0, stand among all."""
+        first = (self.n_leads if self.use_size else 0) + len(_OUTPUTS) * place
+        return range(first, first + len(_OUTPUTS))
+
     def equations(self, lead_names: Sequence[str] | None = None) -> dict[str, str]:
         """What each feature is, as text, by its name."""
         if lead_names is None:

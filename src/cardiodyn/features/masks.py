@@ -8,23 +8,32 @@ from cardiodyn.array_types import Floats
 from cardiodyn.dde.features import window_features
 from cardiodyn.dde.models import Candidate
 
+# For each lead, the start and stop of each masked stretch.
+Masks = Sequence[Sequence[Sequence[float]]]
+
 
 def fit_masked(
     signals: Floats,
     fs_hz: float,
-    masks_s: Sequence[Sequence[Sequence[float]]],
+    masks_s: Masks,
     chosen: list[Candidate],
     max_delay: int,
 ) -> Floats | None:
-    """As ``window_features``, without each lead's stretches (start, stop) in ``masks_s``.
+    """As ``window_features``, without the masked stretches.
 
     If those leave too few rows the whole window is fitted, so that a mask never costs a window.
     """
     if any(masks_s):
-        masked = signals.copy()
-        for x, stretches_s in zip(masked, masks_s, strict=True):
-            for start_s, stop_s in stretches_s:
-                x[round(start_s * fs_hz) : round(stop_s * fs_hz)] = np.nan
-        if (features := window_features(masked, chosen, max_delay)) is not None:
+        features = window_features(with_masks(signals, fs_hz, masks_s), chosen, max_delay)
+        if features is not None:
             return features
     return window_features(signals, chosen, max_delay)
+
+
+def with_masks(signals: Floats, fs_hz: float, masks_s: Masks) -> Floats:
+    """A copy with NaN in the masked stretches."""
+    masked = signals.copy()
+    for x, stretches_s in zip(masked, masks_s, strict=True):
+        for start_s, stop_s in stretches_s:
+            x[round(start_s * fs_hz) : round(stop_s * fs_hz)] = np.nan
+    return masked

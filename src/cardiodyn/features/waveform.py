@@ -33,6 +33,8 @@ _ODE_NAMES = (
 )
 _ORDINAL_LAGS_MS, _PATTERN_LAGS_MS = (8, 16, 32, 64), (8, 32)
 _SLIDING_S = 0.5
+# Far finer than any converter's step, and far coarser than rounding errors.
+_ORDINAL_DECIMALS = 8
 _WAVELET, _SEGMENT_S, _SEGMENTS = "db2", 10, 5
 _WAVELET_NAMES = ("sd1", "sd2", "sd3", "sd2_sd3", "lag")
 
@@ -64,6 +66,8 @@ def dde(x: Floats, terms: Sequence[int], delays: Sequence[int]) -> dict[str, flo
 
 def ordinal_ecg(x: Floats) -> dict[str, float]:
     """Entropies and patterns at several lags, and the lecture's entropy in a sliding window."""
+    # Resampling leaves equal values a last bit apart, and which is larger depends on the processor.
+    x = x.round(_ORDINAL_DECIMALS)
     found = {}
     lags = {ms: ms * FS_HZ // 1000 for ms in _ORDINAL_LAGS_MS}
     for ms, lag in lags.items():

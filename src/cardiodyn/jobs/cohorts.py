@@ -41,10 +41,6 @@ class Table(NamedTuple):
     rows: tuple[Row, ...]
     notes: list[str]
 
-    @property
-    def n_people(self) -> int:
-        return len({row.subject for row in self.rows})
-
     def examples(self) -> dict[str, dict[str, Any]]:
         """The first few of a user's files by key. They stand for the rest before those are read."""
         rows = {row.key: row for row in self.rows if isinstance(row, FileRow)}

@@ -16,6 +16,7 @@ from cardiodyn.studies.compare.settings import CompareSettings
 from cardiodyn.studies.dde.settings import DdeSettings
 from cardiodyn.studies.ode.settings import OdeSettings
 from cardiodyn.studies.ordinal.settings import OrdinalSettings
+from cardiodyn.studies.ptbxl.settings import PtbxlSettings
 from cardiodyn.studies.rhythm.settings import RhythmSettings
 from cardiodyn.studies.tissue.settings import AutoencoderSettings, TissueSettings
 from cardiodyn.studies.wavelet.settings import WaveletSettings
@@ -53,6 +54,7 @@ class Config(TypedDict):
     simulation: SimulationSettings
     figures: FigureSettings
     verify: VerifySettings
+    ptbxl: PtbxlSettings
     rhythm: RhythmSettings
     compare: CompareSettings
     dde: DdeSettings

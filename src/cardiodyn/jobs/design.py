@@ -84,15 +84,22 @@ def keeps_a_fold_apart(config: Config) -> bool:
 
 def searched_records(rows: Sequence[Row], config: Config) -> set[str]:
     """The keys of the records on which DDEs are chosen: those of up to dde.search_people people."""
-    most, labels = config["dde"]["search_people"], labels_by_person(rows)
-    if most is None or len(labels) <= most:
-        return {row.key for row in rows}
-    tuning = {row.subject for row in rows if row.fold == _tuning_fold(config)}
-    # A fold to choose on gets the share that a split would test.
-    n_tuning = min(len(tuning), round(most * (1 - config["validation"]["train_share"])))
-    people = _sample(tuning, labels, n_tuning, config["seed"])
-    people |= _sample(labels.keys() - tuning, labels, most - n_tuning, config["seed"])
+    most, share = config["dde"]["search_people"], config["validation"]["train_share"]
+    people = searched_people(rows, most, _tuning_fold(config), share, config["seed"])
     return {row.key for row in rows if row.subject in people}
+
+
+def searched_people(
+    rows: Sequence[Row], most: int | None, tuning_fold: str | None, train_share: float, seed: int
+) -> set[str]:
+    """A random part of the people. A fold to choose on gets the share that a split would test."""
+    labels = labels_by_person(rows)
+    if most is None or len(labels) <= most:
+        return set(labels)
+    tuning = {row.subject for row in rows if row.fold == tuning_fold}
+    n_tuning = min(len(tuning), round(most * (1 - train_share)))
+    people = _sample(tuning, labels, n_tuning, seed)
+    return people | _sample(labels.keys() - tuning, labels, most - n_tuning, seed)
 
 
 def model_files(config: Config) -> list[str]:

@@ -7,6 +7,7 @@ from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.design import searched_records
 from cardiodyn.jobs.own_files import register
 from cardiodyn.records.cohort import FileRow, Row
+from cardiodyn.records.cohort_table import labels_by_person
 from cardiodyn.records.windows import cut_span
 
 # A larger file would delay every start of the workflow.
@@ -39,7 +40,7 @@ def example_of(table: Table, config: Config) -> Example | None:
 def size_of(table: Table, example: Example | None) -> float:
     """The people that a cohort counts as. The search's cost grows with the square of the leads."""
     n_leads = max(example.n_leads, 2) if example else 2
-    return table.n_people * (n_leads / 2) ** 2
+    return len(labels_by_person(table.rows)) * (n_leads / 2) ** 2
 
 
 def forecast(cohort: Cohort, example: Example | None, config: Config) -> str:

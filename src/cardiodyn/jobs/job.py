@@ -39,7 +39,8 @@ def run(main: Callable[[Job], None], *, echo: bool = False) -> None:
     # Snakemake puts its object among the script's globals.
     rule = main.__globals__["snakemake"]
     signal.signal(signal.SIGTERM, _exit_tidily)
-    data = DATA_LABELS[rule.config["dataset"]]
+    # A study with a database of its own names it.
+    data = rule.params.get("data") or DATA_LABELS[rule.config["dataset"]]
     started_s = time.process_time()
     try:
         _start_log(rule.log[0], echo)

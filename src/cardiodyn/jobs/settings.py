@@ -10,6 +10,7 @@ from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.layout import WORKFLOW
 
 _OF_THE_COHORT = ("dde", "compare")
+_REAL_ONLY = "ptbxl"
 
 
 def read_yaml(path: Path) -> Any:
@@ -25,6 +26,13 @@ def study_names() -> list[str]:
 
 def studies_for(config: Config) -> list[str]:
     """The studies that a run offers. On a user's cohort, those are the ones that read it."""
+    if config["dataset"] == "demo":
+        if _REAL_ONLY in config["studies"]:
+            raise InputError(
+                f"config: the {_REAL_ONLY} study fetches 536 MB of real ECG, and has no demo. "
+                "Add `--config dataset=excerpt`."
+            )
+        return [study for study in study_names() if study != _REAL_ONLY]
     if config["dataset"] != "own":
         return study_names()
     if others := [study for study in config["studies"] if study not in _OF_THE_COHORT]:

@@ -1,6 +1,6 @@
 """The classifiers. Each takes (rows, features), in which NaN is allowed if it scales them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -74,8 +74,8 @@ class LeastSquares(Classifier):
 class Logistic(Classifier):
     """Logistic regression with an L2 penalty, in which every class weighs the same.
 
-    Of the ``costs``, which are scikit-learn's C, it takes the one with the least log loss on the
-    first ``inner_splits``.
+    Of the ``costs``, which are scikit-learn's C, it goes up from the lowest for as long as the log
+    loss on the first ``inner_splits`` falls.
     """
 
     costs: Sequence[float]
@@ -88,11 +88,18 @@ class Logistic(Classifier):
 
     def _choose(self, X: Floats, y: Integers, splits: InnerSplits | None) -> dict[str, Any]:
         costs = sorted(self.costs)
-        losses = np.zeros(len(costs))
-        for train, test in splits.first(self.inner_splits) if splits and len(costs) > 1 else ():
-            if len(np.unique(y[train])) > 1 and test.any():
-                losses += self._losses(costs, X, y, train, test)
-        return {"cost": costs[losses.argmin()]}
+        used = splits.first(self.inner_splits) if splits and len(costs) > 1 else ()
+        of_splits = [
+            self._losses(costs, X, y, train, test)
+            for train, test in used
+            if len(np.unique(y[train])) > 1 and test.any()
+        ]
+        best, least = costs[0], np.inf
+        for cost, losses in zip(costs, zip(*of_splits, strict=True), strict=False):
+            if sum(losses) >= least:
+                break
+            best, least = cost, sum(losses)
+        return {"cost": best}
 
     def _fit(self, X: Floats, y: Integers) -> None:
         self.scaler_ = clone(self.scaler).fit(X)
@@ -104,17 +111,16 @@ class Logistic(Classifier):
 
     def _losses(
         self, costs: list[float], X: Floats, y: Integers, train: Mask, test: Mask
-    ) -> list[float]:
+    ) -> Iterator[float]:
         """Each fit starts from the one before, which saves most of its time."""
         scaler = clone(self.scaler).fit(X[train])
         trained, tested, actual = scaler.transform(X[train]), scaler.transform(X[test]), y[test]
-        model, losses = LogisticRegression(max_iter=2000, warm_start=True), []
+        model = LogisticRegression(max_iter=2000, warm_start=True)
         for cost in costs:
             model.C = cost
             scores = class_scores(_fit_unchecked(model, trained, y[train]), tested, y.max() + 1)
             right = scores[np.arange(len(actual)), actual]
-            losses.append(float(-np.log(np.maximum(right, 1e-12)) @ balanced_weights(actual)))
-        return losses
+            yield float(-np.log(np.maximum(right, 1e-12)) @ balanced_weights(actual))
 
 
 @dataclass(eq=False)

@@ -7,6 +7,8 @@ from typing_extensions import TypedDict
 
 from cardiodyn.setting_types import Count, Distinct, NonNegative
 
+Costs = Distinct[Annotated[float, Interval(ge=1e-6, le=1000)]]
+
 
 class BoostingSettings(TypedDict):
     """Each round adds a tree for each class. ``column_share`` is what a split may choose from."""
@@ -20,7 +22,7 @@ class BoostingSettings(TypedDict):
 
 
 class LogisticSettings(TypedDict):
-    costs: Distinct[Annotated[float, Interval(ge=1e-6, le=1000)]]
+    costs: Costs
     inner_splits: Annotated[int, Interval(ge=1, le=10_000)]
 
 

@@ -32,10 +32,10 @@ class Run:
 def read_run(folder: Path, listings: Listings, census: dict[str, Any]) -> Run:
     provenance = gather(folder, list(listings))
     recorded = {study for cohort in census["cohorts"] for study in cohort["studies"]}
-    sections = [
-        read_section(folder, study, listing, provenance.data if study in recorded else SIMULATED)
-        for study, listing in listings.items()
-    ]
+    sections = []
+    for study, listing in listings.items():
+        data = listing.get("data", provenance.data if study in recorded else SIMULATED)
+        sections.append(read_section(folder, study, listing, data))
     return Run(folder, census, sections, provenance)
 
 

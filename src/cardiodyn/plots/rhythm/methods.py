@@ -11,7 +11,6 @@ from cardiodyn.plots.compare.families import CLASSIFIER_STYLES, no_data
 from cardiodyn.plots.forest import Styles, baseline, forest, legend, mark, with_interval
 from cardiodyn.plots.style import BLACK, ORANGE, PURPLE, Plate, new_figure
 from cardiodyn.studies.rhythm.design import (
-    ADDED,
     AF_OR_NORMAL,
     ALL_DATABASES,
     ALONE,
@@ -21,6 +20,8 @@ from cardiodyn.studies.rhythm.design import (
     FROM_CHALLENGE,
     FROM_OTHERS,
     NO_FEATURES,
+    SHOWN_ADDED,
+    SHOWN_ALONE,
     title,
 )
 
@@ -32,14 +33,14 @@ def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:
     trivial = scores[scores.features == NO_FEATURES].iloc[0]
     pooled = (transfer.database == ALL_DATABASES) & (transfer.task == AF_OR_NORMAL.name)
     sizes = transfer[pooled].iloc[0]
-    figure = new_figure(4.6)
+    figure = new_figure(5.1)
     left, middle, right = figure.subplots(1, 3, sharey=True)
-    _rows(left, scores, ALONE, "mean_f1", trivial.mean_f1)
+    _rows(left, scores, SHOWN_ALONE, "mean_f1", trivial.mean_f1)
     left.set(title="One recorder: four classes", xlabel="Mean F1 of normal, AF, other")
     left.set_xlim(0.2, 1)
-    _rows(middle, scores, ALONE, "af_area", 0.5)
+    _rows(middle, scores, SHOWN_ALONE, "af_area", 0.5)
     middle.set(title="One recorder: AF or normal", xlabel="ROC area")
-    _rows(right, transfer[pooled], ALONE, "area", 0.5)
+    _rows(right, transfer[pooled], SHOWN_ALONE, "area", 0.5)
     right.set(title="Other databases: AF or sinus", xlabel="ROC area")
     for axis in (middle, right):
         axis.set_xlim(min(0.45, transfer[pooled].area_low.min() - 0.02), 1.01)
@@ -50,17 +51,18 @@ def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:
         "and the DDE search. Right: the middle's classifiers, trained on all those recordings and "
         f"then frozen, on {sizes.af_windows:,} AF and {sizes.sinus_windows:,} sinus windows of "
         f"{sizes.people} people from other recorders. Bars are 95% intervals from resampling "
-        f"recordings or people. The grey line is the trivial baseline. {_CONVENTIONAL}",
+        f"recordings or people. The grey line is the trivial baseline. {_CONVENTIONAL} The bank is "
+        "not boosted, and the long delays were not tried on other databases.",
     )
 
 
 def added(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
-    figure = new_figure(3.1)
+    figure = new_figure(3.6)
     rows = differences[differences.less == CONVENTIONAL]
     left, right = figure.subplots(1, 2, sharey=True)
-    _rows(left, rows, ADDED, "mean_f1", 0)
+    _rows(left, rows, SHOWN_ADDED, "mean_f1", 0)
     left.set(title="Four classes", xlabel="Gain in mean F1")
-    _rows(right, rows, ADDED, "af_kappa", 0)
+    _rows(right, rows, SHOWN_ADDED, "af_kappa", 0)
     right.set(title="AF or normal", xlabel="Gain in κ")
     legend(figure, _STYLES.values())
     return Plate(
@@ -101,7 +103,8 @@ def within_person(table: pd.DataFrame) -> Plate:
         figure,
         f"The mean over {table.people.iloc[0]} people who have both rhythms in one record "
         f"({table.windows.iloc[0]:,} windows), with 95% intervals from resampling them. Gradient "
-        "boosting never saw the person whom it is tested on. The grey line is chance.",
+        "boosting, or for the bank logistic regression, never saw the person whom it is tested on. "
+        "The grey line is chance.",
     )
 
 

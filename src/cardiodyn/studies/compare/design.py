@@ -59,11 +59,6 @@ def features_of(family: str, cohort: "Cohort") -> str:
     return "+".join([name for name in own if name not in WIDE_FAMILIES] or own)
 
 
-def is_tried(family: str, classifier: str) -> bool:
-    """A wide family needs a penalty, which least squares lacks, and is too costly to boost."""
-    return classifier == LOGISTIC or family not in WIDE_FAMILIES
-
-
 def plus(features: str) -> str:
     """Those, together with the covariates."""
     return f"{features}+{COVARIATES}"

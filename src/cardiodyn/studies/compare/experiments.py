@@ -22,14 +22,14 @@ from cardiodyn.features.names import DDE
 from cardiodyn.pipelines.classifiers import Classifier, LeastSquares, Logistic
 from cardiodyn.pipelines.dde_search import SearchResult, search_cohort
 from cardiodyn.pipelines.families import Families, make_pipeline, paper_pipeline
-from cardiodyn.pipelines.names import LEAST_SQUARES, LOGISTIC
+from cardiodyn.pipelines.names import LEAST_SQUARES, LOGISTIC, is_tried
 from cardiodyn.pipelines.scaling import LastStretched
 from cardiodyn.pipelines.settings import SearchSettings
 from cardiodyn.pipelines.stored_moments import Reader
 from cardiodyn.pipelines.winners import Winners, all_candidates
 from cardiodyn.records.covariates import COVARIATES
 from cardiodyn.seeds import generator
-from cardiodyn.studies.compare.design import ALL, families_in, features_of, is_tried, plus
+from cardiodyn.studies.compare.design import ALL, families_in, features_of, plus
 from cardiodyn.studies.compare.settings import ShuffleSettings
 
 Fit = Callable[[Iterable[Candidate]], Arrays]

@@ -22,10 +22,9 @@ from cardiodyn.evaluation.claims import (
     open_question,
     score_claim,
 )
-from cardiodyn.features.names import BASELINE, DDE, LEVEL, METHODS
+from cardiodyn.features.names import BANK, BASELINE, DDE, LEVEL, METHODS
 from cardiodyn.pipelines.names import LOGISTIC
 from cardiodyn.studies.rhythm.design import (
-    ADDED,
     ADDED_NOISE,
     AF_OR_NORMAL,
     ALL_DATABASES,
@@ -40,7 +39,10 @@ from cardiodyn.studies.rhythm.design import (
     NO_FEATURES,
     PRIMARY,
     SET_ASIDE,
+    SHOWN_ADDED,
     SHUFFLED,
+    SLOW_DDE,
+    best_classifier,
     title,
 )
 
@@ -62,7 +64,9 @@ def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
     scores = _boosted(tables["scores"]).set_index("features")
     differences = _boosted(tables["differences"])
     yield from _alone(differences, data)
-    yield from _added(differences, data)
+    yield from _added(tables["differences"], data)
+    yield _beats_the_dde(SLOW_DDE, tables["differences"], data)
+    yield _beats_the_dde(BANK, tables["differences"], data)
     yield _ensemble(tables["ensemble"], tables["differences"], data)
     primary = tables["primary"].set_index("protocol")
     yield _best_entry(primary, trivial.mean_f1, data)
@@ -73,7 +77,7 @@ def claims(tables: Mapping[str, pd.DataFrame]) -> Iterator[Claim]:
 
 
 def sentences(tables: Mapping[str, pd.DataFrame]) -> list[str]:
-    """Every number is that of gradient boosting, on recordings or people that it never saw."""
+    """Every number but the bank's is of boosting, on recordings or people that it never saw."""
     trivial = tables["scores"].set_index("features").loc[NO_FEATURES]
     scores, differences, transfer = (
         _boosted(table).set_index("features")
@@ -93,7 +97,10 @@ def sentences(tables: Mapping[str, pd.DataFrame]) -> list[str]:
         f"{scores.mean_f1[ALL_METHODS]:.2f}, and conventional features of the beats' timing and "
         f"shape {scores.mean_f1[CONVENTIONAL]:.2f}. Calling everything normal gives "
         f"{trivial.mean_f1:.2f}.",
-        f"Adding all five methods to the conventional features changes that by {gain:+.3f}.",
+        f"One DDE has a mean F1 of {scores.mean_f1[DDE]:.2f}, and with delays ten times as long "
+        f"{scores.mean_f1[SLOW_DDE]:.2f}. The bank of DDEs, with logistic regression, has "
+        f"{tables['scores'].set_index('features').mean_f1[BANK]:.2f}.",
+        f"Adding all five methods to the conventional features changes their score by {gain:+.3f}.",
         f"On {frozen.people} people of other databases, the frozen conventional classifier finds "
         f"{frozen.sensitivity:.1%} of the windows with AF, and calls {1 - frozen.specificity:.1%} "
         "of those in sinus rhythm AF.",
@@ -136,15 +143,23 @@ def _alone(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
 
 
 def _added(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
-    gain = partial(_gain, differences, "mean_f1")
-    # The same test must see what the beats' shapes add to their timing.
-    positive = "beat shape added to irregularity", gain("irregularity", CONVENTIONAL)
-    negative = "random numbers added", gain(CONVENTIONAL, ADDED_NOISE)
-    for features in ADDED:
-        if features != ADDED_NOISE:
-            wording = f"{title(features)} beats the conventional features alone (mean F1)"
-            cases = Cases(gain(CONVENTIONAL, features), positive, negative)
-            yield cases.question(wording, gains, data)
+    for features in SHOWN_ADDED:
+        if features == ADDED_NOISE:
+            continue
+        rows = differences[differences.classifier == best_classifier(features)]
+        gain = partial(_gain, rows, "mean_f1")
+        # The same test must see what the beats' shapes add to their timing.
+        positive = "beat shape added to irregularity", gain("irregularity", CONVENTIONAL)
+        negative = "random numbers added", gain(CONVENTIONAL, ADDED_NOISE)
+        wording = f"{title(features)} beats the conventional features alone (mean F1)"
+        yield Cases(gain(CONVENTIONAL, features), positive, negative).question(wording, gains, data)
+
+
+def _beats_the_dde(features: str, differences: pd.DataFrame, data: str) -> Claim:
+    classifier = best_classifier(features)
+    over_dde = partial(_gain, differences[differences.classifier == classifier], "mean_f1", DDE)
+    wording = f"{title(features)} beats the DDE of the paper's search (mean F1, {classifier})"
+    return _cases(over_dde(features), over_dde, BASELINE).question(wording, gains, data)
 
 
 def _ensemble(table: pd.DataFrame, differences: pd.DataFrame, data: str) -> Claim:

@@ -12,8 +12,10 @@ from cardiodyn.comparison.validation import validate
 from cardiodyn.evaluation.plan import given_folds
 from cardiodyn.evaluation.splits import TEST, TRAIN
 from cardiodyn.evaluation.tasks import Task
+from cardiodyn.features.names import DDE
 from cardiodyn.pipelines.classifiers import Classifier
 from cardiodyn.pipelines.families import make_pipeline
+from cardiodyn.pipelines.names import is_tried
 from cardiodyn.pipelines.winners import Winners
 from cardiodyn.records.challenge import subject_of
 from cardiodyn.seeds import generator
@@ -24,6 +26,7 @@ from cardiodyn.studies.rhythm.design import (
     MADE_UP,
     SET_ASIDE,
     SHUFFLED,
+    SLOW_DDE,
 )
 
 # The sets of features that get a learning curve.
@@ -51,13 +54,16 @@ def compare_features(
     sets: Sequence[str],
     classifiers: Mapping[str, Classifier],
 ) -> Results:
-    """By (task, set of features, classifier)."""
+    """By (task, set of features, classifier). The slow DDE is that of the ``winners`` too."""
     return {
         (task.name, features, name): validate(
-            make_pipeline(features, classifier, winners[task.name]), cohort, task
+            make_pipeline(features.replace(SLOW_DDE, DDE), classifier, winners[task.name]),
+            cohort,
+            task,
         )
         for features in sets
         for name, classifier in classifiers.items()
+        if is_tried(features, name)
     }
 
 

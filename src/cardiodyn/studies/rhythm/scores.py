@@ -13,9 +13,8 @@ from cardiodyn.comparison.performance import Performance, with_intervals
 from cardiodyn.comparison.predictions import Predictions, Results
 from cardiodyn.models.labels import LABELS, NOISY
 from cardiodyn.pipelines.ensembles import ensembles_by_size
-from cardiodyn.pipelines.names import BOOSTING
+from cardiodyn.pipelines.names import BOOSTING, is_tried
 from cardiodyn.studies.rhythm.design import (
-    ADDED,
     AF_OR_NORMAL,
     ALONE,
     CLASSIFIERS,
@@ -24,6 +23,9 @@ from cardiodyn.studies.rhythm.design import (
     FOUR_CLASSES,
     NO_FEATURES,
     PRIMARY,
+    SHOWN_ADDED,
+    SHOWN_ALONE,
+    best_classifier,
 )
 from cardiodyn.studies.rhythm.one_recorder import CURVES, is_set_aside
 
@@ -51,11 +53,13 @@ class ChallengeTables:
 
     def differences(self) -> pd.DataFrame:
         """Each set of features less each earlier one, and what each adds to the conventional."""
-        pairs = [(later, earlier) for earlier, later in combinations(ALONE, 2)]
-        pairs += [(features, CONVENTIONAL) for features in ADDED]
+        pairs = [(later, earlier) for earlier, later in combinations(SHOWN_ALONE, 2)]
+        pairs += [(features, CONVENTIONAL) for features in SHOWN_ADDED]
         rows = []
         for classifier in CLASSIFIERS:
             for first, second in pairs:
+                if not is_tried(f"{first}+{second}", classifier):
+                    continue
                 ours = self._of_pipelines[first, classifier]
                 theirs = self._of_pipelines[second, classifier]
                 gains = {name: ours[name] - theirs[name] for name in _COMPARED}
@@ -118,8 +122,8 @@ class ChallengeTables:
         return pd.DataFrame(rows)
 
     def af_outputs(self) -> Arrays:
-        """For ROC curves: whether each recording is AF, and what boosting made of it."""
-        found = {name: self.results[AF_OR_NORMAL.name, name, BOOSTING] for name in ALONE}
+        """For ROC curves: whether each recording is AF, and each set of features' score."""
+        found = {n: self.results[AF_OR_NORMAL.name, n, best_classifier(n)] for n in ALONE}
         is_af = found[CONVENTIONAL].actual == 1
         return {"is_af": is_af} | {name: own.scores[:, 1] for name, own in found.items()}
 
@@ -137,8 +141,9 @@ class ChallengeTables:
         always_normal = [own.with_scores(np.zeros_like(own.scores)) for own in both(*PRIMARY)]
         found = {(NO_FEATURES, ""): self._both_tasks(*always_normal)}
         for classifier in CLASSIFIERS:
-            for features in (*ALONE, *ADDED):
-                found[features, classifier] = self._both_tasks(*both(features, classifier))
+            for features in (*SHOWN_ALONE, *SHOWN_ADDED):
+                if is_tried(features, classifier):
+                    found[features, classifier] = self._both_tasks(*both(features, classifier))
         return found
 
     def _both_tasks(self, of_classes: Predictions, of_af: Predictions) -> Resampled:

@@ -15,6 +15,7 @@ from cardiodyn.features.cohort import record_families
 from cardiodyn.models.labels import AF, LABELS, NORMAL, OTHER
 from cardiodyn.pipelines.classifiers import Classifier
 from cardiodyn.pipelines.families import Families, make_pipeline
+from cardiodyn.pipelines.names import is_tried
 from cardiodyn.pipelines.winners import Winners
 from cardiodyn.records.annotations import ECTOPIC, RHYTHMS, SINUS, annotated_rhythm
 from cardiodyn.records.beats import Beats
@@ -24,6 +25,7 @@ from cardiodyn.studies.rhythm.design import (
     AF_OR_NORMAL,
     ALL_DATABASES,
     ALONE,
+    FAMILIES,
     FOUR_CLASSES,
     PRIMARY,
 )
@@ -34,7 +36,7 @@ Frozen = dict[tuple[Task, str, str], Families]
 
 def describe_annotated_record(row: Row, tiling: Tiling, beats: Beats) -> Arrays:
     """As ``record_families``, with each window's ``database``, ``subject`` and ``rhythm``."""
-    found = record_families(row.key, tiling)
+    found = record_families(row.key, tiling, families=FAMILIES, use_size=False)
     if not found:
         return {}
     rhythms = [
@@ -69,6 +71,7 @@ def freeze(
             make_pipeline(features, classifiers[name], winners[task.name]), challenge, task
         )
         for task, features, name in wanted
+        if is_tried(features, name)
     }
 
 

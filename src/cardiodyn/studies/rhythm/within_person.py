@@ -14,13 +14,13 @@ from cardiodyn.evaluation.plan import given_folds
 from cardiodyn.evaluation.splits import TEST, TRAIN
 from cardiodyn.models.labels import AF, LABELS, NORMAL
 from cardiodyn.pipelines.families import Families
-from cardiodyn.pipelines.names import BOOSTING
 from cardiodyn.studies.rhythm.design import (
     AF_OR_NORMAL,
     ALONE,
     FROM_CHALLENGE,
     FROM_OTHERS,
     MIN_WINDOWS_WITHIN,
+    best_classifier,
 )
 from cardiodyn.studies.rhythm.transfer import Frozen
 
@@ -28,7 +28,7 @@ from cardiodyn.studies.rhythm.transfer import Frozen
 def within_person_table(
     frozen: Frozen, others: Cohort, n_draws: int, rng: np.random.Generator
 ) -> pd.DataFrame:
-    """The mean of the people's own ROC areas, for boosting that has never seen that person."""
+    """The mean of the people's own ROC areas, for a classifier that has never seen that person."""
     keys, records = others.columns["key"], _records_with_both(others)
     if not records:
         return not_applicable("no record has both AF and sinus rhythm")
@@ -36,7 +36,7 @@ def within_person_table(
     draws = draws_of_people(np.zeros_like(people), n_draws, rng)
     rows = []
     for features in ALONE:
-        fitted = frozen[AF_OR_NORMAL, features, BOOSTING]
+        fitted = frozen[AF_OR_NORMAL, features, best_classifier(features)]
         by_source = {
             FROM_CHALLENGE: predict(fitted, others, AF_OR_NORMAL),
             FROM_OTHERS: from_the_other_people(fitted, others, people),

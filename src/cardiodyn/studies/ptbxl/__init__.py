@@ -1,0 +1,1 @@
+"""The bank of DDEs, and every other method, on the twelve-lead ECGs of PTB-XL."""

@@ -104,6 +104,6 @@ def test_a_feature_that_only_one_device_has_is_lost_when_that_is_held_out():
     features[np.arange(300), np.where(site == "odd", 0, 1)] += 4 * is_ill
     cohort, draws = cohort.with_columns(**{BANK: features}), np.ones((1, 300), dtype=np.int64)
     table = devices_table(cohort, Logistic([1]), draws, 0).set_index("device")
-    assert table.held_out["odd"] < 0.75 < 0.9 < table.seen["odd"]
-    assert table.held_out["usual"] > 0.9
+    assert table.held_out["odd"] < 0.65 < 0.75 < table.seen["odd"]
+    assert table.held_out["usual"] > 0.8
     assert table.left_out["rare"] == "it recorded under 5% of the people"

@@ -122,11 +122,13 @@ rule compare_nested:
         f"{RESULTS}/logs/compare/nested/{{partition}}.log",
     benchmark:
         f"{RESULTS}/benchmarks/compare/nested/{{partition}}.tsv"
+    # The longest jobs go first, or one of them would end the run alone.
+    priority: 1
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
+        mem_mb=growing(2000),
         runtime=growing(60),
     params:
         **COMPARE_SPLITS,
@@ -145,6 +147,7 @@ use rule compare_nested as compare_boost with:
         f"{RESULTS}/logs/compare/boost/{{partition}}.log",
     benchmark:
         f"{RESULTS}/benchmarks/compare/boost/{{partition}}.tsv"
+    priority: 0
     params:
         classifiers={BOOSTING: {"settings": config["boosting"], "seed": config["seed"]}},
         every_task=False,
@@ -188,6 +191,7 @@ rule compare_confounders:
         f"{RESULTS}/logs/compare/confounders.log",
     benchmark:
         f"{RESULTS}/benchmarks/compare/confounders.tsv"
+    priority: 1
     conda:
         ENVIRONMENT
     threads: 1

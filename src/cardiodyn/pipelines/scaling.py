@@ -1,5 +1,6 @@
 """Put features of any unit and skew on one scale, which is learned from training rows alone."""
 
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -30,14 +31,21 @@ class NormalScores(BaseEstimator):
         return self
 
     def transform(self, X: Floats) -> Floats:
-        scores = np.empty(X.shape, self.known_.dtype)
+        dtype = self.known_.dtype
+        scores = np.empty(X.shape, dtype)
+
+        @cache
+        def by_twice_rank(n_known: int) -> Floats:
+            return ndtri(np.arange(1, 2 * n_known + 2) / (2 * n_known + 2)).astype(dtype)
+
         for some in gen_batches(X.shape[1], _COLUMNS_AT_A_TIME):
-            known, ranks = self.known_[some], np.array(X[:, some].T, scores.dtype, order="C")
-            n_known, is_missing = (~np.isnan(known)).sum(axis=1), np.isnan(ranks)
-            varies = (known > known[:, :1]).any(axis=1, keepdims=True)
-            _twice_ranks(ranks, known, n_known)
-            shares = (ranks + 1) / (2 * n_known[:, None] + 2)
-            scores[:, some] = np.where(varies & ~is_missing, ndtri(shares), 0).T
+            known, values = self.known_[some], np.array(X[:, some].T, dtype, order="C")
+            n_known = (~np.isnan(known)).sum(axis=1)
+            ranks = _twice_ranks(values, known, n_known)
+            found = np.array([by_twice_rank(n)[own] for n, own in zip(n_known, ranks, strict=True)])
+            found[np.isnan(values)] = 0
+            found[~(known > known[:, :1]).any(axis=1)] = 0
+            scores[:, some] = found.T
         return scores
 
 
@@ -79,12 +87,13 @@ class Unscaled(BaseEstimator):
 
 
 @njit(cache=True)
-def _twice_ranks(values: Floats, ascending: Floats, n_known: Integers) -> None:
-    """Replace each value by the count of the known values below it, plus that of those not above.
+def _twice_ranks(values: Floats, ascending: Floats, n_known: Integers) -> Integers:
+    """For each value, the count of the known values below it, plus that of those not above.
 
     Both arrays are (columns, rows). All of a column's values take each step of a binary search
     together, so the processor has no branch to guess.
     """
+    ranks = np.empty(values.shape, np.int64)
     for column in range(len(values)):
         own, known, n_left = values[column], ascending[column], n_known[column]
         below, not_above = np.zeros(len(own), np.uint32), np.zeros(len(own), np.uint32)
@@ -95,4 +104,5 @@ def _twice_ranks(values: Floats, ascending: Floats, n_known: Integers) -> None:
                 not_above[row] += half * np.uint32(known[not_above[row] + last] <= own[row])
             n_left //= 2
         for row in range(len(own)):
-            own[row] = below[row] + not_above[row]
+            ranks[column, row] = below[row] + not_above[row]
+    return ranks

@@ -1,9 +1,10 @@
 """Fetch one file, or its leading bytes, so that only sound data ever has the final name."""
 
-import glob
 import hashlib
 import json
 import logging
+import os
+import re
 import shutil
 import time
 from collections import Counter
@@ -133,10 +134,13 @@ class _Download:
 
     def _remove_partials(self) -> None:
         """Also those of sources that are no longer listed."""
-        folder, name = self._target.parent, glob.escape(self._target.name)
-        for pattern in (f"{name}.part", f"{name}.????????.part", f".{name}.????????.json"):
-            for path in folder.glob(pattern):
-                path.unlink(missing_ok=True)
+        name = self._target.name
+        own = re.escape(name)
+        pattern = re.compile(rf"{own}(\..{{8}})?\.part|\.{own}\..{{8}}\.json")
+        # A folder may hold thousands of files, so the names are sifted before they are matched.
+        for other in [one for one in os.listdir(self._target.parent) if name in one]:  # noqa: PTH208
+            if pattern.fullmatch(other):
+                self._target.with_name(other).unlink(missing_ok=True)
 
     def _attempt(self, source: Source) -> SourceError | None:
         """Gives ``None`` on success, and a plain ``SourceError`` if the source is of no use."""

@@ -146,12 +146,21 @@ rhythm:
 dde:
   # Stretches in which AF or VF begins, for the figure of time courses. See docs/dda.md.
   onset_cohorts: [ordinal-onsets, vf-onsets]
-  # paper (the 55 of Tables II and III) or all (the 69 distinct models of up to three terms).
+  # paper (the 55 of Tables II and III), all (the 69 distinct models of up to three terms), or a
+  # list of their numbers, such as [18, 46].
   models: paper
   # Delays run from 1 to this many samples.
   max_delay: 50
   # Choose the candidate with the highest mean, or minimum, kappa on the splits' test people.
   criterion: mean
+  # Other readings, for sensitivity.tsv. Each repeats the search for the task of all classes. Our
+  # own derivative is `averaged`.
+  alternatives:
+    - {derivative: central}
+    - {derivative: five-point}
+    - {max_delay: 25}
+    - {max_delay: 100}
+    - {criterion: minimum}
   # Choose on a random part of this many people, if there are more. null searches on everyone.
   search_people: null
   # 1 is the paper's single winner. With more, the comparison and the rhythm study also score the

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from cardiodyn.dde.blocks import BlockMoments, block_moments, delay_blocks
-from cardiodyn.dde.derivative import prepare
+from cardiodyn.dde.derivative import AVERAGED, prepare
 from cardiodyn.dde.kernels.correlations import Correlator
 from cardiodyn.dde.kernels.lanes import WIDTH
 from cardiodyn.dde.models import MODELS, POWERS, candidates, model_numbers
@@ -64,7 +64,7 @@ SHORT = Cohort((5076, 758, 2415, 279), 1, 1, 32, (300,), 3, 5, 3)
 
 def lstsq_s(window_s: float = 300) -> float:
     """The mean time of lstsq alone over random candidates, with their columns already made."""
-    x, d = prepare(simulate("af", 2, window_s, FS_HZ, seed=0)[0].read_s()[0])
+    x, d = prepare(simulate("af", 2, window_s, FS_HZ, seed=0)[0].read_s()[0], AVERAGED)
     times = []
     for model, *delays in np.random.default_rng(0).choice(candidates(PAPER_MODELS, MAX_DELAY), 200):
         x1, x2 = (x[MAX_DELAY - delay : -delay] for delay in delays)

@@ -2,14 +2,13 @@ from cardiodyn.jobs.cohort_inputs import open_cohort, open_search
 from cardiodyn.jobs.job import Job, run
 from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
-from cardiodyn.studies.dde import paper
 from cardiodyn.studies.dde.names import EVERYONE
-from cardiodyn.studies.dde.selection import choices, model_ranking
+from cardiodyn.studies.dde.selection import choices, is_the_papers_design, model_ranking
 
 
 def main(job: Job) -> None:
     cohort, scores, criterion = open_cohort(job), open_search(job), job.params.criterion
-    with_paper = tuple(cohort.labels) == paper.LABELS and job.params.fs_hz == paper.FS_HZ
+    with_paper = is_the_papers_design(cohort.labels, job.params.fs_hz)
     write_table(job.output.choices, choices(scores, cohort.tasks, criterion, with_paper), job.data)
     write_table(job.output.ranking, model_ranking(scores, cohort.tasks, criterion), job.data)
     write_arrays(

@@ -11,6 +11,7 @@ from cardiodyn.studies.dde.claims import (
     table4_claims,
 )
 from cardiodyn.studies.dde.names import PAPER
+from cardiodyn.studies.dde.sensitivity import sensitivity_table
 
 SHOWN = "^(control|run|task|selection|model|(kappa|accuracy|area)_(paper_way|held_out))$"
 
@@ -26,10 +27,13 @@ def main(job: Job) -> None:
     if PAPER in set(real.table4.selection):
         runs, shown = control_runs(controls), controls["table4"].filter(regex=SHOWN)
     found = [
-        *table4_claims(real, runs, read_table(given.windows)),
+        *table4_claims(real, runs, read_table(given.windows), job.params.models),
         *harmonic_claims(read_table(given.harmonics), read_table(given.noise)),
     ]
     write_claims(job, found, sentences(real.table4))
+    readings = [real.table4, *map(read_table, given.readings)]
+    sensitivity = sensitivity_table(readings, job.params.alternatives)
+    write_table(job.output.sensitivity, sensitivity, job.data)
     write_table(job.output.controls, shown, job.data)
 
 

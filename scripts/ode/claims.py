@@ -21,7 +21,7 @@ def main(job: Job) -> None:
         *equation_claims.example_claims(examples, simulated_examples),
         equation_claims.stability_claim(stability, control_stability),
     ]
-    write_claims(job, claims, sentences(counts), headline=MAIN)
+    write_claims(job, claims, sentences(counts, read_table(job.input.sensitivity)), headline=MAIN)
 
 
 if __name__ == "__main__":

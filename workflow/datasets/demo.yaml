@@ -18,6 +18,8 @@ rhythm:
 dde:
   # The simulator has no ventricular fibrillation.
   onset_cohorts: [ordinal-demo-onsets]
+  alternatives:
+    - {derivative: central, max_delay: 6}
   shuffles: 0
   shards: 2
 ode:

@@ -4,6 +4,7 @@ windows:
   # Train on every window.
   train_every_s: 1
 dde:
+  alternatives: []
   shards: 4
 compare:
   shards: 4

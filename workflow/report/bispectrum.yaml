@@ -88,10 +88,10 @@ tables:
 figures:
   fig1_af:
     title: An AF episode and its bispectrum
-    reads: [work/af_example.npz]
+    reads: &examples [work/af_example.npz, work/normal_example.npz]
   fig2_normal:
     title: A normal episode and its bispectrum
-    reads: [work/normal_example.npz]
+    reads: *examples
   atrial:
     title: The paper's classifier and the atrial frequency, held out
     reads: [atrial.tsv, recordings.tsv]

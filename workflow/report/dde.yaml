@@ -1,13 +1,18 @@
 order: 1
 title: Delay differential equations
 source: Lainscsek and Sejnowski, Chaos 23:023132 (2013)
-leads_with: fig5_roc
+leads_with: coefficients
+files: [model.json]
 summary: >-
   Lainscsek and Sejnowski describe five minutes of ECG by a short equation that predicts the
   signal's slope from its values a moment earlier. The equation's few coefficients and its error
   then tell normal sinus rhythm (NSR), atrial fibrillation (AF) and congestive heart failure (CHF)
   apart. They found the best equation and delays by trying them all, and scored it on windows that
   include the people it was trained on.
+
+  In the tables, x is a lead's standardised signal, and x1 and x2 are that signal at the two delays,
+  which are in samples. So the terms `x1^2, x1^2 x2` stand for dx/dt = a3 x1^2 + a7 x1^2 x2, in which a
+  coefficient has its term's number.
 
   We score the paper's own equations and repeat its search, both its way and on people whom neither
   the training nor the search has seen. We also ask whether the nonlinear terms are needed, and
@@ -22,11 +27,19 @@ tables:
   table4:
     title: The paper's Table IV beside ours
     caption: >-
-      Kappa, accuracy and ROC area of each task's candidate: as published; the paper's way
+      Each task's candidate, also written out beside the paper's. Its kappa, accuracy and ROC area: as published; the paper's way
       (mean weights of all splits, applied to all windows); after selection (mean over the splits,
       on test people who helped to choose the candidate); and held out (on people who had no part in
       our search or training). For our searches that takes nested validation, so the `nested` columns
       repeat `held_out`. Low and high bound a 95% interval from resampling people.
+  coefficients:
+    title: The winner's coefficients and error
+    caption: Each person's medians, for the DDE that won the task of all classes.
+  sensitivity:
+    title: Other readings of the paper
+    caption: >-
+      The task of all classes with another derivative, range of delays or criterion. Each has its own
+      search, on the same splits.
   controls:
     title: The controls of the claims
     caption: >-
@@ -56,8 +69,11 @@ tables:
     caption: Files of your own cohort that cannot be read or give no window, each with the cause.
   harmonics:
     title: Fits to sums of cosines
-    caption: The fits of Figures 1 to 3 on simulated sums of cosines, beside their closed forms.
+    caption: The fits of Figures 1 to 3 on simulated sums of cosines, beside their closed forms (`exact`) and the paper's.
 figures:
+  coefficients:
+    title: The equation that won
+    reads: [coefficients.tsv, table4.tsv]
   fig1_frequencies:
     title: A linear DDE detects frequencies
     reads: [harmonics.tsv]

@@ -14,8 +14,6 @@ summary: >-
 
   The recordings do not say whose they are, so one person may be on both sides of a split. The two
   known duplicates are kept together, and the tests on other databases are free of this doubt.
-# Each tolerance is about twice what another BLAS has changed. Its rounding in the resampling breaks a
-# few ties of the waveform's ordinal patterns the other way, and that moves the trees' thresholds.
 tables:
   findings:
     title: Findings
@@ -26,7 +24,7 @@ tables:
     caption: >-
       The study's questions, and each verdict's controls. They are this project's own. All but the
       ensemble and the bank are judged with gradient boosting.
-    tolerance: {held_out: 0.05}
+    tolerance: {held_out: 0.005, data: 0.005}
   scores:
     title: Every score on one recorder
     caption: >-
@@ -35,14 +33,12 @@ tables:
       normal, AF and other, among all four classes. `af_kappa` and `af_area` are of classifiers
       trained on AF and normal alone. Low and high bound a 95% interval from resampling recordings.
     tolerance: 0.002
-    tolerance_in_rows: {ordinal_ecg: 0.03}
   differences:
     title: Paired differences
     caption: >-
       One set's scores less another's, with the same classifier, folds and resamples. The intervals
       are not corrected for their number.
     tolerance: 0.002
-    tolerance_in_rows: {ordinal_ecg: 0.015}
   primary:
     title: The pipeline that was named in advance
     caption: >-
@@ -66,14 +62,12 @@ tables:
   learning_curve:
     title: Learning curves
     caption: Mean F1 of gradient boosting when each fold trains on fewer recordings.
-    tolerance_in_rows: {ordinal_ecg: 0.006}
   transfer:
     title: On other databases
     caption: >-
       Classifiers trained on the Challenge alone and then frozen, on windows that are wholly AF or wholly sinus
       rhythm by their annotations. Intervals come from resampling people.
-    tolerance: 0.016
-    tolerance_in_rows: {ordinal_ecg: 0.17}
+    tolerance: 0.005
   transfer_calls:
     title: What other databases' windows are called
     caption: The calls of the pipeline that was named in advance, by each window's annotated rhythm.
@@ -82,7 +76,6 @@ tables:
     caption: >-
       The mean and the lowest of the people's own ROC areas, AF against sinus rhythm, for gradient
       boosting that never saw them. The bank has logistic regression.
-    tolerance_in_rows: {ordinal_ecg: 0.04}
   three_class:
     title: The three-class DDE model on this recorder
     caption: >-

@@ -80,10 +80,10 @@ figures:
     reads: [work/ellipsoids.tsv, work/plots.npz]
   fig6_lag_plots:
     title: Integer-lag plots
-    reads: [ellipsoids.tsv, work/plots.npz]
+    reads: [work/ellipsoids.tsv, separation.tsv, work/plots.npz]
   fig7_axes:
     title: The ellipsoids' axes
-    reads: [work/ellipsoids.tsv]
+    reads: [work/ellipsoids.tsv, separation.tsv]
   fig8_held_out:
     title: Separation with each person held out
     reads: [separation.tsv]

@@ -2,6 +2,7 @@ from cardiodyn.jobs.batches import slice_batches
 
 DDE_SPLITS = split_by(config["validation"])
 DDE_SHARDS = config["dde"]["shards"]
+DDE_READINGS = config["dde"]["alternatives"]
 DDE_SLICES = slice_batches(PEOPLE.batches, DDE_SHARDS)
 # The tables that each control of the claims gives.
 DDE_CONTROL_TABLES = ("table4", "choices", "gain")
@@ -98,6 +99,7 @@ rule dde_table4:
         table4=f"{DDE}/table4.tsv",
         confusion=f"{DDE}/confusion.tsv",
         gain=f"{DDE}/nonlinear_gain.tsv",
+        coefficients=f"{DDE}/coefficients.tsv",
         windows=f"{DDE}/windows.tsv",
         decisions=f"{DDE}/work/decisions.tsv",
     log:
@@ -113,6 +115,7 @@ rule dde_table4:
     params:
         **DDE_SPLITS,
         records=PEOPLE.records,
+        fs_hz=config["windows"]["fs_hz"],
         draws=config["validation"]["bootstrap"],
         code=code("dde/table4"),
     script:
@@ -178,6 +181,37 @@ rule dde_shuffle:
         "../../scripts/dde/shuffle.py"
 
 
+rule dde_sensitivity:
+    input:
+        people=rules.dde_screen.output.people,
+        receipts=PEOPLE.receipts(),
+    output:
+        f"{DDE}/work/readings/{{reading}}.tsv",
+    log:
+        f"{RESULTS}/logs/dde/sensitivity/{{reading}}.log",
+    benchmark:
+        f"{RESULTS}/benchmarks/dde/sensitivity/{{reading}}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(90),
+        # Its moments lie in the temporary folder: 4.5 GB with `dataset=full` and delays up to 100.
+        disk_mb=growing(6000),
+    params:
+        **DDE_SPLITS,
+        spans=PEOPLE.spans(),
+        searched=sorted(SEARCHED),
+        windows=config["windows"],
+        dde=DDE_SEARCH,
+        changes=lambda w: DDE_READINGS[int(w.reading)],
+        draws=config["validation"]["bootstrap"],
+        code=code("dde/sensitivity"),
+    script:
+        "../../scripts/dde/sensitivity.py"
+
+
 rule dde_harmonics:
     output:
         cosines=f"{DDE}/harmonics.tsv",
@@ -205,15 +239,19 @@ rule dde_claims:
         gain=rules.dde_table4.output.gain,
         harmonics=rules.dde_harmonics.output.cosines,
         noise=rules.dde_harmonics.output.noise,
+        readings=expand(rules.dde_sensitivity.output, reading=range(len(DDE_READINGS))),
     output:
         claims=f"{DDE}/claims.tsv",
         findings=f"{DDE}/findings.tsv",
         controls=f"{DDE}/controls.tsv",
+        sensitivity=f"{DDE}/sensitivity.tsv",
     log:
         f"{RESULTS}/logs/dde/claims.log",
     conda:
         ENVIRONMENT
     params:
+        alternatives=DDE_READINGS,
+        models=config["dde"]["models"],
         code=code("dde/claims"),
     script:
         "../../scripts/dde/claims.py"

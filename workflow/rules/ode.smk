@@ -125,6 +125,7 @@ rule ode_claims:
             rules.ode_fit.output.fits,
         ],
         examples=rules.ode_examples.output.examples,
+        sensitivity=f"{RESULTS}/ode/sensitivity.tsv",
     output:
         claims=f"{RESULTS}/ode/claims.tsv",
         findings=f"{RESULTS}/ode/findings.tsv",

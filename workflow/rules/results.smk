@@ -52,8 +52,6 @@ rule provenance:
 
 
 STUDY_TARGETS = {study: [f"{RESULTS}/{study}/provenance.json"] for study in STUDIES}
-if "dde" in STUDIES:
-    STUDY_TARGETS["dde"] += rules.dde_final_model.output
 if not TABLE.is_included:
     STUDY_TARGETS["compare"] += rules.compare_features.output
 if DATASET == OWN:

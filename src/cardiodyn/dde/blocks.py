@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from cardiodyn.array_types import Floats, Integers
+from cardiodyn.dde.derivative import AVERAGED, Stencil
 from cardiodyn.dde.kernels.correlations import Correlator
 from cardiodyn.dde.kernels.lanes import WIDTH
 from cardiodyn.dde.moments import JOINT, SINGLE, window_moments
@@ -38,11 +39,14 @@ class BlockMoments:
 class MomentBuffer:
     """Collects the moments of up to ``capacity`` windows, in memory that it uses again."""
 
-    def __init__(self, capacity: int, n_leads: int, max_delay: int) -> None:
+    def __init__(
+        self, capacity: int, n_leads: int, max_delay: int, stencil: Stencil = AVERAGED
+    ) -> None:
         self.capacity = capacity
         self.n_leads = n_leads
         self.n_windows = 0
         self._blocks = delay_blocks(max_delay)
+        self._stencil = stencil
         self._correlator = Correlator(max_delay)
         self._joint = np.empty((capacity, n_leads, len(self._blocks), len(JOINT), WIDTH))
         self._single = np.empty((capacity, n_leads, len(SINGLE), max_delay))
@@ -50,7 +54,7 @@ class MomentBuffer:
     def add(self, signals: Floats) -> bool:
         """Add a window, (leads, samples), unless it has too few complete rows in any lead."""
         for lead in range(self.n_leads):
-            moments = window_moments(signals[lead], self._correlator, self._blocks)
+            moments = window_moments(signals[lead], self._correlator, self._blocks, self._stencil)
             if moments is None:
                 return False
             self._joint[self.n_windows, lead] = moments.joint

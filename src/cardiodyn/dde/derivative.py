@@ -9,13 +9,22 @@ from cardiodyn.array_types import Floats, Integers
 
 # The derivative reaches this many samples to each side.
 REACH = 4
+# The weight of x[t + k] - x[t - k] in the derivative, for k from 1 to REACH.
+Stencil = tuple[float, float, float, float]
+# Ours is the mean of four central differences. It damps noise, but halves 30 Hz at 250 Hz.
+AVERAGED: Stencil = (1 / 8, 1 / 16, 1 / 24, 1 / 32)
+STENCILS: dict[str, Stencil] = {
+    "averaged": AVERAGED,
+    "central": (1 / 2, 0.0, 0.0, 0.0),
+    "five-point": (2 / 3, -1 / 12, 0.0, 0.0),
+}
 
 
 @njit(cache=True, fastmath={"reassoc", "nsz"}, error_model="numpy")
-def prepare(raw: Floats) -> tuple[Floats, Floats]:
+def prepare(raw: Floats, stencil: Stencil) -> tuple[Floats, Floats]:
     """``x`` and ``d = dx/dt`` per sample, without the ends, in units of the deviation of ``x``.
 
-    d[t] = (1/8) sum over k = 1..4 of (x[t + k] - x[t - k]) / k. A flat signal gives only NaN.
+    A flat signal gives only NaN.
     """
     inner = raw[REACH:-REACH]
     # Measuring from a sample keeps a constant signal's deviation at exactly zero. The tests do not
@@ -40,18 +49,19 @@ def prepare(raw: Floats) -> tuple[Floats, Floats]:
     scale = math.sqrt((count - 1) / squares) if squares > 0 else np.nan
     for t in range(len(x)):
         x[t] = (x[t] - mean) * scale
-    return x, _derivative(raw, scale)
+    return x, _derivative(raw, stencil, scale)
 
 
 @njit(cache=True, fastmath={"contract"})
-def _derivative(raw: Floats, scale: float) -> Floats:
+def _derivative(raw: Floats, stencil: Stencil, scale: float) -> Floats:
     d = np.empty(max(len(raw) - 2 * REACH, 0))
     for t in range(len(d)):
         slope = 0.0
         for k in range(1, REACH + 1):
             # Unsigned, or numba's test for a negative index keeps the loop from using vectors.
-            slope += (raw[np.uint64(t + REACH + k)] - raw[np.uint64(t + REACH - k)]) * (1 / k)
-        d[t] = slope * (scale / (2 * REACH))
+            rise = raw[np.uint64(t + REACH + k)] - raw[np.uint64(t + REACH - k)]
+            slope += rise * stencil[k - 1]
+        d[t] = slope * scale
     return d
 
 

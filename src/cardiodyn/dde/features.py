@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 
 from cardiodyn.array_types import Floats, Integers
-from cardiodyn.dde.derivative import prepare, shared_rows
+from cardiodyn.dde.derivative import AVERAGED, Stencil, prepare, shared_rows
 from cardiodyn.dde.kernels.lanes import WIDTH, if_above, kernel, load, reciprocal_pivot, sqrt, store
 from cardiodyn.dde.models import POWERS, Candidate, Terms
 from cardiodyn.dde.moments import JOINT, SINGLE, count_rows, min_rows
@@ -77,7 +77,9 @@ def solve_fits(table: Floats, rows: Integers, places: Integers, features: Floats
             store(features, (places[w], first + n_terms), error)
 
 
-def window_features(signals: Floats, chosen: list[Candidate], max_delay: int) -> Floats | None:
+def window_features(
+    signals: Floats, chosen: list[Candidate], max_delay: int, stencil: Stencil = AVERAGED
+) -> Floats | None:
     """A few candidates' features, (candidates, leads, 4), straight from one window's leads.
 
     They are fitted on the same rows as in a search up to ``max_delay``. The error comes last, and
@@ -91,7 +93,7 @@ def window_features(signals: Floats, chosen: list[Candidate], max_delay: int) ->
     delays = np.array([candidate.delays for candidate in chosen])
     pasts = np.maximum(delays.max(axis=1), max_delay)
     for lead, raw in enumerate(signals):
-        x, d = prepare(np.ascontiguousarray(raw))
+        x, d = prepare(np.ascontiguousarray(raw), stencil)
         for past in np.unique(pasts):
             which = np.flatnonzero(pasts == past)
             runs = shared_rows(x, d, past)

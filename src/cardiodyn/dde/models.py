@@ -44,8 +44,13 @@ def _all_models() -> dict[int, Terms]:
 MODELS = _all_models()
 
 
-def model_numbers(which: str) -> list[int]:
-    """``paper``: its 55 models. ``all``: the 69 distinct ones, so without 12, the mirror of 8."""
+def model_numbers(which: str | list[int]) -> list[int]:
+    """``paper``: its 55 models. ``all``: the 69 distinct ones, so without 12, the mirror of 8.
+
+    A list stands for itself.
+    """
+    if isinstance(which, list):
+        return sorted(which)
     if which == "paper":
         return list(range(1, N_PAPER_MODELS + 1))
     return [number for number in MODELS if number != 12]

@@ -16,7 +16,7 @@ import numpy as np
 from numba import njit
 
 from cardiodyn.array_types import Floats, Integers
-from cardiodyn.dde.derivative import prepare, shared_rows
+from cardiodyn.dde.derivative import AVERAGED, Stencil, prepare, shared_rows
 from cardiodyn.dde.kernels.correlations import MAX_POWER, Correlator
 from cardiodyn.dde.kernels.lanes import WIDTH
 
@@ -37,9 +37,11 @@ class Moments:
     single: Floats
 
 
-def window_moments(raw: Floats, correlator: Correlator, blocks: Integers) -> Moments | None:
+def window_moments(
+    raw: Floats, correlator: Correlator, blocks: Integers, stencil: Stencil = AVERAGED
+) -> Moments | None:
     """One lead's moments at ``blocks`` of pairs of delays; ``None`` if it has too few rows."""
-    x, d = prepare(np.ascontiguousarray(raw))
+    x, d = prepare(np.ascontiguousarray(raw), stencil)
     runs = shared_rows(x, d, correlator.max_delay)
     n_rows = count_rows(runs)
     if n_rows < min_rows(len(x)):

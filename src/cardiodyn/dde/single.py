@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from cardiodyn.arguments import as_floats
 from cardiodyn.array_types import Floats
-from cardiodyn.dde.derivative import REACH, prepare
+from cardiodyn.dde.derivative import AVERAGED, REACH, prepare
 from cardiodyn.dde.kernels.lanes import DEPENDENT
 from cardiodyn.dde.models import POWERS
 from cardiodyn.errors import InputError
@@ -77,7 +77,7 @@ def fit(x: ArrayLike, terms: Sequence[int] = (1, 4, 6), delays: Sequence[int] = 
     """
     raw = np.array(as_floats("x", x))
     terms, delays = checked_model(raw, terms, delays)
-    scaled, d = prepare(raw)
+    scaled, d = prepare(raw, AVERAGED)
     first = max(delays)
     x1, x2 = (scaled[first - delay : len(scaled) - delay] for delay in (delays[0], delays[-1]))
     with np.errstate(invalid="ignore"):

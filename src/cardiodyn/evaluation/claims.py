@@ -24,6 +24,8 @@ PAPER, OURS = "paper", "ours"
 MATCHES, REMAINS = 0.9, 0.5
 # A kappa, or a loss of kappa, below this counts as none.
 NEGLIGIBLE = 0.1
+# A gain is found four times in five if it is this many times the width of its 95% interval.
+_SEEN_WIDTHS = (1.96 + 0.84) / (2 * 1.96)
 
 # Whatever a claim's test takes: a table, a score, the name of a set of features.
 Case = TypeVar("Case")
@@ -44,11 +46,15 @@ class Claim:
 
 @dataclass(frozen=True)
 class Finding:
-    """Whether a statement holds, in full or at least ``in_part``, and the measurement of that."""
+    """Whether a statement holds, in full or at least ``in_part``, and the measurement of that.
+
+    One that fails is ``undecided`` if the data were too few to rule it out.
+    """
 
     holds: bool
     evidence: str
     in_part: bool = False
+    undecided: bool = False
 
 
 @dataclass(frozen=True)
@@ -76,23 +82,31 @@ def score_claim(
     *,
     chance: float,
     data: str,
+    held_out_chance: float | None = None,
 ) -> Claim:
     """A claim that a score, such as accuracy or kappa, is as high as published.
 
     Reproduced: both of our scores keep 90% of the published margin over chance. Weaker: either
     keeps half of it. A score whose interval includes chance keeps nothing. ``held_out`` is ``None``
-    only where nothing is learned from people.
+    only where nothing is learned from people. It may have a chance of its own.
     """
     ours = [reproduced] if held_out is None else [reproduced, held_out]
     if any(math.isnan(score.value) for score in ours):
         return untestable_claim(claim, f"{published:g}", f"The score is undefined here. {data}")
-    credited = [min(score.value, chance) if score.low <= chance else score.value for score in ours]
-    margin = published - chance
+    chances = [chance, chance if held_out_chance is None else held_out_chance]
+
+    def keeps(share: float) -> list[bool]:
+        found = []
+        for score, level in zip(ours, chances, strict=False):
+            credited = min(score.value, level) if score.low <= level else score.value
+            # A published score that is itself no better than chance can only be matched or missed.
+            found.append(credited >= min(published, level + share * (published - level)))
+        return found
+
     verdict = NOT_REPRODUCED
-    # A published score that is itself no better than chance can only be matched or missed.
-    if min(credited) >= min(published, chance + MATCHES * margin):
+    if all(keeps(MATCHES)):
         verdict = REPRODUCED
-    elif margin > 0 and max(credited) >= chance + REMAINS * margin:
+    elif published > chance and any(keeps(REMAINS)):
         verdict = WEAKER
     held_out_text = "" if held_out is None else f"{held_out.value:.3f}"
     return Claim(claim, f"{published:g}", f"{reproduced.value:.3f}", held_out_text, verdict, data)
@@ -108,6 +122,8 @@ def statement_claim(
         verdict = REPRODUCED
     elif any(finding.holds or finding.in_part for finding in findings):
         verdict = WEAKER
+    elif any(finding.undecided for finding in findings):
+        verdict = NOT_TESTABLE
     evidence = "" if held_out is None else held_out.evidence
     return Claim(claim, published, reproduced.evidence, evidence, verdict, data)
 
@@ -119,7 +135,7 @@ def untestable_claim(claim: str, published: str, why: str) -> Claim:
 
 def question_claim(question: str, found: Finding, data: str) -> Claim:
     """A question of our own about held-out people, for which no paper has a protocol."""
-    verdict = REPRODUCED if found.holds else NOT_REPRODUCED
+    verdict = statement_claim(question, "", found, data=data).verdict
     return Claim(question, "", "", found.evidence, verdict, data, OURS)
 
 
@@ -156,6 +172,17 @@ def controlled(
             notes.append(f"Negative control: {negative.evidence}.")
     data = " ".join([*doubts, *notes, _as_sentence(claim.data)]).strip()
     return replace(claim, verdict=NOT_TESTABLE if doubts else claim.verdict, data=data)
+
+
+def after_a_look(claim: Claim, choice: str, first: Claim | Finding) -> Claim:
+    """A claim that passes only by a ``choice`` made after seeing results is at most weaker.
+
+    ``first`` is what the same test gave before that choice. It is reported either way.
+    """
+    found = under("our first reading", first)
+    note = f"{_as_sentence(choice)} after a look at the results; {found.evidence}."
+    is_owed = claim.verdict == REPRODUCED and not found.holds
+    return replace(claim, verdict=WEAKER if is_owed else claim.verdict, data=f"{note} {claim.data}")
 
 
 def prefaced(words: str, finding: Finding) -> Finding:
@@ -215,9 +242,17 @@ def by_control(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {str(name): rows for name, rows in table.groupby("control")}
 
 
-def gains(difference: Estimate) -> Finding:
-    """The test that the whole interval of a difference lies above zero."""
-    return Finding(difference.low > 0, f"gain {difference:+.3f}")
+def gains(difference: Estimate, matters: float = NEGLIGIBLE, form: str = "+.3f") -> Finding:
+    """The test that the whole interval of a difference lies above zero.
+
+    A failure is undecided if the interval also holds a gain that ``matters``.
+    """
+    evidence = f"gain {difference:{form}}"
+    if difference.low > 0:
+        return Finding(True, evidence)
+    seen = _SEEN_WIDTHS * (difference.high - difference.low)
+    evidence += f"; a gain of {seen:{form.lstrip('+')}} could have been seen"
+    return Finding(False, evidence, undecided=difference.high >= matters)
 
 
 def _as_sentence(text: str) -> str:

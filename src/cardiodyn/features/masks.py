@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cardiodyn.array_types import Floats
+from cardiodyn.dde.derivative import AVERAGED, Stencil
 from cardiodyn.dde.features import window_features
 from cardiodyn.dde.models import Candidate
 
@@ -18,16 +19,17 @@ def fit_masked(
     masks_s: Masks,
     chosen: list[Candidate],
     max_delay: int,
+    stencil: Stencil = AVERAGED,
 ) -> Floats | None:
     """As ``window_features``, without the masked stretches.
 
     If those leave too few rows the whole window is fitted, so that a mask never costs a window.
     """
     if any(masks_s):
-        features = window_features(with_masks(signals, fs_hz, masks_s), chosen, max_delay)
+        features = window_features(with_masks(signals, fs_hz, masks_s), chosen, max_delay, stencil)
         if features is not None:
             return features
-    return window_features(signals, chosen, max_delay)
+    return window_features(signals, chosen, max_delay, stencil)
 
 
 def with_masks(signals: Floats, fs_hz: float, masks_s: Masks) -> Floats:

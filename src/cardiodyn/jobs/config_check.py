@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Union, cast, get_args, get_origin
+from typing import Any, Literal, Union, cast, get_args, get_origin
 
 from pydantic import TypeAdapter, ValidationError
 from typing_extensions import get_type_hints, is_typeddict
@@ -90,7 +90,8 @@ def _typed(value: Any, kind: Any) -> Any:
     if NoneType in kinds and value in _NULLS:
         return None
     item_kind = next((get_args(one)[0] for one in kinds if get_origin(one) is list), None)
-    if item_kind and isinstance(value, str) and str not in kinds:
+    words = [word for one in kinds if get_origin(one) is Literal for word in get_args(one)]
+    if item_kind and isinstance(value, str) and str not in kinds and value not in words:
         is_count = int in kinds and not isinstance(_number(value), str)
         value = value if is_count else [item.strip() for item in value.split(",")]
     if item_kind and isinstance(value, list):

@@ -23,7 +23,8 @@ def result_names(study: str, dataset: str | None = None) -> list[str]:
     """The paths, within the study's folder, of all that its target makes and `publish` copies."""
     tables = [f"{name}.tsv" for name in read_listing(study, dataset)["tables"]]
     figures = [f"figures/{name}.png" for name in read_listing(study, dataset)["figures"]]
-    return tables + figures + [f"{name}.gif" for name in read_listing(study).get("animations", {})]
+    animations = [f"{name}.gif" for name in read_listing(study).get("animations", {})]
+    return tables + figures + animations + read_listing(study).get("files", [])
 
 
 def result_files(results: str, study: str, dataset: str) -> list[str]:

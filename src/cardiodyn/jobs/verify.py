@@ -25,8 +25,8 @@ def differences(
 
     ``tables`` has each table's entry in workflow/report/<study>.yaml. An entry may list columns
     that are ``unverified``, such as timings. It may give a wider absolute ``tolerance``: a number
-    for all columns, or a mapping for those that it names. ``tolerance_in_rows`` maps a text to the
-    tolerance of the rows that contain it. None of these applies to verdicts, which must be equal.
+    for all columns, or a mapping for those that it names. Neither applies to verdicts, which must
+    be equal.
     Figures are drawn from the tables, and only have to exist.
     """
     if not (published / PROVENANCE).exists():
@@ -64,7 +64,6 @@ def _compare_tables(
     if ours.shape != theirs.shape or list(ours) != list(theirs):
         yield f"its rows or columns differ ({len(ours)} rows, {len(theirs)} published)"
         return
-    by_row = [_row_tolerance(entry, row) for row in theirs.itertuples(index=False)]
     for column in ours.columns:
         # Line 1 is the header.
         pairs = enumerate(zip(ours[column], theirs[column], strict=True), start=2)
@@ -74,11 +73,7 @@ def _compare_tables(
             continue
         else:
             distance = max(absolute, _tolerance(entry, column))
-            wrong = [
-                (line, a, b)
-                for (line, (a, b)), of_row in zip(pairs, by_row, strict=True)
-                if not _agree(a, b, relative, max(distance, of_row))
-            ]
+            wrong = [(line, a, b) for line, (a, b) in pairs if not _agree(a, b, relative, distance)]
         if wrong:
             line, a, b = wrong[0]
             yield f"{len(wrong)} of '{column}' differ, first on line {line}: {a}, published {b}"
@@ -87,12 +82,6 @@ def _compare_tables(
 def _tolerance(entry: dict[str, Any], column: str) -> float:
     tolerance = entry.get("tolerance", 0)
     return tolerance.get(column, 0) if isinstance(tolerance, dict) else tolerance
-
-
-def _row_tolerance(entry: dict[str, Any], row: tuple[object, ...]) -> float:
-    cells = "\t".join(map(str, row))
-    by_text = entry.get("tolerance_in_rows", {})
-    return max((tolerance for text, tolerance in by_text.items() if text in cells), default=0)
 
 
 def _agree(ours: object, theirs: object, relative: float, absolute: float) -> bool:

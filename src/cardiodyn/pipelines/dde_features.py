@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from cardiodyn.array_types import Arrays, Columns
+from cardiodyn.dde.derivative import AVERAGED, Stencil
 from cardiodyn.dde.features import MAX_TERMS, own_columns
 from cardiodyn.dde.models import Candidate
 from cardiodyn.features.masks import fit_masked
@@ -26,6 +27,7 @@ def fit_candidates(
     candidates: Iterable[Candidate],
     max_delay: int,
     checked: Columns | None = None,
+    stencil: Stencil = AVERAGED,
 ) -> Arrays:
     """A row for each window, with a family for each candidate. It is NaN if there is a ``flag``.
 
@@ -36,7 +38,7 @@ def fit_candidates(
     if checked is not None:
         places = zip(checked["key"].tolist(), checked["start_s"].tolist(), strict=True)
         masks = dict(zip(places, checked[MASKS].tolist(), strict=True))
-    parts = (_of_record(key, tiling, chosen, max_delay, masks) for key, tiling in tilings)
+    parts = (_of_record(key, tiling, chosen, max_delay, stencil, masks) for key, tiling in tilings)
     windows = join_windows(parts)
     return windows if len(windows.get("key", ())) else {}
 
@@ -46,6 +48,7 @@ def _of_record(
     tiling: Tiling,
     chosen: list[Candidate],
     max_delay: int,
+    stencil: Stencil,
     masks: dict[tuple[str, float], str] | None,
 ) -> Arrays:
     if not len(tiling.starts_s):
@@ -57,7 +60,7 @@ def _of_record(
         values = None
         if not window.flag:
             masks_s = json.loads(own_masks[index])
-            values = fit_masked(window.signals, tiling.fs_hz, masks_s, chosen, max_delay)
+            values = fit_masked(window.signals, tiling.fs_hz, masks_s, chosen, max_delay, stencil)
         if values is None:
             flags.append(window.flag or "missing")
             log.info("%s: the window at %g s is left out: %s", key, window.start_s, flags[-1])

@@ -8,6 +8,8 @@ from typing_extensions import TypedDict
 from cardiodyn.setting_types import Count, Distinct, NonNegative
 
 Costs = Distinct[Annotated[float, Interval(ge=1e-6, le=1000)]]
+MaxDelay = Annotated[int, Interval(ge=2, le=200)]
+Criterion = Literal["mean", "minimum"]
 
 
 class BoostingSettings(TypedDict):
@@ -29,6 +31,6 @@ class LogisticSettings(TypedDict):
 class SearchSettings(TypedDict):
     """What bears on a search's result."""
 
-    models: Literal["paper", "all"]
-    max_delay: Annotated[int, Interval(ge=2, le=200)]
-    criterion: Literal["mean", "minimum"]
+    models: Literal["paper", "all"] | Distinct[Annotated[int, Interval(ge=1, le=70)]]
+    max_delay: MaxDelay
+    criterion: Criterion

@@ -9,7 +9,11 @@ import itertools
 import logging
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -17,9 +21,11 @@ from numpy.typing import NDArray
 
 from cardiodyn.array_types import Arrays, Floats, Integers
 from cardiodyn.dde.blocks import MomentBuffer, delay_blocks
+from cardiodyn.dde.derivative import AVERAGED, Stencil
 from cardiodyn.dde.kernels.lanes import WIDTH
 from cardiodyn.dde.moments import JOINT
 from cardiodyn.records.windows import Tiling
+from cardiodyn.storage.arrays import read_arrays, write_array_stream
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +39,9 @@ _READ_BYTES = 200e6
 _BLOCK_BYTES = len(JOINT) * WIDTH * 8
 
 
-def batch_moments(tilings: Iterable[tuple[str, Tiling]], max_delay: int) -> NamedArrays:
+def batch_moments(
+    tilings: Iterable[tuple[str, Tiling]], max_delay: int, stencil: Stencil = AVERAGED
+) -> NamedArrays:
     """The moments of the usable training windows, one array after another."""
     lead_bytes = len(delay_blocks(max_delay)) * _BLOCK_BYTES
     keys, counts, starts_s = [], [], []
@@ -44,7 +52,7 @@ def batch_moments(tilings: Iterable[tuple[str, Tiling]], max_delay: int) -> Name
         if tiling.n_leads != buffer.n_leads:
             yield from _part(buffer, part_numbers)
             capacity = math.ceil(_PART_BYTES / (tiling.n_leads * lead_bytes))
-            buffer = MomentBuffer(capacity, tiling.n_leads, max_delay)
+            buffer = MomentBuffer(capacity, tiling.n_leads, max_delay, stencil)
         count = 0
         for window in tiling.read(training_only=True):
             if not window.flag and buffer.add(window.signals):
@@ -60,6 +68,17 @@ def batch_moments(tilings: Iterable[tuple[str, Tiling]], max_delay: int) -> Name
     yield "counts", np.array(counts, dtype=np.int64)
     yield "starts_s", np.array(starts_s, dtype=np.float64)
     yield "n_parts", np.array(next(part_numbers))
+
+
+@contextmanager
+def temporary_moments(
+    tilings: Iterable[tuple[str, Tiling]], max_delay: int, stencil: Stencil = AVERAGED
+) -> Iterator[Reader]:
+    """Those as one batch in the temporary folder, for a job that searches by itself."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "moments.npz")
+        write_array_stream(path, batch_moments(tilings, max_delay, stencil))
+        yield partial(read_arrays, path)
 
 
 def _part(buffer: MomentBuffer, numbers: Iterator[int]) -> NamedArrays:

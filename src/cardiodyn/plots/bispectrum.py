@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Rectangle
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots import style
@@ -32,12 +32,13 @@ from cardiodyn.studies.bispectrum.design import (
     TITLES,
     TUNED_ELM,
 )
-from cardiodyn.studies.bispectrum.paper import published
+from cardiodyn.studies.bispectrum.paper import AF_BAND_HZ, NORMAL_PEAK_HZ, published
 
 _COLOURS = (style.SKY, style.GREEN, style.BLACK, style.GREY)
 _MARKERS = "os^D"
 _ACCURACY = ["accuracy", "low", "high"]
-_DECADES = 4
+# The paper's regions, and nearly all of an ECG's bispectrum, lie below this.
+_SHOWN_HZ = 30
 _CHOICE_LABELS = {
     "base": "base reading",
     "segment_s": "{} s segments",
@@ -55,43 +56,44 @@ _MEASURE_LABELS = {
 }
 
 
-def fig1_af(example: Arrays) -> Plate:
-    return _episode(example, f"AF of class {example['label']}", "Figure 1")
+def fig1_af(af: Arrays, normal: Arrays) -> Plate:
+    return _episode(af, normal, f"AF of class {af['label']}", "Figure 1")
 
 
-def fig2_normal(example: Arrays) -> Plate:
-    return _episode(example, "normal ECG", "Figure 2")
+def fig2_normal(af: Arrays, normal: Arrays) -> Plate:
+    return _episode(normal, af, "normal ECG", "Figure 2")
 
 
-def _episode(example: Arrays, kind: str, original: str) -> Plate:
-    figure = new_figure(3.9)
-    panels = figure.subplot_mosaic("aa;bc", height_ratios=[2, 3])
-    unit = plain(example["unit"])
-    label = str(example["label"])
-    time_s = example["time_s"]
-    frequency_hz = example["frequency_hz"]
+def _episode(example: Arrays, other: Arrays, kind: str, original: str) -> Plate:
+    figure = new_figure(4.4)
+    panels = figure.subplot_mosaic("aa;bc", height_ratios=[1, 2])
+    label, time_s, frequency_hz = str(example["label"]), example["time_s"], example["frequency_hz"]
     panels["a"].plot(time_s - time_s[0], example["signal"], color=class_colours([label])[label])
-    panels["a"].set(title="a  Episode", xlabel="Time (s)", ylabel=f"First lead ({unit})")
-    peak = np.nanmax(example["magnitude"])
-    decades = LogNorm(peak / 10**_DECADES, peak, clip=True)
-    for letter, name, title, scale, norm in (
-        ("b", "magnitude", "Its bispectrum", f"|B| ({unit}³)", decades),
-        ("c", "bicoherence", "The whole recording", "Squared bicoherence", Normalize(0, 1)),
+    panels["a"].set(title="a  Episode", xlabel="Time (s)", ylabel="First lead (SD)")
+    peak = max(np.nanmax(own["magnitude"]) for own in (example, other))
+    for letter, name, title, scale, top in (
+        ("b", "magnitude", "Its bispectrum", "|B| (SD³)", peak),
+        ("c", "bicoherence", "The whole recording", "Squared bicoherence", 1),
     ):
-        axes = panels[letter]
-        mesh = axes.pcolormesh(
-            frequency_hz, frequency_hz, example[name].T, norm=norm, cmap="YlGnBu", rasterized=True
-        )
+        axes, colours = panels[letter], {"vmin": 0, "vmax": top, "cmap": "YlGnBu"}
+        mesh = axes.pcolormesh(frequency_hz, frequency_hz, example[name].T, **colours)
         axes.set(title=f"{letter}  {title}", xlabel="$f_1$ (Hz)", ylabel="$f_2$ (Hz)")
-        axes.set(xlim=(0, frequency_hz[-1]), ylim=(0, 0.52 * frequency_hz[-1]))
+        axes.set(xlim=(0, _SHOWN_HZ), ylim=(0, 0.8 * _SHOWN_HZ), aspect="equal")
         figure.colorbar(mesh, label=scale)
+        low, high = AF_BAND_HZ
+        outline = {"fill": False, "linewidth": 1}
+        axes.add_patch(
+            Rectangle((low, low), high - low, high - low, color=style.VERMILION, **outline)
+        )
+        axes.add_patch(Circle((NORMAL_PEAK_HZ, NORMAL_PEAK_HZ), 2, color=style.BLUE, **outline))
     in_episode, in_recording = example["n_segments"]
     return Plate(
         figure,
-        f"After the paper's {original}: {kind}, {example['key']} from {time_s[0]:g} s. It is the "
-        f"episode of median energy in the recording of median |B| among {example['of']}. The "
-        f"principal triangle is shown; FFT segments: {in_episode} in b, {in_recording} in c. "
-        f"The colours of b span {_DECADES} decades. Nothing is fitted, so there is no split.",
+        f"After the paper's {original}: {kind}, {example['key']} from {time_s[0]:g} s, in standard "
+        "deviations (SD) of the lead. It is the episode of median energy in the recording of "
+        f"median |B| among {example['of']}. The square is where the paper sees coupling in AF, "
+        "and the circle where it sees it in normal ECG. Both figures have one colour scale. FFT "
+        f"segments: {in_episode} in b, {in_recording} in c. Nothing is fitted, so there is no split.",
     )
 
 

@@ -7,7 +7,7 @@ from math import comb
 import numpy as np
 
 from cardiodyn.array_types import Floats, Integers, Mask
-from cardiodyn.dde.derivative import REACH, prepare
+from cardiodyn.dde.derivative import AVERAGED, REACH, prepare
 from cardiodyn.dde.kernels.lanes import DEPENDENT
 from cardiodyn.dde.kernels.window_sums import window_sums
 from cardiodyn.dde.models import POWERS
@@ -93,7 +93,7 @@ def direct_grams(leads: Floats, terms: Sequence[int], delays: Sequence[int]) -> 
     past = max(delays)
     columns = []
     for raw in leads:
-        x, d = prepare(np.array(raw))
+        x, d = prepare(np.array(raw), AVERAGED)
         x1, x2 = (x[past - delay : len(x) - delay] for delay in (delays[0], delays[-1]))
         columns += [*(term_column(x1, x2, term) for term in terms), d[past:]]
     table = np.array(columns)

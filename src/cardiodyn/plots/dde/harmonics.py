@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from cardiodyn.plots.style import BLUE, GREY, ORANGE, Plate, new_figure
+from cardiodyn.plots.style import BLACK, BLUE, GREY, ORANGE, Plate, new_figure
 
 _SETUP = (
-    "The signal is a sum of cosines at 31 Hz, 69 Hz and f3, 20 s at 1,000 Hz, scaled to unit "
-    "variance; there is one fit for each of 300 values of f3. Nothing is trained or split."
+    "The signal is a sum of cosines at 31 Hz, 69 Hz and f3, 20 s at 1,000 Hz. We scale it to "
+    "unit variance, and fit it for each of 300 values of f3. Nothing is trained or split."
 )
 
 
@@ -33,20 +33,32 @@ def _scan(
     harmonics: pd.DataFrame, number: int, title: str, marks_hz: tuple[float, ...], caption: str
 ) -> Plate:
     curve = harmonics[harmonics.figure == number]
+    has_forms = curve.paper_error.notna().any()
     figure = new_figure(3.6)
-    axes = figure.subplots(2, 1, sharex=True)
+    grid = figure.subplots(2, 2 if has_forms else 1, sharex=True, squeeze=False)
     names = {"coefficient": "Coefficient $a$ (1/sample)", "error": r"Error $\rho$ (1/sample)"}
-    for axis, (column, name) in zip(axes, names.items(), strict=True):
+    for panels, (column, name) in zip(grid, names.items(), strict=True):
+        ours = panels[-1]
+        if has_forms:
+            panels[0].plot(curve.f3_hz, curve[f"paper_{column}"], color=BLACK, linewidth=0.9)
+            exact = curve[f"exact_{column}"]
+            ours.plot(curve.f3_hz, exact, color=ORANGE, linewidth=3, label="Its closed form")
+        ours.plot(curve.f3_hz, curve[column], color=BLUE, linewidth=0.9, label="Our fit")
+        panels[0].set_ylabel(name)
+    for axis in grid.flat:
         for f_hz in marks_hz:
             axis.axvline(f_hz, color=GREY, linewidth=0.5, linestyle=":")
-        if curve[f"exact_{column}"].notna().any():
-            exact = curve[f"exact_{column}"]
-            axis.plot(curve.f3_hz, exact, color=ORANGE, linewidth=3, label="closed form")
-        axis.plot(curve.f3_hz, curve[column], color=BLUE, linewidth=0.9, label="fit")
-        axis.set_ylabel(name)
-    axes[0].set_title(title)
-    axes[1].set(xlabel="Frequency $f_3$ of the added cosine (Hz)", xlim=(0, 150))
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower right", ncols=2)
+    for axis in grid[1]:
+        axis.set(xlabel="Frequency $f_3$ of the added cosine (Hz)", xlim=(0, 150))
+    grid[0, 0].set_title(title)
+    if has_forms:
+        grid[0, 0].set_title(f"a  {title}: the paper's equations")
+        grid[0, 1].set_title("b  As we fit an ECG")
+        figure.legend(*grid[0, 1].get_legend_handles_labels(), loc="outside lower right", ncols=2)
+        caption += (
+            " a: the paper's closed forms (Eqs. 8, 12 and 13), with the true derivative. b: our "
+            "derivative damps high frequencies, so there the error falls where the paper's rises."
+        )
     figure.align_ylabels()
     where = ", ".join(f"{f_hz:g}" for f_hz in marks_hz)
     return Plate(figure, f"{caption} Dotted lines mark {where} Hz. {_SETUP}", simulated=True)

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cardiodyn.array_types import Arrays
+from cardiodyn.plots.dde.formulas import SUBSCRIPTS, TWO_DELAYS, formula, terms
 from cardiodyn.plots.forest import legend, mark, named_rows, points
 from cardiodyn.plots.style import BLUE, GREY, VERMILION, Plate, new_figure, plain
 from cardiodyn.plots.tasks import shown_tasks, task_title
@@ -40,7 +41,7 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
         edges = (0.5, size + 0.5) * 2
         image = axis.imshow(plane, origin="lower", extent=edges, vmin=0, vmax=1)
         axis.plot(row.delay_1, row.delay_2, "o", color=VERMILION, fillstyle="none", clip_on=False)
-        axis.set_title(f"{plain(title)}\n{formula(row.terms)}", size=7.5)
+        axis.set_title(f"{plain(title)}\n{formula(row)}", size=6.5)
         axis.set(xlabel=r"Delay $\tau_1$ (samples)", ylabel=r"Delay $\tau_2$ (samples)")
     for axis in axes[len(winners) :]:
         axis.set_axis_off()
@@ -50,8 +51,9 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
         figure.colorbar(image, ax=axes, label="κ after selection")
     return Plate(
         figure,
-        "Kappa over the plane of delays, for the model that won each task; the ring marks the "
-        f"winning delays and white was not searched. {_splits(scores, winners)} The maximum is "
+        "Kappa over the plane of delays, for the model that won each task; "
+        f"{SUBSCRIPTS}. The ring marks the winning delays, "
+        f"and white was not searched. {_splits(scores, winners)} The maximum is "
         "optimistic, because it is selected on these same people." + tasks.remark("table4.tsv"),
     )
 
@@ -61,7 +63,9 @@ def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -
     papers = table4[table4.selection == PAPER].model.head(1).tolist()
     n_rows = -(-len(first) // 2)
     figure = new_figure(0.8 + 0.2 * n_rows)
-    for axis, start in zip(figure.subplots(1, 2, sharex=True), (0, n_rows), strict=True):
+    starts = range(0, len(first), n_rows)
+    axes = figure.subplots(1, len(starts), sharex=True, squeeze=False)
+    for axis, start in zip(axes[0], starts, strict=True):
         rows = first.iloc[start : start + n_rows]
         _ranked(axis, rows, scores, papers)
         axis.set(xlabel="κ after selection", ylim=(n_rows - 0.5, -0.5))
@@ -70,14 +74,14 @@ def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -
     return Plate(
         figure,
         f"The {len(first)} models, each with its terms and its number, ranked on "
-        f"{task_title(first.task.iloc[0])}; model_ranking.tsv has every task. "
+        f"{task_title(first.task.iloc[0])}; model_ranking.tsv has every task. {TWO_DELAYS}. "
         f"{_splits(scores, table4)} The delays are selected on these same people, which favours "
         "the models that have more of them to choose from.",
     )
 
 
 def _ranked(axis: Axes, rows: pd.DataFrame, scores: Arrays, marked: list[int]) -> None:
-    named_rows(axis, [f"{formula(row.terms)}  ({row.model})" for row in rows.itertuples()])
+    named_rows(axis, [f"{terms(row.terms)}  ({row.model})" for row in rows.itertuples()])
     axis.tick_params(axis="y", labelsize=9)
     places = np.arange(len(rows))
     spread = [scores["mean"][scores["candidates"][:, 0] == model, 0] for model in rows.model]
@@ -86,11 +90,6 @@ def _ranked(axis: Axes, rows: pd.DataFrame, scores: Arrays, marked: list[int]) -
     points(axis, places, rows[["mean_kappa"]], _BEST)
     own = rows.model.isin(marked).to_numpy()
     points(axis, places[own], rows.loc[own, ["mean_kappa"]], _PAPERS)
-
-
-def formula(terms: str) -> str:
-    """Terms such as ``x1, x2^2`` in Matplotlib's formula syntax."""
-    return "$" + terms.replace("x", "x_").replace(", ", r",\ ") + "$"
 
 
 def _splits(scores: Arrays, table4: pd.DataFrame) -> str:

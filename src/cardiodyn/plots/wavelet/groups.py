@@ -6,13 +6,19 @@ from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from cardiodyn.plots.forest import baseline, forest, legend, mark
 from cardiodyn.plots.style import BLACK, GREY, ORANGE, Plate, class_colours, new_figure, plain
-from cardiodyn.plots.wavelet.people import group_legend, head_count, person_strips, strips_caption
+from cardiodyn.plots.wavelet.people import (
+    group_legend,
+    head_count,
+    person_strips,
+    strips_caption,
+    with_usual_scales,
+)
 from cardiodyn.studies.wavelet.axes import AXES, JOINT, RECORDED, UNIT_VARIANCE, scaled
 from cardiodyn.studies.wavelet.settings import CHOSEN, MAIN
 
 
-def fig7_axes(segments: pd.DataFrame) -> Plate:
-    segments = segments[segments["reading"] == MAIN]
+def fig7_axes(segments: pd.DataFrame, separation: pd.DataFrame) -> Plate:
+    segments = with_usual_scales(segments, separation)
     figure = new_figure(6.2)
     grid = figure.subplots(len(AXES), 2, sharex=True)
     letters = iter("abcdefgh")
@@ -30,8 +36,9 @@ def fig7_axes(segments: pd.DataFrame) -> Plate:
     group_legend(figure, segments)
     return Plate(
         figure,
-        f"The ellipsoids' axes with all {segments['scale_count'].iloc[0]} scales, on logarithmic "
-        f"axes; mV are nominal. {strips_caption(segments)}",
+        f"The ellipsoids' axes with the {segments['scale_count'].iloc[0]} scales that training "
+        "most often chooses, on logarithmic axes; mV are nominal. "
+        f"{strips_caption(segments)}",
     )
 
 
@@ -63,10 +70,8 @@ def fig8_held_out(separation: pd.DataFrame) -> Plate:
 def fig9_joint(segments: pd.DataFrame, separation: pd.DataFrame) -> Plate:
     everyone = separation[separation["n_people"] == separation["n_people"].max()]
     results = everyone[everyone["scaling"] == RECORDED].set_index(["reading", "quantity"])
-    candidates = segments[segments["candidate"]]
-    # With a single candidate nothing was chosen.
-    count = results.loc[CHOSEN, JOINT].get("usual_scale_count", candidates["scale_count"].min())
-    shown = candidates[candidates["scale_count"] == count]
+    shown = with_usual_scales(segments, separation)
+    count = shown["scale_count"].iloc[0]
     shown = shown.assign(second=shown["sd2"] / shown["sd1"], third=shown["sd3"] / shown["sd1"])
     figure = new_figure(2.8)
     shape, rough, scores = figure.subplots(1, 3, width_ratios=[5, 5, 4])

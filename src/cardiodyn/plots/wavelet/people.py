@@ -8,6 +8,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from cardiodyn.plots.style import class_colours, plain
+from cardiodyn.studies.wavelet.axes import JOINT, RECORDED
+from cardiodyn.studies.wavelet.settings import CHOSEN
 
 
 def colours(table: pd.DataFrame) -> list[str]:
@@ -18,6 +20,16 @@ def colours(table: pd.DataFrame) -> list[str]:
 def head_count(table: pd.DataFrame) -> str:
     counts = table.groupby("label", sort=False)["subject"].nunique()
     return " and ".join(f"{count} {label}" for label, count in counts.items()) + " people"
+
+
+def with_usual_scales(segments: pd.DataFrame, separation: pd.DataFrame) -> pd.DataFrame:
+    """The segments with the scales that training most often chooses, which the verdict rests on."""
+    everyone = separation[separation["n_people"] == separation["n_people"].max()]
+    joint = everyone.set_index(["scaling", "reading", "quantity"]).loc[RECORDED, CHOSEN, JOINT]
+    candidates = segments[segments["candidate"]]
+    # With a single candidate nothing was chosen.
+    count = joint.get("usual_scale_count", candidates["scale_count"].min())
+    return candidates[candidates["scale_count"] == count]
 
 
 def group_legend(figure: Figure, table: pd.DataFrame) -> None:

@@ -35,14 +35,21 @@ def describe(x: Floats, estimate: Estimate) -> dict[str, float]:
 
 
 def with_coupling(x: Floats, pair_hz: tuple[int, int], fs_hz: float) -> Floats:
-    """A lead with locked waves added at two frequencies and their sum, each as high as its SD."""
+    """A lead with locked waves added at two frequencies and their sum, each half as high as its SD.
+
+    That is about as strong as an ECG's own highest peak, so the coupling need not stand out.
+    """
     angles = 2 * np.pi * np.arange(len(x)) / fs_hz
     waves = np.cos(np.outer([*pair_hz, sum(pair_hz)], angles))
-    return x + np.nanstd(x) * waves.sum(axis=0)
+    return x + np.nanstd(x) / 2 * waves.sum(axis=0)
 
 
 def example(x: Floats, episode_s: float, estimate: Estimate) -> dict[str, Floats]:
-    """The episode of median energy in one lead, its |B|, and the whole lead's bicoherence."""
+    """The episode of median energy in one lead, its |B|, and the whole lead's bicoherence.
+
+    The lead is scaled to unit variance, as the databases differ in their units.
+    """
+    x = x / np.nanstd(x)
     episodes = estimate.episodes(x, episode_s)
     energy = estimate.features(episodes)[:, 0]
     chosen = median_index(np.where(energy > 0, energy, np.nan))

@@ -20,38 +20,44 @@ _SIGNIFICANCE = 0.05
 # How far from the paper's "about 3 Hz" a peak may lie.
 _ABOUT_HZ = 2
 _PEAK = ["peak_f1_hz", "peak_f2_hz"]
-# Each measure's statement, and the ratio of medians to plant. Twice the amplitude is 8 times |B|.
+# The positive controls put AF's median this far above the normal one. People's own scatter stays.
+_PLANTED_RATIO = 1.25
+# The databases differ in their units, so only unit variance lets their |B| be compared.
 _HIGHER = {
-    "magnitude": ("The bispectrum is higher in AF than in normal ECG (mean |B|)", 8),
-    "spread": ("Coupling is spread wider in AF (share of the triangle with 90% of |B|)", 2),
-    "bicoherence": ("The ECG is more nonlinear in AF (mean squared bicoherence)", 2),
+    "magnitude_unit_variance": (
+        "The bispectrum is higher in AF than in normal ECG (mean |B| at unit variance)"
+    ),
+    "spread": "Coupling is spread wider in AF (share of the triangle with 90% of |B|)",
+    "bicoherence": "The ECG is more nonlinear in AF (mean squared bicoherence)",
 }
 
 
 def coupling_claims(used: pd.DataFrame, planted: pd.DataFrame, data: str) -> Iterator[Claim]:
     """``planted`` has the peaks of the ``used`` recordings with each coupling added to them."""
     people = by_person(used, list(_HIGHER))
-    for measure, (statement, ratio) in _HIGHER.items():
+    for measure, statement in _HIGHER.items():
         af, normal = people[AF][measure], people[NORMAL][measure]
         level = af * normal.median() / af.median()
-        positive = f"AF scaled to {ratio} times the normal", ratio * level
+        positive = f"AF scaled to {_PLANTED_RATIO} times the normal", _PLANTED_RATIO * level
         cases = Cases(af, positive, ("AF scaled to the normal", level))
         yield cases.statement(statement, "higher in AF", partial(_higher, normal), data)
+    is_own = (planted["like"] == NORMAL) == (planted["label"] == NORMAL)
+    where = f"{PLANTED_HZ[AF]} and {PLANTED_HZ[NORMAL]} Hz"
+    peaks = Cases(
+        used,
+        (f"couplings planted at {where}, in AF and normal ECG", planted[is_own]),
+        ("those couplings exchanged", planted[~is_own]),
+    )
     about = (paper.NORMAL_PEAK_HZ - _ABOUT_HZ, paper.NORMAL_PEAK_HZ + _ABOUT_HZ)
-    for group, other, stated, band in (
-        (AF, NORMAL, "{} to {} Hz".format(*paper.AF_BAND_HZ), paper.AF_BAND_HZ),
-        (NORMAL, AF, f"about {paper.NORMAL_PEAK_HZ} Hz", about),
+    for group, stated, band in (
+        (AF, "{} to {} Hz".format(*paper.AF_BAND_HZ), paper.AF_BAND_HZ),
+        (NORMAL, f"about {paper.NORMAL_PEAK_HZ} Hz", about),
     ):
-        here, elsewhere = (
-            (f"a coupling planted at {PLANTED_HZ[like]} Hz", planted[planted["like"] == like])
-            for like in (group, other)
+        wording = (
+            f"Coupling in {group} ECG peaks with both frequencies from {band[0]} to {band[1]} Hz, "
+            "and higher in AF than in normal ECG"
         )
-        yield Cases(used, here, elsewhere).statement(
-            f"Coupling in {group} ECG peaks with both frequencies from {band[0]} to {band[1]} Hz",
-            stated,
-            partial(_peaks_within, group, band),
-            data,
-        )
+        yield peaks.statement(wording, stated, partial(_peaks_within, group, band), data)
 
 
 def _higher(normal: pd.Series, af: pd.Series) -> Finding:
@@ -61,5 +67,8 @@ def _higher(normal: pd.Series, af: pd.Series) -> Finding:
 
 
 def _peaks_within(group: str, band: tuple[int, int], recordings: pd.DataFrame) -> Finding:
-    peak = by_person(recordings, _PEAK)[group].median()
-    return Finding(peak.between(*band).all(), "median peak at ({:g}, {:g}) Hz".format(*peak))
+    """The paper names the bands as a contrast, so the groups must also be in its order."""
+    peaks = {name: own.median() for name, own in by_person(recordings, _PEAK).items()}
+    holds = peaks[group].between(*band).all() and peaks[AF].sum() > peaks[NORMAL].sum()
+    places = [f"({f1:g}, {f2:g}) Hz in {name}" for name, (f1, f2) in peaks.items()]
+    return Finding(bool(holds), f"median peak at {' and '.join(places)}")

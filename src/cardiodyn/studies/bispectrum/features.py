@@ -116,11 +116,11 @@ def examples(
     """Figures 1 and 2: in the first AF class and among the normal, the recording of median |B|."""
     chosen = {}
     for name, label in (("af", table["label"].iloc[0]), (NORMAL, NORMAL)):
-        sizes = table["magnitude"].where(table["label"] == label)
+        sizes = table["magnitude_unit_variance"].where(table["label"] == label)
         excerpt = excerpts[median_index(sizes.to_numpy())]
         arrays = example(excerpt.signals[0], episode_s, estimate)
         arrays["time_s"] += excerpt.row.start_s
-        facts = {"key": excerpt.row.key, "label": label, "unit": excerpt.unit, "of": sizes.count()}
+        facts = {"key": excerpt.row.key, "label": label, "of": sizes.count()}
         chosen[name] = arrays | {key: np.array(fact) for key, fact in facts.items()}
     return chosen
 

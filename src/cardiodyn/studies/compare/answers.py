@@ -8,6 +8,7 @@ import pandas as pd
 from cardiodyn.comparison.cohort import Cohort
 from cardiodyn.comparison.planted import NOISE, PLANTED
 from cardiodyn.evaluation.claims import (
+    NEGLIGIBLE,
     NOT_REPRODUCED,
     NOT_TESTABLE,
     REPRODUCED,
@@ -17,6 +18,7 @@ from cardiodyn.evaluation.claims import (
     Finding,
     gains,
     open_question,
+    prefaced,
 )
 from cardiodyn.evaluation.tasks import Task
 from cardiodyn.features.names import LEVEL
@@ -181,4 +183,5 @@ def _above_chance(area: Estimate) -> Finding:
 
 
 def _gains_area(gain: Estimate) -> Finding:
-    return Finding(gains(gain).holds, f"the ROC area changes by {gain:+.3f}")
+    # A ROC area runs from 0.5 to 1, so half of a kappa's gain means as much.
+    return prefaced("in ROC area", gains(gain, NEGLIGIBLE / 2))

@@ -2,9 +2,6 @@
 
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -17,11 +14,10 @@ from cardiodyn.features.names import DDE
 from cardiodyn.pipelines.classifiers import Classifier
 from cardiodyn.pipelines.dde_features import fit_candidates
 from cardiodyn.pipelines.settings import SearchSettings
-from cardiodyn.pipelines.stored_moments import batch_moments
+from cardiodyn.pipelines.stored_moments import temporary_moments
 from cardiodyn.pipelines.winners import Winners, all_candidates
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import Tiling, join_windows, read_windows
-from cardiodyn.storage.arrays import read_arrays, write_array_stream
 from cardiodyn.studies.compare.design import families_in
 from cardiodyn.studies.compare.experiments import compare_families, search_anew
 
@@ -65,16 +61,14 @@ def with_changed_signals(
 def _search(
     cohort: Cohort, tilings: Iterable[tuple[str, Tiling]], dde: SearchSettings
 ) -> dict[str, Winners]:
-    with TemporaryDirectory() as folder:
-        moments = Path(folder, "moments.npz")
-        write_array_stream(moments, batch_moments(tilings, dde["max_delay"]))
-        if not read_arrays(moments, ["counts"])["counts"].any():
+    with temporary_moments(tilings, dde["max_delay"]) as moments:
+        if not moments(["counts"])["counts"].any():
             raise InputError(
                 "A control of the comparison has no usable window: each begins flat or missing. "
                 "Give the cohort's rows a later start_s, or take the shortest length from "
                 "compare.lengths_s."
             )
-        return search_anew([partial(read_arrays, moments)], cohort, dde)
+        return search_anew([moments], cohort, dde)
 
 
 def shortened(tiling: Tiling, length_s: float) -> Tiling:

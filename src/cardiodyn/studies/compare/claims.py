@@ -134,7 +134,11 @@ def _against_level(differences: pd.DataFrame, controls: pd.DataFrame, data: str)
     both = [prefaced(kind, gains(estimate)) for kind, estimate in gain.items()]
     claim = question_claim(
         "All families together beat offset and gain (kappa, with logistic regression and boosting)",
-        Finding(all(one.holds for one in both), "; ".join(one.evidence for one in both)),
+        Finding(
+            all(one.holds for one in both),
+            "; ".join(one.evidence for one in both),
+            undecided=all(one.holds or one.undecided for one in both),
+        ),
         data,
     )
     return controlled(claim, *_cases(gain[BOOSTING], controls, (LEVEL, BOOSTING)).controls(gains))

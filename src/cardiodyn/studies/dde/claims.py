@@ -19,6 +19,7 @@ from cardiodyn.evaluation.claims import (
     Estimate,
     Finding,
     controlled,
+    gains,
     score_claim,
     statement_claim,
     under,
@@ -80,8 +81,10 @@ def control_runs(tables: Mapping[str, pd.DataFrame]) -> dict[str, list[Run]]:
     return runs
 
 
-def table4_claims(real: Run, controls: Controls, windows: pd.DataFrame) -> Iterator[Claim]:
-    """The paper's main claim, and then its other claims about ECG."""
+def table4_claims(
+    real: Run, controls: Controls, windows: pd.DataFrame, models: str | list[int] = "paper"
+) -> Iterator[Claim]:
+    """The paper's main claim, and then its other claims about ECG. ``models`` is the setting."""
     if PAPER not in set(real.table4.selection):
         why = f"It needs the classes {', '.join(paper.LABELS)} at {paper.FS_HZ} Hz."
         yield untestable_claim(_MAIN, f"{paper.TABLE_IV[_THREE_CLASS].kappa}", why)
@@ -105,6 +108,10 @@ def table4_claims(real: Run, controls: Controls, windows: pd.DataFrame) -> Itera
         _nsr_is_easiest,
         PLANTED_IN_NSR,
     )
+    if isinstance(models, list):
+        why = "It needs the whole search, and dde.models lists some models."
+        yield untestable_claim("The search selects nonlinear models, as in Table IV", "7 of 7", why)
+        return
     yield statement(
         "Nonlinear terms are needed: their mean gain in kappa over linear models is above zero",
         "all 7 winners are nonlinear",
@@ -218,7 +225,7 @@ def _nsr_is_easiest(run: Run) -> tuple[Finding, Finding]:
 def _nonlinear_terms(run: Run) -> tuple[Finding, Finding]:
     def finding(protocol: str) -> Finding:
         row = run.gain[(run.gain.task == ALL_TASKS) & (run.gain.protocol == protocol)].iloc[0]
-        return Finding(row.low > 0, f"gain {Estimate(row.gain, row.low, row.high):.3f}")
+        return gains(Estimate(row.gain, row.low, row.high))
 
     return finding("paper_way"), finding("nested")
 
@@ -277,8 +284,12 @@ def sentences(table4: pd.DataFrame) -> list[str]:
     """The findings with which the report opens."""
     winners = table4[table4.selection == SEARCH]
     first = winners.iloc[0]
+    papers = (
+        f" The paper's is {first.equation_published}." if PAPER in set(table4.selection) else ""
+    )
     overall = (
-        f"On {first.people:,} people ({first.task}), the winner of the search has a kappa of "
+        f"On {first.people:,} people ({first.task}), the search chooses {first.equation}, where x "
+        f"is a lead's standardised signal.{papers} Our winner has a kappa of "
         f"{first.kappa_paper_way:.2f} when scored the paper's way, on those it was trained on, and "
         f"{_held_out(first)} on held-out people; chance is 0."
     )

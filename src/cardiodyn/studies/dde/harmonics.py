@@ -1,7 +1,8 @@
 """Section II: a one-term DDE detects frequencies and their couplings in a sum of cosines."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats
-from cardiodyn.dde.derivative import REACH
+from cardiodyn.dde.derivative import AVERAGED, REACH
 from cardiodyn.dde.models import POWERS
 from cardiodyn.dde.single import fit
 
@@ -37,19 +38,19 @@ FIGURES = {
 
 
 def stencil_gain(omega: Floats) -> Floats:
-    """What the derivative's stencil multiplies a harmonic by; a true derivative gives omega."""
-    k = np.arange(1, REACH + 1)
-    return (np.sin(np.multiply.outer(omega, k)) / k).mean(axis=-1)
+    """What our derivative multiplies a harmonic by; a true derivative gives omega."""
+    return 2 * np.sin(np.multiply.outer(omega, np.arange(1, REACH + 1))) @ AVERAGED
 
 
 def closed_form(
     frequencies_hz: Sequence[float],
     term: int,
     delays: tuple[int, int],
-    gain: Callable[[Floats], Floats] = stencil_gain,
+    as_fitted: bool = False,
 ) -> tuple[float, float]:
-    """Eqs. 6 to 13: coefficient and error for an endless sum of cosines, scaled to unit variance.
+    """Eqs. 6 to 13: coefficient and error for an endless sum of cosines, with time in samples.
 
+    With ``as_fitted``, the sum is scaled to unit variance and has our derivative, as an ECG has.
     The mean of a product of harmonics keeps only the choices whose frequencies add up to zero.
     """
     signed_hz = np.concatenate([frequencies_hz, np.negative(frequencies_hz)])
@@ -61,9 +62,11 @@ def closed_form(
         terms = [factor[kept[:, i]] for i, factor in enumerate(factors)]
         return float(np.prod(terms, axis=0).sum().real)
 
-    ones = np.ones(len(omega), dtype=np.complex128)
-    x = ones / np.sqrt(mean(ones, ones))
-    d = 1j * gain(omega) * x
+    x = np.full(len(omega), 0.5 + 0j)
+    d = 1j * omega * x
+    if as_fitted:
+        x /= np.sqrt(mean(x, x))
+        d = 1j * stencil_gain(omega) * x
     x1, x2 = (x * np.exp(-1j * omega * delay) for delay in delays)
     column = [x1] * POWERS[term][0] + [x2] * POWERS[term][1]
     coefficient = mean(d, *column) / mean(*column, *column)
@@ -87,9 +90,10 @@ def scan(rng: np.random.Generator, only_noise: bool = False) -> pd.DataFrame:
             signal += pair
         for f3_hz in PROBES_HZ:
             result = fit(signal + np.cos(2 * np.pi * f3_hz * t), (setup.term,), setup.delays)
-            exact = np.nan, np.nan
+            exact = papers = np.nan, np.nan
             if not noise:
-                exact = closed_form((F1_HZ, F2_HZ, f3_hz), setup.term, setup.delays)
+                form = partial(closed_form, (F1_HZ, F2_HZ, f3_hz), setup.term, setup.delays)
+                exact, papers = form(as_fitted=True), form()
             rows.append(
                 {
                     "figure": figure,
@@ -98,6 +102,8 @@ def scan(rng: np.random.Generator, only_noise: bool = False) -> pd.DataFrame:
                     "error": result.error,
                     "exact_coefficient": exact[0],
                     "exact_error": exact[1],
+                    "paper_coefficient": papers[0],
+                    "paper_error": papers[1],
                 }
             )
     return pd.DataFrame(rows)

@@ -16,6 +16,11 @@ from cardiodyn.studies.dde.names import EVERYONE, LINEAR, PAPER, SEARCH
 CRITERIA = ("mean", "minimum")
 
 
+def is_the_papers_design(labels: list[str], fs_hz: float) -> bool:
+    """Whether the paper's models and figures apply to a cohort."""
+    return tuple(labels) == paper.LABELS and fs_hz == paper.FS_HZ
+
+
 def choices(scores: Scores, tasks: list[Task], criterion: str, with_paper: bool) -> pd.DataFrame:
     """For each way of selecting, task and fold, the best candidate. Of tied ones the first wins."""
     other = CRITERIA[1 - CRITERIA.index(criterion)]
@@ -23,8 +28,9 @@ def choices(scores: Scores, tasks: list[Task], criterion: str, with_paper: bool)
     ways = {
         SEARCH: (criterion, np.ones_like(linear)),
         f"{SEARCH}, by {other} kappa": (other, np.ones_like(linear)),
-        LINEAR: (criterion, linear),
     }
+    if linear.any():
+        ways[LINEAR] = criterion, linear
     rows = []
     for t, task in enumerate(tasks):
         if with_paper:

@@ -8,11 +8,16 @@ import pandas as pd
 from cardiodyn.array_types import Floats, Integers
 from cardiodyn.comparison.cohort import Cohort
 from cardiodyn.comparison.performance import Performance, with_intervals
+from cardiodyn.dde.models import written_out
+from cardiodyn.evaluation.claims import not_applicable
 from cardiodyn.evaluation.metrics import accuracy
+from cardiodyn.models.model import dde_columns
+from cardiodyn.pipelines.dde_features import family_of
 from cardiodyn.pipelines.winners import candidate_columns
 from cardiodyn.studies.dde import paper
 from cardiodyn.studies.dde.names import ALL_TASKS, LINEAR, PAPER, SEARCH
 from cardiodyn.studies.dde.protocols import SCORES, Outcome, table_scores
+from cardiodyn.studies.dde.selection import chosen_candidates
 
 _PROTOCOLS = ("published", "paper_way", "after_selection", "held_out", "nested")
 
@@ -38,8 +43,30 @@ def table4(outcomes: list[Outcome], draws: Integers) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def with_equations(table: pd.DataFrame, fs_hz: float) -> pd.DataFrame:
+    """With each row's candidate written out, and beside it the paper's for the same task."""
+    equations = pd.Series([written_out(one, fs_hz) for one in chosen_candidates(table)])
+    papers = dict(
+        zip(table.task[table.selection == PAPER], equations[table.selection == PAPER], strict=True)
+    )
+    return table.assign(equation=equations, equation_published=table.task.map(papers))
+
+
+def winners_features(outcomes: list[Outcome], cohort: Cohort) -> pd.DataFrame:
+    """Each person's median coefficients and error, for the winner of the first task."""
+    winner = next(outcome.candidate for outcome in outcomes if outcome.selection == SEARCH)
+    features = cohort.columns[family_of(winner)]
+    names = dde_columns(winner.terms, features.shape[1] // (len(winner.terms) + 1))
+    table = pd.DataFrame(features, columns=names).groupby(cohort.person).median()
+    labels = np.array(cohort.labels)[cohort.classes[np.unique(cohort.person, return_index=True)[1]]]
+    people = pd.DataFrame({"subject": cohort.subjects[table.index], "label": labels}, table.index)
+    return people.join(table)
+
+
 def nonlinear_gain(outcomes: list[Outcome], draws: Integers) -> pd.DataFrame:
     """The kappa of the whole search less that of its linear models, paired by person."""
+    if not any(outcome.selection == LINEAR for outcome in outcomes):
+        return not_applicable("dde.models holds no linear model")
 
     def kappas(selection: str, protocol: str) -> dict[str, Floats]:
         return {

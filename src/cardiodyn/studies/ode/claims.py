@@ -56,7 +56,7 @@ def classification_claims(
     ]
 
 
-def sentences(counts: pd.DataFrame) -> list[str]:
+def sentences(counts: pd.DataFrame, sensitivity: pd.DataFrame) -> list[str]:
     """The findings with which the report opens."""
     within, held_out = _by_protocol(counts)
 
@@ -68,10 +68,16 @@ def sentences(counts: pd.DataFrame) -> list[str]:
         return " and ".join(accuracies(name))
 
     own, unseen = accuracies("ode")
+    n_leads = (sensitivity.held_out_ode > sensitivity.held_out_nn).sum()
+    n_significant = (sensitivity.held_out_p_ode_above_nn < 0.05).sum()
     return [
-        f"The equation's coefficients with the beat's height and width classify {own} of the beats "
-        f"within a record, and {unseen} in {within['subject'].nunique()} people each held out; the "
-        f"paper's rival, a neural network, gets {both('nn')}.",
+        f"The equation's coefficients with the beat's height and width have a mean accuracy over "
+        f"the records of {own} within a record, where the paper has "
+        f"{paper.table_1()['accuracy_ode'].mean():.1%}, and {unseen} in "
+        f"{within['subject'].nunique()} people each held out. The paper's rival, a neural network, "
+        f"gets {both('nn')}.",
+        f"Held out, the equation leads the network under {n_leads} of our {len(sensitivity)} "
+        f"readings of the paper, and significantly under {n_significant}.",
         f"Height and width alone get {both(HEIGHT_WIDTH)}, the two coefficients alone "
         f"{both(W0_W1)}, and always calling the commoner class {both('majority')}.",
     ]
@@ -86,20 +92,31 @@ def _scores(cases: Cases[Protocols], data: str, seed: int) -> Iterator[Claim]:
         interval = mean_interval(table[columns].mean(axis=1, skipna=False), table["subject"], seed)
         return Estimate(table[columns].mean().mean(skipna=False), *interval)
 
-    def judged(text: str, columns: list[str], chance: float, tables: Protocols) -> Claim:
+    def judged(text: str, columns: list[str], chances: list[float], tables: Protocols) -> Claim:
         published = round(paper.table_1()[columns].mean().mean(), 3)
         within, held_out = (mean(table, columns) for table in tables)
-        return score_claim(text, published, within, held_out, chance=chance, data=data)
+        return score_claim(
+            text,
+            published,
+            within,
+            held_out,
+            chance=chances[0],
+            held_out_chance=chances[1],
+            data=data,
+        )
 
     def accuracy(name: str, tables: Protocols) -> Claim:
-        chance = tables[0]["accuracy_majority"].mean()
-        text = f"Mean accuracy of {name.upper()} (chance: the majority rate, {chance:.3f})"
-        return judged(text, [f"accuracy_{name}"], chance, tables)
+        chances = [table["accuracy_majority"].mean() for table in tables]
+        text = (
+            f"Mean accuracy of {name.upper()} over the records (chance: the commoner class of the "
+            f"training beats, {chances[0]:.3f} within a record and {chances[1]:.3f} held out)"
+        )
+        return judged(text, [f"accuracy_{name}"], chances, tables)
 
     for name in CLASSIFIERS:
         yield cases.claim(partial(accuracy, name))
     text = "Mean of ODE's sensitivity and specificity (chance: 0.5)"
-    yield cases.claim(partial(judged, text, ["sensitivity_ode", "specificity_ode"], 0.5))
+    yield cases.claim(partial(judged, text, ["sensitivity_ode", "specificity_ode"], [0.5, 0.5]))
 
 
 def _comparisons(cases: Cases[Protocols], data: str) -> Iterator[Claim]:

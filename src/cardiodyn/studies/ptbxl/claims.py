@@ -12,6 +12,7 @@ from cardiodyn.evaluation.claims import (
     Claim,
     Estimate,
     Finding,
+    gains,
     open_question,
 )
 from cardiodyn.features.names import DDE, MEDIAN_BEAT
@@ -86,17 +87,18 @@ def _means(table: pd.DataFrame, *index: str) -> pd.DataFrame:
 
 
 def _gains(row: pd.Series) -> Finding:
-    return Finding(row.gain_low > 0, f"gain {Estimate.of(row, 'gain'):+.4f}")
+    return gains(Estimate.of(row, "gain"), _AS_GOOD, "+.4f")
 
 
 def _as_good(row: pd.Series) -> Finding:
-    return Finding(row.gain_low > -_AS_GOOD, _gains(row).evidence)
+    return Finding(row.gain_low > -_AS_GOOD, f"gain {Estimate.of(row, 'gain'):+.4f}")
 
 
 def _contrasts(table: pd.DataFrame, data: str) -> Iterator[Claim]:
     def in_every_bank(row: pd.Series) -> Finding:
         evidence = f"{_gains(row).evidence}, at the least {row.least_gain:+.4f}"
-        return Finding(_gains(row).holds and row.least_gain > 0, evidence)
+        found = _gains(row)
+        return replace(found, holds=found.holds and row.least_gain > 0, evidence=evidence)
 
     for (first, second), subject in design.CONTRASTS.items():
         known = {words: table.loc[name, second] for name, words in _CONTROLS.items()}

@@ -9,6 +9,7 @@ from cardiodyn.evaluation.claims import (
     Cases,
     Claim,
     Finding,
+    after_a_look,
     controlled,
     statement_claim,
     untestable_claim,
@@ -38,7 +39,9 @@ def claims(
     note = _data_note(first[first["in_paper"]])
     groups = GroupClaims(shuffles, seed, note)
     axes = {name: SegmentValues.of(candidates(ellipsoids), name) for name in (*AXES, JOINT)}
-    yield groups.jointly(axes[JOINT])
+    first_reading = SegmentValues.of(ellipsoids[ellipsoids["reading"] == MAIN], JOINT)
+    choice = "fewer scales were offered"
+    yield after_a_look(groups.jointly(axes[JOINT]), choice, groups.jointly(first_reading))
     yield from (groups.separates(AXES[name], axes[name]) for name in ("sd1", "sd2_sd3"))
     yield groups.pairs(axes[JOINT])
     yield groups.overlap("SD2 or SD3 alone", [axes["sd2"], axes["sd3"]])
@@ -58,7 +61,8 @@ def finding_sentences(separation: pd.DataFrame) -> list[str]:
         "With the scales chosen on the training people, the ellipsoid's three axes jointly class "
         f"{right[CHOSEN, JOINT]} of {everyone['n_people'].iloc[0]} held-out people rightly as "
         f"healthy or in heart failure; SD1 alone classes {right[CHOSEN, 'sd1']}, and |SD2 - SD3| "
-        f"{right[CHOSEN, 'sd2_sd3']}.",
+        f"{right[CHOSEN, 'sd2_sd3']}. Our first reading, with one fixed set of scales, gave "
+        f"{right[MAIN, JOINT]}.",
         "The ECG's plain roughness, which needs no wavelet, classes "
         f"{right[MAIN, 'roughness']}; and where each group has its own recorder, either measure "
         "may be telling the recorders apart.",
@@ -85,22 +89,28 @@ def _nonlinear(everyone: pd.DataFrame, lorenz: pd.DataFrame, level: float, data:
         Finding(
             tests["scores_rejected"].all(), f"{tests['scores_rejected'].sum()} of {n} rejected"
         ),
-        data="The paper's own test, on the ECG's values, decides nothing unless it spares linear "
-        f"noise: it rejects {tests['rejected'].sum()} of {n} people and "
-        f"{tests['control_rejected'].sum()} of their linear controls. {data}",
+        data=data,
     )
-    wrongly = int(everyone["scores_control_rejected"].sum())
-    too_many = binomtest(wrongly, len(everyone), level, alternative="greater").pvalue
+
+    def rejects_noise(column: str) -> Finding:
+        wrongly, total = int(everyone[column].sum()), len(everyone)
+        too_many = binomtest(wrongly, total, level, alternative="greater").pvalue < _SIGNIFICANCE
+        return Finding(too_many, f"{wrongly} of {total} linear controls are rejected")
+
     noisy = lorenz["scores_rejected"]
-    return controlled(
+    claim = controlled(
         claim,
         positive=Finding(
             noisy.mean() > 0.5, f"{noisy.sum()} of {len(noisy)} Lorenz series are rejected"
         ),
-        negative=Finding(
-            too_many < _SIGNIFICANCE, f"{wrongly} of {len(everyone)} linear controls are rejected"
-        ),
+        negative=rejects_noise("scores_control_rejected"),
     )
+    control = rejects_noise("control_rejected")
+    papers_test = Finding(
+        tests["rejected"].all() and not control.holds,
+        f"the paper's own test, {tests['rejected'].sum()} of {n} people and {control.evidence}",
+    )
+    return after_a_look(claim, "normal scores were taken", papers_test)
 
 
 def _dimension(first: pd.DataFrame, data: str) -> Claim:
@@ -134,7 +144,7 @@ def _untestable(delays: pd.Series, first: pd.DataFrame) -> Iterator[Claim]:
     yield untestable_claim(
         "The attractors are ill-formed, and the integer-lag plots well-formed and elliptical",
         "by eye",
-        "The paper gives no measure of form. Compare figures 3 and 6.",
+        "The paper gives no measure of form. By eye, ours in figure 6 are spiky stars.",
     )
     yield untestable_claim(
         "The method can detect heart failure early",

@@ -1,5 +1,6 @@
 """The integer-lag plot of every segment (section 4), under each reading of the paper."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -47,9 +48,9 @@ class TransformChoices:
 def measure(
     stretches: Sequence[Stretch], sampling: Sampling, readings: Sequence[TransformChoices]
 ) -> tuple[pd.DataFrame, dict[str, Floats]]:
-    """A row for each reading and segment; and what the figures show of the first reading."""
+    """A row for each reading and segment; and what the figures show of the first segments."""
     rows: dict[str, list[dict[str, Any]]] = {reading.name: [] for reading in readings}
-    examples = []
+    examples = defaultdict(list)
     # Readings with the same lead and segment length share one pass over the records.
     for lead, segment_s in dict.fromkeys((r.lead, r.segment_s) for r in readings):
         sharing = [r for r in readings if (r.lead, r.segment_s) == (lead, segment_s)]
@@ -57,10 +58,14 @@ def measure(
             for reading, wavelet in _with_wavelets(person, sharing):
                 own = list(_measure_person(person, reading, wavelet))
                 rows[reading.name] += own
+                signal = person.segments[0].signal
                 if reading is readings[0]:
-                    signal = person.segments[0].signal
-                    examples.append(_example(signal, reading, wavelet, own[0]["lag"], sampling))
-    arrays = {name: np.array([example[name] for example in examples]) for name in examples[0]}
+                    for name, values in _example(signal, reading, wavelet, sampling).items():
+                        examples[name].append(values)
+                if reading.candidate:
+                    points = _some_points(reading.series(signal, wavelet), own[0]["lag"])
+                    examples[f"points_{reading.scale_count}"].append(points)
+    arrays = {name: np.array(own) for name, own in examples.items()}
     table = pd.DataFrame([row for own in rows.values() for row in own])
     return table, arrays | {"scales": np.array(readings[0].scales)}
 
@@ -105,19 +110,19 @@ def _measure_person(
 
 
 def _example(
-    signal: Floats, reading: TransformChoices, wavelet: str, lag: int, sampling: Sampling
+    signal: Floats, reading: TransformChoices, wavelet: str, sampling: Sampling
 ) -> dict[str, Floats]:
     z = reading.series(signal, wavelet)
-    points = embed(z, 3, lag)
-    # Steps of the golden ratio cover the points evenly, and lock on to no scale or heartbeat.
-    steps = np.arange(_SHOWN_POINTS) * (np.sqrt(5) - 1) / 2
-    shown = (steps % 1) * len(points)
     transform = cwt(signal, wavelet, reading.scales)[: round(_SHOWN_S * sampling.fs_hz)]
     return {
-        "signals": signal[: len(transform)],
         "transforms": transform,
         "times_s": np.arange(len(transform)) / sampling.fs_hz,
         "autocorrelations": autocorrelation(z, min(_SHOWN_LAGS, len(z) // 3)),
-        "points": points[shown.astype(int)],
-        "centres": np.array(ellipsoid(z, lag).centre),
     }
+
+
+def _some_points(z: Floats, lag: int) -> Floats:
+    points = embed(z, 3, lag)
+    # Steps of the golden ratio cover the points evenly, and lock on to no scale or heartbeat.
+    steps = np.arange(_SHOWN_POINTS) * (np.sqrt(5) - 1) / 2
+    return points[((steps % 1) * len(points)).astype(int)]

@@ -40,6 +40,12 @@ def planted(sample: SegmentValues) -> SegmentValues:
     return replace(sample, values=sample.values * (gains[..., None] if joint else gains))
 
 
+def _moved_apart(sample: SegmentValues) -> SegmentValues:
+    """With every healthy segment far above every patient's."""
+    step = PLANTED_RATIO * np.ptp(sample.values) + 1
+    return replace(sample, values=sample.values + step * sample.healthy[:, None])
+
+
 def shuffled(sample: SegmentValues, rng: np.random.Generator) -> SegmentValues:
     """The groups dealt out at random among the people, with both comparisons' sizes kept."""
     first = sample.position == 0
@@ -98,7 +104,7 @@ class GroupClaims:
         return self._differ(judge, axes)
 
     def overlap(self, name: str, quantities: Sequence[SegmentValues]) -> Claim:
-        """That no quantity separates. Here shuffling makes it true, and planting false."""
+        """That no quantity separates. Here shuffling makes it true, and moving apart false."""
 
         def judge(samples: Sequence[SegmentValues]) -> Claim:
             findings = [
@@ -109,9 +115,8 @@ class GroupClaims:
             return statement_claim(statement, "overlap", *findings, data=self.data)
 
         mixed = under("shuffled groups", judge([self._shuffled(one, 0) for one in quantities]))
-        apart = under(_PLANTED, judge([planted(one) for one in quantities]))
-        # Planting parts the people's medians, so their first segments alone may still overlap.
-        return controlled(judge(quantities), mixed, replace(apart, in_part=False))
+        apart = under("groups that are moved apart", judge([*map(_moved_apart, quantities)]))
+        return controlled(judge(quantities), mixed, apart)
 
     def _differ(self, judge: Judge, sample: SegmentValues) -> Claim:
         claim = judge(sample)

@@ -1,7 +1,8 @@
 from cardiodyn.data_labels import SIMULATED
 from cardiodyn.jobs.job import Job, run
+from cardiodyn.storage.arrays import write_arrays
 from cardiodyn.storage.tables import write_table
-from cardiodyn.studies.ordinal.oscillators import direction_table, synchronisation_table
+from cardiodyn.studies.ordinal.oscillators import direction_table, portraits, synchronisation_table
 
 
 def main(job: Job) -> None:
@@ -9,6 +10,7 @@ def main(job: Job) -> None:
     direction = direction_table(job.params.roessler, job.params.seed)
     write_table(job.output.synchronisation, synchronisation, SIMULATED)
     write_table(job.output.direction, direction, SIMULATED)
+    write_arrays(job.output.portraits, **portraits(job.params.roessler, job.params.seed))
 
 
 if __name__ == "__main__":

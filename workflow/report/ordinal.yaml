@@ -105,7 +105,7 @@ figures:
     reads: [work/features.npz, margins.tsv, scores.tsv]
   transfer:
     title: What transfers to other people
-    reads: [scores.tsv]
+    reads: [scores.tsv, controls.tsv]
   vf_onsets:
     title: Permutation entropy of the ECG across onsets of ventricular fibrillation
     reads: [work/vf_onsets.npz]
@@ -115,3 +115,6 @@ figures:
   roessler:
     title: Synchronisation and direction in coupled Rössler systems
     reads: [synchronisation.tsv, direction.tsv]
+  portraits:
+    title: Portraits of those systems, and their joint patterns
+    reads: [work/portraits.npz]

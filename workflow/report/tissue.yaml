@@ -75,6 +75,9 @@ figures:
   chaos:
     title: Spiral and scroll-wave chaos
     reads: [work/chaos.npz, chaos.tsv]
+  scroll_waves:
+    title: Scroll waves, their filaments, and the four cameras
+    reads: [work/chaos.npz]
   electrodes:
     title: Permutation entropy of a ring of electrodes
     reads: [work/electrodes.npz, electrodes.tsv]
@@ -98,4 +101,4 @@ animations:
     title: A forecast beside the truth
     caption: >-
       u of the Bueno-Orovio model from the start of the test stretch, the nearest neighbours'
-      iterated forecast, and their absolute difference.
+      iterated forecast, and their absolute difference. The lecture's network is not shown here.

@@ -96,6 +96,7 @@ rule ordinal_roessler:
     output:
         synchronisation=f"{RESULTS}/ordinal/synchronisation.tsv",
         direction=f"{RESULTS}/ordinal/direction.tsv",
+        portraits=f"{RESULTS}/ordinal/work/portraits.npz",
     log:
         f"{RESULTS}/logs/ordinal/roessler.log",
     conda:

@@ -174,15 +174,17 @@ def controlled(
     return replace(claim, verdict=NOT_TESTABLE if doubts else claim.verdict, data=data)
 
 
-def after_a_look(claim: Claim, choice: str, first: Claim | Finding) -> Claim:
+def after_a_look(claim: Claim, choice: str, first: Claim | Finding | None = None) -> Claim:
     """A claim that passes only by a ``choice`` made after seeing results is at most weaker.
 
-    ``first`` is what the same test gave before that choice. It is reported either way.
+    ``first`` is what the test gave before that choice. Without it, it is taken to have failed.
     """
-    found = under("our first reading", first)
-    note = f"{_as_sentence(choice)} after a look at the results; {found.evidence}."
-    is_owed = claim.verdict == REPRODUCED and not found.holds
-    return replace(claim, verdict=WEAKER if is_owed else claim.verdict, data=f"{note} {claim.data}")
+    note, passed_before = f"{_as_sentence(choice)} after a look at the results", False
+    if first is not None:
+        found = under("our first reading", first)
+        note, passed_before = f"{note}; {found.evidence}", found.holds
+    verdict = WEAKER if claim.verdict == REPRODUCED and not passed_before else claim.verdict
+    return replace(claim, verdict=verdict, data=f"{note}. {claim.data}".strip())
 
 
 def prefaced(words: str, finding: Finding) -> Finding:

@@ -60,7 +60,7 @@ FAMILIES = [
     Family("hrv", "HRV", Needs.SERIES, intervals.hrv),
     Family("dde", "DDE", Needs.LEAD_AND_MODEL, waveform.dde),
     Family("irregularity", "Irregularity", Needs.INTERVALS, irregularity),
-    Family("beat_shape", "Beat shape", Needs.BEATS_IN_LEAD, beat_shape),
+    Family("beat_shape", "Beat shape and timing", Needs.BEATS_IN_LEAD, beat_shape),
     Family("coupling", "DDE coupling", Needs.TWO_LEADS, waveform.coupling),
     Family(BANK, "DDE bank", Needs.LEADS_AND_BANK, wide.dde_bank),
     Family(MEDIAN_BEAT, "Median beat", Needs.LEADS_AND_BEATS, wide.median_beat),

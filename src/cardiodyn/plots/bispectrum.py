@@ -10,7 +10,7 @@ from matplotlib.patches import Circle, Rectangle
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots import style
-from cardiodyn.plots.forest import Styles, baseline, forest, mark
+from cardiodyn.plots.forest import Style, Styles, baseline, forest, mark
 from cardiodyn.plots.style import (
     MOST_CLASSES,
     Plate,
@@ -75,13 +75,13 @@ def _episode(example: Arrays, other: Arrays, kind: str, original: str) -> Plate:
         ("b", "magnitude", "Its bispectrum", "|B| (SD³)", peak),
         ("c", "bicoherence", "The whole recording", "Squared bicoherence", 1),
     ):
-        axes, colours = panels[letter], {"vmin": 0, "vmax": top, "cmap": "YlGnBu"}
-        mesh = axes.pcolormesh(frequency_hz, frequency_hz, example[name].T, **colours)
+        axes, values = panels[letter], example[name].T
+        mesh = axes.pcolormesh(frequency_hz, frequency_hz, values, vmin=0, vmax=top, cmap="YlGnBu")
         axes.set(title=f"{letter}  {title}", xlabel="$f_1$ (Hz)", ylabel="$f_2$ (Hz)")
         axes.set(xlim=(0, _SHOWN_HZ), ylim=(0, 0.8 * _SHOWN_HZ), aspect="equal")
         figure.colorbar(mesh, label=scale)
         low, high = AF_BAND_HZ
-        outline = {"fill": False, "linewidth": 1}
+        outline: Style = {"fill": False, "linewidth": 1}
         axes.add_patch(
             Rectangle((low, low), high - low, high - low, color=style.VERMILION, **outline)
         )
@@ -93,7 +93,8 @@ def _episode(example: Arrays, other: Arrays, kind: str, original: str) -> Plate:
         "deviations (SD) of the lead. It is the episode of median energy in the recording of "
         f"median |B| among {example['of']}. The square is where the paper sees coupling in AF, "
         "and the circle where it sees it in normal ECG. Both figures have one colour scale. FFT "
-        f"segments: {in_episode} in b, {in_recording} in c. Nothing is fitted, so there is no split.",
+        f"segments: {in_episode} in b, {in_recording} in c. Nothing is fitted, so there is no "
+        "split.",
     )
 
 

@@ -27,7 +27,15 @@ def count_singularities(x: Plane, y: Plane) -> Integers:
 
 
 def count_filaments(x: Plane, y: Plane) -> int:
-    """NFIL: the groups of cubes that are joined through faces with a singularity."""
+    """NFIL."""
+    return len(np.unique(filaments(x, y)[1]))
+
+
+def filaments(x: Plane, y: Plane) -> tuple[Integers, Integers]:
+    """The places of the cubes that a filament passes, as (3, cubes), and the number of each's.
+
+    A filament is a group of cubes that are joined through faces with a singularity.
+    """
     crossings = [_crossings(x, y, axis) for axis in range(3)]
     ends = []
     for normal, (a, b) in enumerate(((1, 2), (0, 2), (0, 1))):
@@ -39,10 +47,11 @@ def count_filaments(x: Plane, y: Plane) -> int:
         beyond[normal] = np.minimum(beyond[normal], x.shape[normal] - 2)
         ends.append([np.ravel_multi_index(tuple(cube), x.shape) for cube in (before, beyond)])
     cubes, links = np.unique(np.concatenate(ends, axis=1), return_inverse=True)
+    places = np.array(np.unravel_index(cubes, x.shape))
     if not len(cubes):
-        return 0
+        return places, cubes
     graph = coo_array((np.ones(links.shape[1]), tuple(links)), shape=(len(cubes), len(cubes)))
-    return int(connected_components(graph, directed=False, return_labels=False))
+    return places, connected_components(graph, directed=False)[1]
 
 
 def _crossings(x: Plane, y: Plane, axis: int) -> NDArray[np.int8]:

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from scipy.ndimage import uniform_filter1d
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots.style import (
@@ -20,6 +22,7 @@ from cardiodyn.plots.style import (
 
 _RHYTHMS = {"AF": "Atrial fibrillation", "VF": "Ventricular fibrillation"}
 _MOST_ONSETS = 5
+_DRIFT_S = 1
 _BEFORE, _DURING = class_colours(["NSR", "AF"]).values()
 
 
@@ -74,7 +77,10 @@ def _draw_lead(above: Axes, below: Axes, trace: Arrays, lead: int, title: str) -
     signal, entropy = trace["signals"][lead], trace["entropy"][lead]
     times_s = (np.arange(len(signal)) - len(signal) // 2) / trace["fs_hz"]
     centres_s = times_s[: len(entropy)] + (trace["window_samples"] - 1) / 2 / trace["fs_hz"]
-    above.plot(times_s, signal, color=BLACK, lw=0.4)
+    drift = uniform_filter1d(np.nan_to_num(signal), round(_DRIFT_S * float(trace["fs_hz"])))
+    above.plot(times_s, signal - drift, color=BLACK, lw=0.4)
+    # An artefact would flatten the beats.
+    above.set_ylim(*1.5 * np.nanquantile(signal - drift, [0.005, 0.995]))
     above.set_ylabel(f"{title}\n({plain(trace['units'][lead])})")
     for colour, side in ((_BEFORE, centres_s < 0), (_DURING, centres_s >= 0)):
         below.plot(centres_s[side], entropy[side], color=colour, lw=0.5)
@@ -93,7 +99,8 @@ def _name_sides(figure: Figure, trace: Arrays) -> None:
 def _window(trace: Arrays) -> str:
     return (
         f"in a centred window of {trace['window_samples'] / trace['fs_hz']:g} s (words of "
-        f"{trace['length']} samples, {1e3 * trace['lag_samples'] / trace['fs_hz']:.0f} ms apart)"
+        f"{trace['length']} samples, {1e3 * trace['lag_samples'] / trace['fs_hz']:.0f} ms apart). "
+        f"Only for the drawing, the ECG loses its running mean of {_DRIFT_S} s and its extremes"
     )
 
 
@@ -128,5 +135,29 @@ def roessler(mutual: pd.DataFrame, direction: pd.DataFrame) -> Plate:
         f"{mutual['runs'].iloc[0]} runs of {mutual['n_samples'].iloc[0]:,} samples at each "
         f"coupling; nothing is fitted. Transfer entropy looks {horizon} samples ahead. Shaded: the "
         "true phases never slip a turn in any run.",
+        simulated=True,
+    )
+
+
+def portraits(saved: Arrays) -> Plate:
+    figure = new_figure(4.6)
+    above, below = figure.subplots(2, len(saved["couplings"]), sharey="row")
+    shades = LogNorm(saved["joint"].max() / 1000, saved["joint"].max())
+    edges = (0.5, len(saved["joint"][0]) + 0.5) * 2
+    for place, coupling in enumerate(saved["couplings"]):
+        above[place].plot(*saved["signals"][place], color=BLACK, lw=0.2)
+        above[place].set(title=f"Coupling c = {coupling:g}", xlabel="x of system 1", aspect=1)
+        shares = saved["joint"][place].T
+        image = below[place].imshow(shares, "Blues", shades, origin="lower", extent=edges)
+        below[place].set_xlabel("Pattern of system 1")
+    above[0].set_ylabel("x of system 2")
+    below[0].set_ylabel("Pattern of system 2")
+    figure.colorbar(image, ax=below, label="Share of the time", shrink=0.8)
+    return Plate(
+        figure,
+        "Two detuned Rössler systems that pull on each other, in one run at each coupling. Above: "
+        f"{saved['signals'].shape[-1]:,} samples of their x variables. Below: the joint histogram "
+        "of their ordinal patterns, which gathers on a few pairs as the phases lock. Nothing is "
+        "fitted.",
         simulated=True,
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import to_rgb
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFont
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.data_labels import SIMULATED
@@ -19,9 +19,10 @@ _SHADES = 64
 _ROTATIONS = 2
 _FRAME_MS = 200
 # In pixels.
-_PANEL = 120
-_GAP = 4
-_LINE = 16
+_PANEL = 240
+_GAP = 6
+_LINE = 22
+_FONT = 14
 # The palette holds the field's shades, then the difference's, then these three colours.
 _PAPER, _INK, _WARNING = range(2 * _SHADES, 2 * _SHADES + 3)
 
@@ -36,9 +37,10 @@ def save_forecast(learned: Arrays, path: Path, caption: str) -> None:
         frame = Image.new("P", (3 * _PANEL + 2 * _GAP, _PANEL + 2 * _LINE), _PAPER)
         frame.putpalette(np.rint(255 * palette).astype(np.uint8).tobytes())
         pen = ImageDraw.Draw(frame)
+        pen.font = ImageFont.load_default(_FONT)
         panels = {
             "True u": (truth[step], 0),
-            "Nearest neighbours": (guess[step], 0),
+            "Nearest neighbours, not the network": (guess[step], 0),
             "Absolute difference": (abs(guess[step] - truth[step]), _SHADES),
         }
         for i, (title, (field, first)) in enumerate(panels.items()):

@@ -49,8 +49,13 @@ _LARGEST_DIFFERENCE = 0.12
 
 def estimates(learned: Arrays) -> Plate:
     methods = _pictured(learned)
-    figure = new_figure(3.7, 2.6 + 2.3 * len(methods))
-    rows = figure.subplots(len(HIDDEN), 1 + 2 * len(methods))
+    figure = new_figure(3.4, 3.4 + 1.9 * len(methods))
+    grid = figure.subplots(len(HIDDEN), 2 + 2 * len(methods))
+    rows = grid[:, 1:]
+    picture(grid[0, 0], learned["input"], learned["input"].max())
+    grid[0, 0].set_title("Input: u")
+    for unused in grid[1:, 0]:
+        unused.set_axis_off()
     for i, (row, truth) in enumerate(zip(rows, learned["true estimate"], strict=True)):
         field = picture(row[0], truth, 1)
         row[0].set_ylabel(HIDDEN[i], rotation=0, labelpad=8)
@@ -60,13 +65,18 @@ def estimates(learned: Arrays) -> Plate:
             error = picture(
                 row[2 + 2 * j], abs(guess - truth), _LARGEST_DIFFERENCE, difference=True
             )
-    titles = [title for method in methods for title in (method.capitalize(), "Difference")]
+    titles = [
+        title
+        for method in methods
+        for title in (method.capitalize().replace(" ", "\n"), "Difference")
+    ]
     for axes, title in zip(rows[0], ["Truth", *titles], strict=True):
         axes.set_title(title)
     figure.colorbar(error, ax=rows, label="Absolute difference", extend="max", shrink=0.6, pad=0.04)
     figure.colorbar(field, ax=rows, shrink=0.6, pad=0.02).ax.set_title("v, w, s")
     caption = (
-        "The hidden fields of the Bueno-Orovio model, estimated from u alone, in the last of "
+        "The hidden fields of the Bueno-Orovio model, estimated from u alone, which has a scale of "
+        "its own. This is the last of "
         f"{learned['test_frames']} test frames. {_split(learned)}"
     )
     return Plate(figure, caption, simulated=True)

@@ -1,11 +1,14 @@
 """The three simulations."""
 
+import numpy as np
 import pandas as pd
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import BLUE, SKY, Plate, new_figure
-from cardiodyn.plots.tissue.pictures import picture
+from cardiodyn.plots.style import BLUE, PALETTE, SKY, Plate, new_figure
+from cardiodyn.plots.tissue.pictures import FIELD, picture
+from cardiodyn.studies.tissue.camera import VIEWS
 from cardiodyn.studies.tissue.time_series import window_means
+from cardiodyn.tissue.electrodes import FACES
 
 _TITLES = {
     "sheet": "Fenton-Karma sheet",
@@ -42,5 +45,41 @@ def chaos(traces: Arrays, table: pd.DataFrame) -> Plate:
         "One run of each model. Left: the last frame (of the block, one side). Middle: the number "
         f"of spiral cores, at each count and as a mean of {_AVERAGED_COUNTS} counts. Right: the "
         "root-mean-square distance from a twin whose u is raised by 0.01% near the end of the run."
+    )
+    return Plate(figure, caption, simulated=True)
+
+
+def scroll_waves(traces: Arrays) -> Plate:
+    faces = {name: traces[f"block {name}"] for name in FACES}
+    (n_z, n_y), n_x = faces["east"].shape, faces["top"].shape[1]
+    top = max(face.max() for face in faces.values())
+    figure = new_figure(5.6)
+    upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=(3, 2))[:, 0]
+    surface, inside = upper.subplots(1, 2, subplot_kw={"projection": "3d"})
+    # The three faces that are turned to the viewer.
+    for name in ("top", "east", "south"):
+        axis, end = FACES[name]
+        grid = list(np.indices(np.add(faces[name].shape, 1)))
+        grid.insert(axis, np.full_like(grid[0], (n_z, n_y, n_x)[axis] if end else 0))
+        colours = FIELD(faces[name] / top)
+        surface.plot_surface(
+            *grid[::-1], facecolors=colours, rstride=1, cstride=1, shade=False, rasterized=True
+        )
+    numbers = traces["block filament_numbers"]
+    colours = np.array(PALETTE)[numbers % len(PALETTE)]
+    inside.scatter(*traces["block filaments"][::-1], s=2, c=colours, lw=0, rasterized=True)
+    titles = "a  The surface", f"b  Its {len(set(numbers.tolist()))} filaments"
+    for axes, title in zip((surface, inside), titles, strict=True):
+        axes.set(title=title, xlim=(0, n_x), ylim=(0, n_y), zlim=(0, n_z))
+        axes.set(xticks=[], yticks=[], zticks=[], box_aspect=(n_x, n_y, n_z))
+    cameras = lower.subplots(1, len(VIEWS))
+    for number, (axes, view) in enumerate(zip(cameras, VIEWS, strict=True), start=1):
+        image = picture(axes, faces[view][::-1], top)
+        axes.set_title(f"Camera {number}: {view}")
+    lower.colorbar(image, ax=cameras, label="Voltage u", shrink=0.8)
+    caption = (
+        "Scroll waves in one Fenton-Karma block, at the run's last count. a: the voltage on three "
+        "faces. b: the filaments round which the waves turn; colours tell neighbours apart. Below: "
+        "the four sides at that moment, as the cameras see them."
     )
     return Plate(figure, caption, simulated=True)

@@ -15,6 +15,7 @@ from cardiodyn.evaluation.claims import (
     Claim,
     Estimate,
     Finding,
+    after_a_look,
     controlled,
     score_claim,
     statement_claim,
@@ -29,6 +30,7 @@ BOTH = tuple(lecture.TABLES)
 # A p-value, and a difference in accuracy.
 SIGNIFICANT = 0.05
 NOTICEABLE = 0.05
+_LECTURES_PATTERN = "perm(3,4,3)"
 _TOO_SHORT = "The records are too short for one of the features."
 _NESTED = "Held out: the features are chosen inside each fold."
 _FROZEN = "Held out: frozen, on other and less ill patients."
@@ -76,7 +78,10 @@ def heart_claims(controls: pd.DataFrame, series: pd.DataFrame) -> list[Claim]:
     return [
         judged(_best_pattern, design.PLANTED_PATTERNS),
         judged(_five_patterns, design.PLANTED_PATTERNS),
-        judged(_significance, design.PLANTED_PATTERNS),
+        after_a_look(
+            judged(_significance, design.PLANTED_PATTERNS),
+            "we corrected for these five tests alone, and not for all our features,",
+        ),
         judged(_conventional, design.PLANTED_BASELINES),
         judged(_advantage, design.PLANTED_PATTERNS),
         judged(_pair, design.PLANTED_PATTERNS),
@@ -233,11 +238,14 @@ def sentences(controls: pd.DataFrame, series: pd.DataFrame) -> list[str]:
 
     return [
         f"Of {chf['people']:.0f} patients with heart failure and {healthy['people']:.0f} healthy "
-        f"people, each held out, the best pattern classifies "
-        f"{accuracy(random, design.BEST_ORDINAL)} when equal intervals are ordered at random, and "
-        f"the plain standard deviation of the intervals {accuracy(random, 'sdNN')}.",
-        f"With equal intervals counted as rising the best pattern reaches "
-        f"{accuracy(rising, design.BEST_ORDINAL)}, and the share of words that hold such a tie "
+        f"people, each held out, the lecture's own pattern classifies "
+        f"{accuracy(random, _LECTURES_PATTERN)}, the pattern that we choose in each fold "
+        f"{accuracy(random, design.BEST_ORDINAL)}, and the plain standard deviation of the "
+        f"intervals {accuracy(random, 'sdNN')}. That is with our rule of ordering equal intervals "
+        "at random.",
+        f"With equal intervals counted as rising the two patterns reach "
+        f"{accuracy(rising, _LECTURES_PATTERN)} and {accuracy(rising, design.BEST_ORDINAL)}, "
+        "and the share of words that hold such a tie "
         f"({chf['tie_share']:.0%} in patients, {healthy['tie_share']:.0%} in the others) reaches "
         f"{accuracy(rising, design.TIE_SHARE)} on its own.",
     ]

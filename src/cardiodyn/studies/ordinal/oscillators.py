@@ -1,11 +1,14 @@
 """Sweeps of the coupling between two Rössler systems, observed through their x variables."""
 
+from math import factorial
+
 import numpy as np
 import pandas as pd
 
-from cardiodyn.array_types import Floats
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.ordinal.coupling import synchronisation, transfer_entropy
 from cardiodyn.ordinal.roessler import integrate, phase_slips
+from cardiodyn.ordinal.words import series_codes
 from cardiodyn.seeds import generator
 from cardiodyn.studies.ordinal.settings import RoesslerSettings
 
@@ -13,6 +16,7 @@ from cardiodyn.studies.ordinal.settings import RoesslerSettings
 INTERVAL = 0.3
 # About 100 cycles, in which the systems settle on their attractor and, if they can, lock.
 _TRANSIENT_SAMPLES = 2000
+_SHOWN_SAMPLES = 3000
 
 
 def synchronisation_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame:
@@ -34,6 +38,24 @@ def synchronisation_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame
         summary[f"{name}_min"] = groups[name].min()
         summary[f"{name}_max"] = groups[name].max()
     return summary.assign(runs=settings["runs"], n_samples=settings["n_samples"]).reset_index()
+
+
+def portraits(settings: RoesslerSettings, seed: int) -> Arrays:
+    """At three couplings: some of both systems' x, and how often their patterns occur together."""
+    couplings, n_patterns = (
+        np.linspace(0, settings["max_coupling"], 3),
+        factorial(settings["length"]),
+    )
+    signals, shares = [], []
+    for coupling in couplings:
+        x = _simulate(settings, (coupling, coupling), seed, 0)[:, 0]
+        first, second = series_codes(x, settings["length"], settings["lag"])
+        signals.append(x[:, :_SHOWN_SAMPLES])
+        shares.append(
+            np.bincount(first * n_patterns + second, minlength=n_patterns**2) / len(first)
+        )
+    joint = np.reshape(shares, (len(couplings), n_patterns, n_patterns))
+    return {"couplings": couplings, "signals": np.array(signals), "joint": joint}
 
 
 def direction_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from cardiodyn.evaluation.claims import (
     Cases,
     Claim,
     Finding,
+    after_a_look,
     controlled,
     prefaced,
     statement_claim,
@@ -16,6 +17,7 @@ from cardiodyn.studies.ordinal.fibrillation import LAMINAR, N_SURROGATES, RECORD
 # A share of runs.
 RELIABLE = 0.95
 _ROESSLER = "simulated Rössler systems, as in the lecture; the parameters are ours"
+_HINDSIGHT = "the systems' settings were chosen"
 
 
 def fluctuation_claim(table: pd.DataFrame) -> Claim:
@@ -46,9 +48,8 @@ def synchronisation_claim(table: pd.DataFrame) -> Claim:
         return Finding(most < least, evidence)
 
     unrelated = "the partner replaced by an unrelated system", "S_unrelated"
-    return Cases("S", positive=None, negative=unrelated).statement(
-        claim, published, test, _ROESSLER
-    )
+    cases = Cases("S", positive=None, negative=unrelated)
+    return after_a_look(cases.statement(claim, published, test, _ROESSLER), _HINDSIGHT)
 
 
 def direction_claim(table: pd.DataFrame) -> Claim:
@@ -74,4 +75,5 @@ def direction_claim(table: pd.DataFrame) -> Claim:
         once_locked = coupled["correct_locked"] / coupled["locked"]
         data += f"; in locked runs the share is as low as {once_locked.min():.2f}"
     found = statement_claim(claim, published, test(coupled), data=data)
-    return controlled(found, negative=prefaced("without coupling", test(uncoupled)))
+    found = controlled(found, negative=prefaced("without coupling", test(uncoupled)))
+    return after_a_look(found, _HINDSIGHT)

@@ -8,6 +8,7 @@ import pandas as pd
 from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.studies.tissue.runs import model_of
 from cardiodyn.studies.tissue.settings import RunSettings, RunsSettings, runs_by_name
+from cardiodyn.tissue.electrodes import FACES
 from cardiodyn.tissue.kernels import Field
 from cardiodyn.tissue.medium import Medium
 from cardiodyn.tissue.parameters import Model
@@ -68,6 +69,9 @@ def describe_run(
         "since_s": since_s[since_s >= 0],
         "separation": saved["separation"][since_s >= 0],
     }
+    if "filaments" in saved:
+        traces |= {face: saved[face][saved["counted"][-1]].copy() for face in FACES}
+        traces |= {key: saved[key] for key in ("filaments", "filament_numbers")}
     return row, {f"{name} {key}": value for key, value in traces.items()}
 
 

@@ -11,6 +11,7 @@ from cardiodyn.evaluation.claims import (
     Cases,
     Claim,
     Finding,
+    after_a_look,
     by_control,
     statement_claim,
     untestable_claim,
@@ -36,7 +37,6 @@ def tissue_claims(tables: Tables) -> list[Claim]:
     tests = [
         (_follows_nps, "entropies", camera_tables.COUNTED, camera_tables.BACKWARDS, both),
         (_robustness, "noise", camera_tables.COUNTED, camera_tables.BACKWARDS, ("block",)),
-        (_order, "order", camera_tables.UNTIED, camera_tables.ROUNDED, both),
         (_fluctuation, "laminar", ring.LULL, ring.SHUFFLED, ("block",)),
         (_ring_follows, "electrodes", ring.PLANTED, ring.BACKWARDS, ("block",)),
         (_one_electrode, "electrodes", ring.PLANTED, ring.ALIKE, ("block",)),
@@ -47,8 +47,15 @@ def tissue_claims(tables: Tables) -> list[Claim]:
             tables[name], by_control(tables[f"{name}_controls"]), positive, negative
         )
         claims.append(from_runs(cases.claim(judge), tables["chaos"], *runs))
+    follows, robust, fluctuates, ring_follows, one_electrode = claims
+    strong = _ring_follows(tables["electrodes"], VERY_WELL)
     return [
-        *claims,
+        follows,
+        after_a_look(robust, "the criterion was set"),
+        from_runs(_order(tables["order"], tables["order_controls"]), tables["chaos"], *both),
+        fluctuates,
+        after_a_look(ring_follows, f"the bar was lowered from {VERY_WELL} to chance", strong),
+        one_electrode,
         estimation_claim(tables, ECHO_STATE),
         untestable_claim(
             "STPE drops sharply in cameras 3 and 4",
@@ -70,11 +77,13 @@ def tissue_claims(tables: Tables) -> list[Claim]:
 
 def tissue_findings(tables: Tables) -> list[str]:
     best = _best_separations(tables["entropies"], "r")
+    later = _best_separations(tables["entropies"], "r_first_half")["r_second_half"]
     one, whole = _one_and_all(tables["electrodes"])
     return [
         "In simulated fibrillation, the permutation entropies of a film of the tissue correlate "
-        f"with its number of spiral cores at r = {_span(best['r'])}, at their best separations; "
-        f"chance reaches {best['chance'].max():.2f}.",
+        f"with its number of spiral cores at r = {_span(best['r'])}, at their best separations, "
+        f"and at {_span(later)} in a later stretch than the one that chose those; chance reaches "
+        f" {best['chance'].max():.2f}.",
         f"The entropy of the ECG correlates with the number of scroll waves at r = "
         f"{whole['r']:.2f} over a ring of {whole['electrodes']:.0f} electrodes, and at "
         f"{one['r']:.2f} for a single one; chance reaches "
@@ -103,7 +112,7 @@ def _robustness(noise: pd.DataFrame) -> Claim:
     words = (
         "SPE and STPE are more robust to noise than NPS: at the best separation, each keeps a mean "
         "r with its noise-free series that is above chance and above that of NPS, over the noise "
-        f"levels that take NPS under {DISTURBED}. It is weaker if that holds for one of them"
+        f"levels that take NPS under {DISTURBED}"
     )
     rival = noise[noise["measure"] == NPS.name]
     levels = rival.loc[rival["r_clean"] < DISTURBED, "noise"]
@@ -117,23 +126,25 @@ def _robustness(noise: pd.DataFrame) -> Claim:
         best = {name: _best(means.loc[name], chosen_by) for name in ENTROPIES}
         wins = [row[judged_by] > max(bar, row["chance"]) for row in best.values()]
         evidence = [f"{name} {row[judged_by]:.2f} at Lx {row.name}" for name, row in best.items()]
-        findings.append(Finding(all(wins), ", ".join([*evidence, f"NPS {bar:.2f}"]), any(wins)))
+        findings.append(Finding(all(wins), ", ".join([*evidence, f"NPS {bar:.2f}"])))
     return statement_claim(words, "more robust", *findings, data="")
 
 
-def _order(order: pd.DataFrame) -> Claim:
-    changes = order.groupby("view")["reordered_bits"].max()
-    unchanged = changes < UNCHANGED_BITS
-    evidence = (
-        f"holds in {unchanged.sum()} of {len(changes)} views; at most {changes.max():.3f} bit"
-    )
-    return statement_claim(
-        "The order in which a word's points are sampled does not change SPE and STPE: reversing it "
-        f"changes no window by {UNCHANGED_BITS} bit, in the sheet or in any side of the block. It "
-        "is weaker if that holds in some of these views",
+def _order(order: pd.DataFrame, controls: pd.DataFrame) -> Claim:
+    """Another order only renames the patterns, so the statement is an identity but for ties."""
+
+    def unchanged(table: pd.DataFrame) -> Finding:
+        most = table["reordered_bits"].max()
+        return Finding(most < UNCHANGED_BITS, f"at most {most:.3f} bit")
+
+    films = by_control(controls)
+    with_ties = camera_tables.ROUNDED, films[camera_tables.ROUNDED]
+    return Cases(films[camera_tables.UNTIED], None, with_ties).statement(
+        "The order in which a word's points are sampled does not change SPE and STPE: with ties "
+        f"broken, reversing it changes no window by {UNCHANGED_BITS} bit",
         "no change",
-        Finding(unchanged.all(), evidence, in_part=unchanged.any()),
-        data="",
+        unchanged,
+        f"With the films' own ties it changes {unchanged(order).evidence}.",
     )
 
 
@@ -148,12 +159,12 @@ def _fluctuation(laminar: pd.DataFrame) -> Claim:
     )
 
 
-def _ring_follows(electrodes: pd.DataFrame) -> Claim:
+def _ring_follows(electrodes: pd.DataFrame, least: float = -1) -> Claim:
     _, whole = _one_and_all(electrodes)
     return _statement(
         "Low permutation entropy of a ring of electrodes goes with low NFIL: r is above chance",
         "corresponds",
-        whole["r"] > whole["chance"],
+        whole["r"] > max(whole["chance"], least),
         f"r {whole['r']:.2f} with {whole['electrodes']:.0f} electrodes; "
         f"chance {whole['chance']:.2f}",
     )

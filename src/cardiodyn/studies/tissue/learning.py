@@ -57,6 +57,7 @@ class Problem:
         start = self.split.starts[0]
         last = self.split.tested[-1]
         kept = {
+            "input": self.u[last],
             "true estimate": self.hidden[last],
             "true forecast": self.u[start : start + self.split.steps],
             "rotations": np.arange(1, self.split.steps + 1) * self.frame_ms / self.rotation_ms,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from copy import deepcopy
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +25,8 @@ _QUIET = 0.1
 def simulate(name: str, run: RunSettings, cores: CoreSettings, seed: int) -> Arrays:
     """Films by field or face, and ``cores`` and ``separation`` at the frames ``counted``.
 
-    Fibrillation that ends by itself is started again, and counted in ``restarts``.
+    Fibrillation that ends by itself is started again, and counted in ``restarts``. A block also
+    gives the ``filaments`` of its last count, in pixels.
     """
     tissue = Medium(model_of(name, run), run["shape"], run["dx"], run["dt_ms"], run["diffusion"])
     rng = generator(seed, "tissue", name)
@@ -68,11 +70,15 @@ def simulate(name: str, run: RunSettings, cores: CoreSettings, seed: int) -> Arr
             earlier.append(u - cores["threshold"])
         if frame >= delay and (frame - delay) % every == 0:
             count = count_filaments if u.ndim == 3 else count_singularities
+            phase = u - cores["threshold"], earlier.popleft()
             series["counted"].append(frame)
-            series["cores"].append(int(count(u - cores["threshold"], earlier.popleft())))
+            series["cores"].append(int(count(*phase)))
             series["separation"].append(np.nan if twin is None else _distance(u, twin.fields[0]))
-    scalars = {"restarts": restarts, "frame_ms": frame_ms}
-    return films | {key: np.array(value) for key, value in {**series, **scalars}.items()}
+    others: dict[str, Any] = {"restarts": restarts, "frame_ms": frame_ms}
+    if u.ndim == 3:
+        places, numbers = filaments(*phase)
+        others |= {"filaments": places / run["pixel_cells"], "filament_numbers": numbers}
+    return films | {key: np.array(value) for key, value in {**series, **others}.items()}
 
 
 def _pictures(name: str, tissue: Medium, pixel_cells: int) -> dict[str, Field]:

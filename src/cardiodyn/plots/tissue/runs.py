@@ -59,7 +59,7 @@ def scroll_waves(traces: Arrays) -> Plate:
     # The three faces that are turned to the viewer.
     for name in ("top", "east", "south"):
         axis, end = FACES[name]
-        grid = list(np.indices(np.add(faces[name].shape, 1)))
+        grid = [*np.mgrid[: faces[name].shape[0] + 1, : faces[name].shape[1] + 1]]
         grid.insert(axis, np.full_like(grid[0], (n_z, n_y, n_x)[axis] if end else 0))
         colours = FIELD(faces[name] / top)
         surface.plot_surface(

@@ -13,7 +13,7 @@ from cardiodyn.studies.tissue.settings import CoreSettings, RunSettings
 from cardiodyn.tissue.electrodes import FACES
 from cardiodyn.tissue.kernels import Field
 from cardiodyn.tissue.medium import Medium, binned
-from cardiodyn.tissue.singularities import count_filaments, count_singularities
+from cardiodyn.tissue.singularities import count_filaments, count_singularities, filaments
 from cardiodyn.tissue.stability import whole_steps
 
 # The twin's u is larger by this share, which is well above the rounding of single precision.

@@ -9,6 +9,7 @@ from cardiodyn.features import description
 from cardiodyn.features.description import describe_series
 from cardiodyn.features.registry import fixed_family_names, interval_family_names
 from cardiodyn.features.route import whole_window
+from cardiodyn.features.waveform import ordinal_ecg
 from cardiodyn.hrv.series import Series
 from cardiodyn.records.simulate import simulate
 
@@ -144,6 +145,13 @@ def test_any_two_leads_give_the_same_names_of_coupling(ecg, x):
     found = describe([x, x[::-1]], FS_HZ, ["coupling"])
     assert names(found) == names(describe(ecg[0][:, :2500], FS_HZ, ["coupling"]))
     assert not np.isinf(values(found, ["coupling"])).any()
+
+
+def test_the_waveforms_patterns_do_not_depend_on_a_processors_rounding():
+    rng = np.random.default_rng(0)
+    steps = np.round(3 * np.sin(np.arange(2500) / 20)) / 3
+    first, second = (ordinal_ecg(steps + rng.normal(0, 1e-15, 2500)) for _ in range(2))
+    assert first == second == ordinal_ecg(steps)
 
 
 def test_real_ecg_with_many_ectopic_beats():

@@ -12,16 +12,21 @@ def curves():
     return dict(list(scan(np.random.default_rng(0)).groupby("figure")))
 
 
-def exact_derivative(omega):
-    return omega
-
-
 def test_the_closed_form_is_eq_8():
     w3 = 2 * np.pi * 0.05
     apart = -sum(w * np.sin(10 * w) for w in (W1, W2, w3)) / 2 / (3 / 2)
     together = (-W2 * np.sin(10 * W2) / 2 - 2 * W1 * np.sin(10 * W1)) / (5 / 2)
-    assert closed_form((31, 69, 50), 1, (10, 10), exact_derivative)[0] == pytest.approx(apart)
-    assert closed_form((31, 69, 31), 1, (10, 10), exact_derivative)[0] == pytest.approx(together)
+    assert closed_form((31, 69, 50), 1, (10, 10))[0] == pytest.approx(apart)
+    assert closed_form((31, 69, 31), 1, (10, 10))[0] == pytest.approx(together)
+
+
+def test_the_papers_error_rises_above_100_hz_where_that_of_our_derivative_falls():
+    papers, ours = (
+        [closed_form((31, 69, f3_hz), 4, (5, 11), as_fitted)[1] for f3_hz in (130, 149)]
+        for as_fitted in (False, True)
+    )
+    assert papers[0] < papers[1]
+    assert ours[0] > ours[1]
 
 
 def test_the_closed_form_is_eq_12_over_eq_13_for_a_doubled_frequency():
@@ -32,9 +37,8 @@ def test_the_closed_form_is_eq_12_over_eq_13_for_a_doubled_frequency():
     pairs = [(W1, W2), (W1, 2 * W1), (W2, 2 * W1)]
     below = 18 + sum(np.cos(2 * (t1 - t2) * w) for w in omegas)
     below += 4 * sum(np.cos((t1 - t2) * (a + sign * b)) for a, b in pairs for sign in (1, -1))
-    # At unit variance a quadratic coefficient is the deviation, sqrt(3/2), times larger.
-    expected = -above / (below / 8) * np.sqrt(3 / 2)
-    result = closed_form((31, 69, 62), 4, (t1, t2), exact_derivative)[0]
+    expected = -above / (below / 8)
+    result = closed_form((31, 69, 62), 4, (t1, t2))[0]
     assert abs(result) == pytest.approx(abs(expected))
 
 

@@ -129,16 +129,33 @@ def test_a_tolerance_by_column_leaves_the_others_tight(tmp_path, published):
     assert "'text' differ" in fault
 
 
-def test_a_tolerance_in_rows_needs_its_text_in_the_row(tmp_path, published):
-    rerun = make_run(tmp_path / "rerun", kappa=0.51)
+# Where the README's scores stand. The findings repeat most of them in words.
+QUOTED = {
+    "rhythm/scores": ["mean_f1"],
+    "rhythm/differences": ["mean_f1"],
+    "rhythm/transfer": ["area"],
+    "compare/scores": ["kappa"],
+    "dde/table4": ["kappa_paper_way", "kappa_held_out"],
+    "ode/summary": ["accuracy"],
+    "ode/sensitivity": ["held_out_ode", "held_out_nn"],
+    "ordinal/controls": ["balanced"],
+    "bispectrum/atrial": ["accuracy"],
+    "wavelet/separation": ["held_out_right", "held_out_accuracy"],
+    "tissue/entropies": ["r", "r_second_half"],
+}
 
-    def faults(by_text):
-        return differences(rerun, published, {"t": {"tolerance_in_rows": by_text}}, 1e-4, 1e-3)
 
-    assert faults({"gain": 0.02}) == []
-    for too_tight in ({"gain": 0.005}, {"another text": 0.02}):
-        (fault,) = faults(too_tight)
-        assert "'kappa' differ" in fault
+@pytest.mark.parametrize(("table", "columns"), QUOTED.items())
+def test_a_change_of_two_hundredths_in_a_quoted_score_fails_verify(tmp_path, table, columns):
+    study, name = table.split("/")
+    published, listing = ROOT / PUBLISHED / study, read_listing(study)["tables"]
+    rerun = shutil.copytree(published, tmp_path / "rerun", ignore=shutil.ignore_patterns("figures"))
+    rows = read_table(published / f"{name}.tsv")
+    write_table(rerun / f"{name}.tsv", rows.assign(**{c: rows[c] + 0.02 for c in columns}), "")
+    found = differences(rerun, published, listing, 1e-4, 1e-3)
+    assert [fault.split(" differ")[0] for fault in found] == [
+        f"{name}.tsv: {rows[column].notna().sum()} of '{column}'" for column in columns
+    ]
 
 
 def test_a_gain_near_zero_may_change_its_sign(tmp_path):
@@ -150,7 +167,7 @@ def test_a_gain_near_zero_may_change_its_sign(tmp_path):
 
 @pytest.mark.parametrize(
     "entry",
-    [{}, {"tolerance": 100}, {"tolerance_in_rows": {"gain": 100}}, {"unverified": ["verdict"]}],
+    [{}, {"tolerance": 100}, {"unverified": ["verdict"]}],
 )
 def test_nothing_excuses_another_verdict(tmp_path, published, entry):
     rerun = make_run(tmp_path / "rerun", verdict="reproduced")

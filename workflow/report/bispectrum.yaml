@@ -18,13 +18,13 @@ tables:
   findings:
     title: Findings
     caption: The paper's main claim, its verdict, and the results in words.
-    tolerance: {finding: 2}
+    tolerance: {finding: 1}
   claims:
     title: Claims
     caption: >-
       The paper's statements. `reproduced` splits by episode and `held_out` by person; chance is
       the share of the largest class.
-    tolerance: {reproduced: 0.02, held_out: 0.02, data: 0.05}
+    tolerance: {reproduced: 0.015, held_out: 0.015, data: 0.05}
   table1:
     title: The paper's Table 1 beside ours
     caption: >-
@@ -34,7 +34,7 @@ tables:
       without the features or the search.
     unverified: [train_s, test_s]
     tolerance: &scores
-      accuracy: 0.05
+      accuracy: 0.015
       low: 0.05
       high: 0.05
       kappa: 0.05

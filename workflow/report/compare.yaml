@@ -17,14 +17,14 @@ tables:
   findings:
     title: Findings
     caption: The main question, and what this run found, in words.
-    tolerance: 0.02
+    tolerance: 0.011
   claims:
     title: Claims
     caption: >-
       The comparison's questions, and each verdict's controls. They are this project's own, and no
       paper's.
     unverified: [held_out]
-    tolerance: 0.03
+    tolerance: 0.015
   scores:
     title: Every score
     caption: >-
@@ -32,7 +32,7 @@ tables:
       and per person (the mean of their windows' outputs), averaged over `partitions` of the people
       into folds. Low and high bound a 95% interval from resampling people. Gradient boosting and the
       further partitions take part only in the task of all classes.
-    tolerance: 0.02
+    tolerance: 0.015
   partitions:
     title: The luck of the folds
     caption: Held-out kappa per window among all classes, in each partition of the people into folds.
@@ -51,13 +51,13 @@ tables:
       The held-out kappa of made-up features that show the class (`planted`), of random numbers
       (`noise`), and of a pipeline itself in the other partitions. `gain` is that kappa less the
       pipeline's in the first partition.
-    tolerance: 0.02
+    tolerance: 0.015
   differences:
     title: Differences between the methods
     caption: >-
       Each family's held-out scores less each other's, with the same classifier, and 95% intervals
       from resampling the same people for both. They are not corrected for their number.
-    tolerance: 0.02
+    tolerance: 0.015
   confusion:
     title: Confusion matrices
     caption: Windows by actual and predicted class, held out, among all classes, in the first partition.
@@ -75,13 +75,13 @@ tables:
       Held-out kappa when people exchange their labels, over several shuffles, beside that of the true
       labels. The DDE search and the tuning are repeated for each, on `inner_splits` splits a fold.
       `shuffled_after` scores the classifiers of the true labels against the shuffled ones.
-    tolerance: 0.02
+    tolerance: 0.015
   common_rate:
     title: One sampling rate for all
     caption: >-
       Held-out scores per window when every record first passes through one sampling rate, and the
       change in kappa from the first partition, paired by person. The DDE search is repeated.
-    tolerance: 0.02
+    tolerance: 0.015
   window_length:
     title: Shorter windows
     caption: >-
@@ -95,7 +95,7 @@ tables:
       The AF patients' windows, split by whether the rhythm annotations show any AF in them: the
       share that is called AF (recall), and kappa with these as the only AF windows. Nothing is
       trained again. The families `planted` and `noise` are the claims' controls.
-    tolerance: 0.02
+    tolerance: 0.015
   models:
     title: The paper's 55 DDE models against all 69
     caption: >-

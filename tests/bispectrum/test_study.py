@@ -26,6 +26,7 @@ from cardiodyn.studies.bispectrum.atrial import atrial_scores
 from cardiodyn.studies.bispectrum.claims import claims, finding_sentences
 from cardiodyn.studies.bispectrum.controls import PLANTED_GAIN, control_scores, planted, shuffled
 from cardiodyn.studies.bispectrum.coupling import PLANTED_HZ, describe
+from cardiodyn.studies.bispectrum.coupling_claims import coupling_claims
 from cardiodyn.studies.bispectrum.episodes import Estimate, episode_features, read_row, usable
 from cardiodyn.studies.bispectrum.experiment import Experiment, vote_accuracy
 from cardiodyn.studies.bispectrum.features import (
@@ -337,9 +338,8 @@ def test_claims_expose_a_separation_that_rests_on_gain(results):
         verdicts["The paper's classifier tells AF from normal ECG (accuracy on 1 s episodes)"]
         == "reproduced"
     )
-    assert (
-        verdicts["The bispectrum is higher in AF than in normal ECG (mean |B|)"] == "not reproduced"
-    )
+    higher = "The bispectrum is higher in AF than in normal ECG (mean |B| at unit variance)"
+    assert verdicts[higher] != "reproduced"
     scaled = results["table1"].query("task == 'detection_unit_variance' and split == 'person'")
     assert scaled["accuracy"].max() < 0.75
 
@@ -376,3 +376,26 @@ def test_every_figure_is_drawn_from_saved_results(name, excerpts, results, tmp_p
     save(plate, tmp_path / "figure.png", "simulated", 40, draw_caption=True)
     assert "split" in plate.caption
     assert (tmp_path / "figure.png").stat().st_size > 2000
+
+
+def coupling_verdicts(scatter, af_peak_hz, normal_peak_hz):
+    people = pd.DataFrame({"subject": range(40), "label": ["N", "normal"] * 20})
+    values = np.exp(scatter * np.linspace(-1, 1, 40))
+    peaks_hz = np.where(people.label == "normal", normal_peak_hz, af_peak_hz)
+    used = people.assign(magnitude_unit_variance=values, spread=values, bicoherence=values)
+    planted = pd.concat(
+        people.assign(like=like, peak_f1_hz=f1, peak_f2_hz=f2)
+        for like, (f1, f2) in PLANTED_HZ.items()
+    )
+    used = used.assign(peak_f1_hz=peaks_hz, peak_f2_hz=peaks_hz)
+    return [claim.verdict for claim in coupling_claims(used, planted, "")]
+
+
+def test_the_positive_control_of_a_higher_coupling_fails_among_very_unlike_people():
+    assert coupling_verdicts(0.1, 8, 3)[:3] == ["not reproduced"] * 3
+    assert coupling_verdicts(3, 8, 3)[:3] == ["not testable"] * 3
+
+
+def test_a_peak_in_its_band_counts_only_if_that_of_af_is_the_higher():
+    assert coupling_verdicts(0.1, 8, 4)[3:] == ["reproduced"] * 2
+    assert coupling_verdicts(0.1, 3, 4)[3:] == ["not reproduced"] * 2

@@ -127,11 +127,9 @@ def test_a_class_that_is_only_its_site_is_an_open_question():
 def test_a_class_that_only_leans_to_a_site_fails_at_a_site_that_is_held_out():
     in_b = np.arange(N) % 2 ^ (np.arange(N) % 5 == 0)
     verdicts, paragraph, _ = answers(two_groups(in_b, site=["AB"[i] for i in in_b]))
-    assert (verdicts["in held-out people"], verdicts["add to"], verdicts["at a site"]) == (
-        YES,
-        NO,
-        NO,
-    )
+    assert (verdicts["in held-out people"], verdicts["at a site"]) == (YES, NO)
+    # So few people cannot rule a small gain out.
+    assert verdicts["add to"] == "not testable"
     assert "cannot be told apart" not in paragraph
 
 

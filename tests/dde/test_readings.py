@@ -10,14 +10,12 @@ from cardiodyn.dde.models import Candidate
 
 
 @pytest.mark.parametrize(
-    ("name", "gain"), [("averaged", 0.43), ("central", 0.91), ("five-point", 0.99)]
+    ("name", "gain"), [("averaged", 0.48), ("central", 0.91), ("five-point", 0.99)]
 )
 def test_what_each_derivative_keeps_of_30_hz(name, gain):
     omega = 2 * np.pi * 30 / 250
     x, d = prepare(np.sin(omega * np.arange(2500)), STENCILS[name])
-    assert d.std() / (omega * x.std()) == pytest.approx(
-        gain, abs=0.06 if name == "averaged" else 0.01
-    )
+    assert d.std() / (omega * x.std()) == pytest.approx(gain, abs=0.01)
 
 
 def test_a_fit_with_the_central_difference_is_that_of_numpy():

@@ -59,7 +59,7 @@ def test_every_setting_is_commented_and_used():
         ({"ode": {"alternatives": [{"ordre": 4}]}}, "mean 'ode.alternatives.0.order'"),
         ({"wavelet": {"readings": [{"lead": 2}]}}, "wavelet.readings.0.name is missing"),
         ({"windows": {"fs_hz": float("nan")}}, "windows.fs_hz"),
-        ({"studies": ["ddee"]}, "one of rhythm, compare, dde"),
+        ({"studies": ["ddee"]}, "one of ptbxl, rhythm, compare, dde"),
     ],
 )
 def test_a_wrong_setting_is_refused_with_help(changes, message):

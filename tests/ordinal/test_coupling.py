@@ -87,7 +87,8 @@ def test_roessler_sweeps_find_the_onset_and_the_direction():
     weak = one_way[one_way["coupling"] == 0.04]
     assert (weak["forward"] > 3 * weak["backward"]).tolist() == [True, True]
     for claim in (synchronisation_claim(mutual), direction_claim(one_way)):
-        assert claim.verdict == "reproduced", claim.data
+        assert claim.verdict == "weaker", claim.data
+        assert claim.data.startswith("The systems' settings were chosen after a look")
     # These two have no positive control, so a failure would decide nothing.
     assert synchronisation_claim(mutual.assign(S_min=0)).verdict == "not testable"
     assert direction_claim(one_way.assign(correct=0)).verdict == "not testable"

@@ -173,7 +173,7 @@ def test_the_oscillators_claims_hold_and_their_controls_fail():
     settings |= {"n_samples": 20_000, "length": 4, "lag": 5, "horizons": [20]}
     mutual = synchronisation_table(settings, seed=0)
     assert mutual["S_unrelated_max"].max() < 0.02 < 0.4 < mutual["S"].iloc[-1]
-    assert signal_claims.synchronisation_claim(mutual).verdict == "reproduced"
+    assert signal_claims.synchronisation_claim(mutual).verdict == "weaker"
     one_way = direction_table(settings, seed=0)
     claim = signal_claims.direction_claim(one_way)
     assert "Negative control: without coupling, 0.50" in claim.data

@@ -31,7 +31,14 @@ def table4():
     table = made_up("kappa_paper_way kappa_held_out area_paper_way area_nested", task=NAMES)
     table.loc[0, ["area_paper_way", "area_nested"]] = np.nan
     return table.assign(
-        selection=SEARCH, model=6, terms="x1, x2", delay_1=1, delay_2=2, people=50, windows=100
+        selection=SEARCH,
+        model=6,
+        terms="x1, x2",
+        equation="dx/dt = a1 x(t - 4 ms) + a2 x(t - 8 ms)",
+        delay_1=1,
+        delay_2=2,
+        people=50,
+        windows=100,
     )
 
 

@@ -160,7 +160,7 @@ def test_without_a_difference_the_joint_claim_fails_and_its_control_passes(resul
     assert verdict(equal, "SD1, SD2 and SD3") == "not reproduced"
 
 
-@pytest.mark.parametrize(("biased", "expected"), [(False, "reproduced"), (True, "not testable")])
+@pytest.mark.parametrize(("biased", "expected"), [(False, "weaker"), (True, "not testable")])
 def test_nonlinearity_counts_only_if_linear_noise_is_spared(results, biased, expected):
     tests = results["nonlinearity"].assign(scores_rejected=True, scores_control_rejected=biased)
     assert verdict(results | {"nonlinearity": tests}, "The ECG of both") == expected

@@ -21,7 +21,7 @@ SMALL = {
     "simulation": {"duration_s": 60},
     "windows": {"length_s": 10, "train_every_s": 20},
     "validation": {"splits": 6, "outer_folds": 3, "inner_splits": 4},
-    "dde": {"max_delay": 6, "shards": 2},
+    "dde": {"max_delay": 6, "shards": 2, "alternatives": []},
     "figures": {"dpi": 40},
 }
 

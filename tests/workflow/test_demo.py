@@ -6,6 +6,7 @@ from PIL import Image
 from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.listings import result_names
 from cardiodyn.jobs.settings import read_yaml
+from cardiodyn.storage.json_files import read_json
 from cardiodyn.storage.tables import read_table
 
 pytestmark = pytest.mark.slow
@@ -18,6 +19,8 @@ def test_the_demo_makes_everything_says_that_it_is_simulated_and_then_does_nothi
         for name in result_names(study, "demo"):
             if name.endswith(".tsv"):
                 assert read_table(folder / name).data.str.contains("simulated").all(), name
+            elif name.endswith(".json"):
+                assert read_json(folder / name)["trained_on"]["data"] == "simulated"
             else:
                 with Image.open(folder / name) as figure:
                     caption = figure.info.get("Description") or figure.info["comment"].decode()

@@ -22,7 +22,7 @@ def test_a_real_run_is_published_and_verified(empty, physionet):
         "cohort": "few.tsv",
         "windows": {"length_s": 10, "train_every_s": 10},
         "validation": {"splits": 6, "outer_folds": 3, "inner_splits": 4},
-        "dde": {"max_delay": 6, "shards": 1, "models": "all"},
+        "dde": {"max_delay": 6, "shards": 1, "models": "all", "alternatives": []},
         "figures": {"dpi": 40},
     }
     (empty.folder / "few.yaml").write_text(yaml.safe_dump(settings))

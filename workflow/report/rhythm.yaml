@@ -96,24 +96,32 @@ figures:
   methods:
     title: The methods side by side
     reads: [scores.tsv, transfer.tsv]
+    data: &both 2017 PhysioNet/CinC Challenge, and PhysioNet excerpt
   added:
     title: What each method adds
     reads: [differences.tsv, scores.tsv]
+    data: &challenge 2017 PhysioNet/CinC Challenge
   ensemble:
     title: Ensembles of DDEs, and what recurs across folds
     reads: [ensemble.tsv, ensemble_members.tsv]
+    data: *challenge
   within_person:
     title: AF against sinus rhythm within one person
     reads: [within_person.tsv]
+    data: *both
   confusion:
     title: Confusion between the classes
     reads: [confusion.tsv, predictions.tsv]
+    data: *challenge
   roc_calibration:
     title: ROC curves and calibration
     reads: [work/af_outputs.npz, predictions.tsv]
+    data: *challenge
   learning_curve:
     title: Learning curves
     reads: [learning_curve.tsv]
+    data: *challenge
   examples:
     title: Right and wrong calls
     reads: [work/examples.npz]
+    data: *challenge

@@ -1,4 +1,10 @@
-from cardiodyn.jobs.listings import read_listing, figure_inputs, plot_code, result_names
+from cardiodyn.jobs.listings import (
+    read_listing,
+    figure_inputs,
+    figure_label,
+    plot_code,
+    result_names,
+)
 from cardiodyn.jobs.provenance import relevant_settings
 from cardiodyn.jobs.publish import page_to_publish, real_provenance
 from cardiodyn.jobs.snakemake_log import announce_report
@@ -26,7 +32,7 @@ rule figure:
         ENVIRONMENT
     params:
         **config["figures"],
-        data=lambda w: read_listing(w.study).get("data"),
+        data=lambda w: figure_label(w.study, w.figure, DATASET),
         code=lambda w: (code("results/figure"), plot_code(w.study)),
     script:
         "../../scripts/results/figure.py"

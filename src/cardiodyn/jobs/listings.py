@@ -39,6 +39,13 @@ def figure_inputs(results: str, study: str, figure: str, dataset: str) -> list[s
     return [f"{results}/{study}/{name}" for name in figures[figure]["reads"]]
 
 
+def figure_label(study: str, figure: str, dataset: str) -> str | None:
+    """The ``data`` that a figure or its study names in place of a real data set's label."""
+    listing = read_listing(study)
+    named = listing["figures"].get(figure, {}).get("data", listing.get("data"))
+    return None if dataset == "demo" else named
+
+
 def plot_code(study: str) -> str:
     """The digest of the module, or package, that draws a study's figures."""
     module = PACKAGE / "plots" / f"{study}.py"

@@ -10,7 +10,7 @@ from cardiodyn.array_types import Floats
 from cardiodyn.dde.ensemble import NEAR
 from cardiodyn.dde.models import MODELS, POWERS, Terms, equation, has_one_delay, mirror
 from cardiodyn.plots.compare.families import INTERVALS, no_data, sample
-from cardiodyn.plots.dde.search import formula
+from cardiodyn.plots.dde.formulas import terms
 from cardiodyn.plots.forest import JOINED, baseline, mark, named_rows, points, with_interval
 from cardiodyn.plots.style import BLACK, GREY, ORANGE, VERMILION, Plate, new_figure
 
@@ -58,7 +58,7 @@ def recurrence_caption(folds: list[pd.DataFrame]) -> str:
 
 def _terms(axis: Axes, folds: list[pd.DataFrame]) -> None:
     shares = np.array([_term_shares(rows) for rows in folds])
-    named_rows(axis, [formula(equation((term,))) for term in POWERS])
+    named_rows(axis, [terms(equation((term,))) for term in POWERS])
     axis.tick_params(axis="y", labelsize=8.5)
     baseline(axis, 0)
     places = np.arange(len(POWERS))

@@ -75,7 +75,7 @@ def scroll_waves(traces: Arrays) -> Plate:
     cameras = lower.subplots(1, len(VIEWS))
     for number, (axes, view) in enumerate(zip(cameras, VIEWS, strict=True), start=1):
         image = picture(axes, faces[view][::-1], top)
-        axes.set_title(f"Camera {number}: {view}")
+        axes.set_title(f"Camera {number}", loc="center")
     lower.colorbar(image, ax=cameras, label="Voltage u", shrink=0.8)
     caption = (
         "Scroll waves in one Fenton-Karma block, at the run's last count. a: the voltage on three "

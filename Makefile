@@ -67,3 +67,6 @@ PIN := uv pip compile pyproject.toml --extra cluster --universal --python-versio
 pins:
 	$(PIN) --output-file envs/requirements.txt
 	$(PIN) --extra dev --constraint envs/requirements.txt --output-file envs/requirements-dev.txt
+	sed '/- pip:/q' envs/environment.yaml > envs/environment.new
+	sed 's/.*/      - "&"/' envs/requirements.txt >> envs/environment.new
+	mv envs/environment.new envs/environment.yaml

@@ -7,6 +7,9 @@ dataset: demo
 # The studies that the default target, the report, `publish` and `verify` cover. There are also
 # ptbxl, which fetches 536 MB, and autoencoder, which needs PyTorch.
 studies: [rhythm, compare, dde, ode, ordinal, bispectrum, wavelet, tissue]
+# Where this run's results go; null for results/<dataset>. Runs with other settings can stand side
+# by side in folders of their own. It starts from the run's directory.
+results_dir: null
 # Every split and random draw of the studies derives from this.
 seed: 2013
 # The people to classify: a table in workflow/cohorts/, or the path of your own.
@@ -101,6 +104,10 @@ figures:
   dpi: 150
   # Draw the caption under the figure. It is in the file's metadata either way.
   captions: true
+  # The width of every figure, such as 85 or 180 for one or two columns; null for each one's own.
+  width_mm: null
+  # A Matplotlib style file, for fonts, their size and the width of lines.
+  style: null
 
 verify:
   # A number agrees with the published one if it is within this share of it,

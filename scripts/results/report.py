@@ -3,7 +3,6 @@ from pathlib import Path
 from cardiodyn.jobs.cohorts import OWN
 from cardiodyn.jobs.job import Job, log, run
 from cardiodyn.jobs.listings import read_listing
-from cardiodyn.report.captions import write_captions
 from cardiodyn.report.cohort import render_cohort
 from cardiodyn.report.page import MAX_BYTES, read_run, render
 from cardiodyn.storage.atomic import replacing
@@ -13,7 +12,6 @@ def main(job: Job) -> None:
     page = Path(job.output.page)
     listings = {study: read_listing(study, job.params.dataset) for study in job.params.studies}
     results = read_run(page.parent, listings, job.params.census)
-    write_captions(Path(job.output.captions), results.sections)
     if job.params.dataset == OWN:
         text = render_cohort(results, job.params.notes, job.params.fs_hz)
     else:

@@ -16,7 +16,7 @@ from cardiodyn.errors import InputError
 from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.jobs.listings import read_listing
 from cardiodyn.plots import bispectrum as plots
-from cardiodyn.plots.style import save
+from cardiodyn.plots.saving import save
 from cardiodyn.records.cohort import Row
 from cardiodyn.records.simulate import simulate
 from cardiodyn.records.wfdb_files import open_wfdb

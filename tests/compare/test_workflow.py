@@ -18,7 +18,7 @@ from cardiodyn.features.registry import family_names
 from cardiodyn.jobs.cohort_inputs import open_windows
 from cardiodyn.jobs.listings import read_listing
 from cardiodyn.plots import compare as plots
-from cardiodyn.plots.style import save
+from cardiodyn.plots.saving import save
 from cardiodyn.storage.arrays import read_arrays
 from cardiodyn.storage.tables import read_table
 from cardiodyn.studies.compare import controls, records

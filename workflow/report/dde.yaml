@@ -74,28 +74,37 @@ figures:
   coefficients:
     title: The equation that won
     reads: [coefficients.tsv, table4.tsv]
+    redraw: true
   fig1_frequencies:
     title: A linear DDE detects frequencies
     reads: [harmonics.tsv]
+    redraw: true
   fig2_noise:
     title: The detection survives noise
     reads: [harmonics.tsv]
+    redraw: true
   fig3_couplings:
     title: A quadratic DDE detects couplings
     reads: [harmonics.tsv]
+    redraw: true
   fig4_distances:
     title: Distances from the separating planes
     reads: [work/decisions.tsv, table4.tsv]
+    redraw: true
   fig5_roc:
     title: ROC curves
     reads: [work/decisions.tsv, table4.tsv]
+    redraw: true
   delay_maps:
     title: Kappa over the plane of delays
     reads: [work/scores.npz, table4.tsv]
+    redraw: true
   model_ranking:
     title: The models, ranked
     reads: [model_ranking.tsv, work/scores.npz, table4.tsv]
+    redraw: true
   onsets:
     title: A DDE across onsets of fibrillation
     reads: [work/onsets.npz]
+    redraw: true
     not_in: [own]

@@ -67,6 +67,7 @@ figures:
   scores:
     title: Every method on PTB-XL
     reads: [scores.tsv]
+    redraw: true
   classes:
     title: Each class
     reads: [scores.tsv]

@@ -96,6 +96,7 @@ figures:
   methods:
     title: The methods side by side
     reads: [scores.tsv, transfer.tsv]
+    redraw: true
     data: &both 2017 PhysioNet/CinC Challenge, and PhysioNet excerpt
   added:
     title: What each method adds

@@ -19,8 +19,7 @@ rule autoencoder_learn:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(1300),
+        **needs(mem_mb=4000, minutes=1300),
     params:
         network=config["autoencoder"],
         learning=TISSUE["learning"],
@@ -43,6 +42,8 @@ rule autoencoder_claims:
         f"{RESULTS}/logs/autoencoder/claims.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         code=code("tissue/autoencoder_claims"),
     script:

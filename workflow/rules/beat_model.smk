@@ -15,8 +15,7 @@ rule beat_model_examples:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         records=BEAT_TRAINING.records,
         seed=config["seed"],
@@ -36,8 +35,7 @@ rule beat_model_train:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(30),
+        **needs(mem_mb=2000, minutes=30),
     params:
         records=BEAT_TRAINING.records,
         seed=config["seed"],
@@ -59,8 +57,7 @@ rule beat_model_folds:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(30),
+        **needs(mem_mb=2000, minutes=30),
     params:
         records=BEAT_TRAINING.records,
         seed=config["seed"],
@@ -84,8 +81,7 @@ rule beat_model_scores:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         records=BEAT_TEST.records,
         code=code("beat_model/scores"),

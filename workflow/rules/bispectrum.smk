@@ -24,6 +24,8 @@ rule bispectrum_features:
         f"{RESULTS}/logs/bispectrum/features.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         af=AF_MINUTES.rows(),
         normal=NORMAL_MINUTES.rows(),
@@ -54,8 +56,7 @@ rule bispectrum_classify:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         experiment=bispectrum_experiment(BISPECTRUM),
         seed=config["seed"],
@@ -78,8 +79,7 @@ rule bispectrum_controls:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         experiment=bispectrum_experiment(BISPECTRUM),
         shuffles=BISPECTRUM["shuffles"],
@@ -109,6 +109,8 @@ rule bispectrum_tables:
         f"{RESULTS}/logs/bispectrum/tables.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         code=code("bispectrum/tables"),
     script:

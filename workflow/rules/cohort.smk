@@ -32,8 +32,7 @@ rule dde_screen:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(20),
+        **needs(mem_mb=1000, minutes=20),
     params:
         rows=PEOPLE.rows(),
         files=PEOPLE.files,
@@ -58,8 +57,7 @@ rule dde_moments:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         spans=lambda w: PEOPLE.spans(SEARCHED_BATCHES[w.batch]),
         windows=config["windows"],

@@ -1,5 +1,7 @@
 # The inputs and params that several rules share.
+from cardiodyn.jobs.listings import read_listing
 from cardiodyn.records.cohort import fold_name
+from cardiodyn.report.outline import marks
 
 
 def split_by(validation):
@@ -31,3 +33,9 @@ def compare_shards(partition="{partition}"):
 def compare_tables(names):
     """The paths of some of the comparison's tables, by their names, which spaces divide."""
     return {name: f"{COMPARE}/{name}.tsv" for name in names.split()}
+
+
+def marked(studies):
+    """The studies' results. As a rule's inputs, they appear in `snakemake --report`."""
+    listings = {study: read_listing(study, DATASET) for study in studies}
+    return [report(path, **mark) for path, mark in marks(RESULTS, listings).items()]

@@ -43,8 +43,7 @@ rule compare_describe:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         spans=lambda w: COMPARED.spans(COMPARE_SLICES[w.batch]),
         windows=config["windows"],
@@ -73,8 +72,7 @@ rule compare_search:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **COMPARE_SPLITS,
         models=config["dde"]["models"],
@@ -103,8 +101,7 @@ rule compare_fit:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **COMPARE_SPLITS,
         **COMPARE_SIGNALS,
@@ -128,8 +125,7 @@ rule compare_nested:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(60),
+        **needs(mem_mb=2000, minutes=60),
     params:
         **COMPARE_SPLITS,
         classifiers=COMPARE_LINEAR,
@@ -168,8 +164,7 @@ rule compare_ensemble:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(30),
+        **needs(mem_mb=2000, minutes=30),
     params:
         **COMPARE_SPLITS,
         **COMPARE_SIGNALS,
@@ -196,8 +191,7 @@ rule compare_confounders:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(60),
+        **needs(mem_mb=2000, minutes=60),
     params:
         **COMPARE_SPLITS,
         logistic=config["compare"]["logistic"],
@@ -220,8 +214,7 @@ rule compare_features:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(30),
+        **needs(mem_mb=2000, minutes=30),
     params:
         **COMPARE_SPLITS,
         named=config["compare"]["families"] or [],
@@ -249,8 +242,7 @@ rule compare_cohort_tables:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
+        **needs(mem_mb=1500, minutes=15),
     params:
         **COMPARE_SPLITS,
         draws=config["validation"]["bootstrap"],
@@ -285,8 +277,7 @@ rule compare_tables:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
+        **needs(mem_mb=1500, minutes=15),
     params:
         **COMPARE_SPLITS,
         records=COMPARED.records,

@@ -17,8 +17,7 @@ rule compare_shuffle:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(90),
+        **needs(mem_mb=2000, minutes=90),
     params:
         **COMPARE_SPLITS,
         **COMPARE_SIGNALS,
@@ -47,10 +46,9 @@ rule compare_vary:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(90),
+        **needs(mem_mb=2000, minutes=90),
         # Its moments lie in the temporary folder: 1.2 GB with `dataset=full`.
-        disk_mb=growing(2000),
+        disk_mb=2000,
     params:
         **COMPARE_SPLITS,
         **COMPARE_SIGNALS,
@@ -77,8 +75,7 @@ rule compare_models:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(30),
+        **needs(mem_mb=2000, minutes=30),
     params:
         **COMPARE_SPLITS,
         **COMPARE_SIGNALS,
@@ -101,8 +98,7 @@ rule compare_papers_way:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **COMPARE_SPLITS,
         fs_hz=config["windows"]["fs_hz"],

@@ -60,8 +60,7 @@ rule register_files:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(20),
+        **needs(mem_mb=1000, minutes=20),
     params:
         files=lambda w: {key: COHORTS.file(key) for key in COHORTS.keys(w.receipt)},
         examples=TABLE.examples(),
@@ -79,6 +78,8 @@ rule simulate:
         f"{RESULTS}/logs/data/{{receipt}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         **config["simulation"],
         records=lambda w: COHORTS.keys(w.receipt),

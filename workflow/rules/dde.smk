@@ -26,8 +26,7 @@ rule dde_search:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **DDE_SPLITS,
         models=config["dde"]["models"],
@@ -53,8 +52,7 @@ rule dde_choose:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(10),
+        **needs(mem_mb=1500, minutes=10),
     params:
         **DDE_SPLITS,
         criterion=config["dde"]["criterion"],
@@ -78,8 +76,7 @@ rule dde_features:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         spans=lambda w: PEOPLE.spans(DDE_SLICES[w.batch]),
         windows=config["windows"],
@@ -110,8 +107,7 @@ rule dde_table4:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
+        **needs(mem_mb=1500, minutes=15),
     params:
         **DDE_SPLITS,
         records=PEOPLE.records,
@@ -138,8 +134,7 @@ rule dde_final_model:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(120),
+        **needs(mem_mb=1500, minutes=120),
     params:
         **DDE_SPLITS,
         spans=PEOPLE.spans(),
@@ -167,8 +162,7 @@ rule dde_shuffle:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(60),
+        **needs(mem_mb=2000, minutes=60),
     params:
         **DDE_SPLITS,
         spans=PEOPLE.spans(),
@@ -195,10 +189,9 @@ rule dde_sensitivity:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(90),
+        **needs(mem_mb=2000, minutes=90),
         # Its moments lie in the temporary folder: 4.5 GB with `dataset=full` and delays up to 100.
-        disk_mb=growing(6000),
+        disk_mb=6000,
     params:
         **DDE_SPLITS,
         spans=PEOPLE.spans(),
@@ -220,6 +213,8 @@ rule dde_harmonics:
         f"{RESULTS}/logs/dde/harmonics.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         seed=config["seed"],
         code=code("dde/harmonics"),
@@ -249,6 +244,8 @@ rule dde_claims:
         f"{RESULTS}/logs/dde/claims.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         alternatives=DDE_READINGS,
         models=config["dde"]["models"],

@@ -21,8 +21,7 @@ rule compare_keep_model:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(60),
+        **needs(mem_mb=1500, minutes=60),
     params:
         **COMPARE_SPLITS,
         task=lambda w: COMPARE_MODELS.index(w.model),

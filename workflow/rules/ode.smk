@@ -22,8 +22,7 @@ rule ode_fit:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(10),
+        **needs(mem_mb=1500, minutes=10),
     params:
         rows=ODE_COHORT.rows(),
         labels=ODE["labels"],
@@ -47,6 +46,8 @@ rule ode_examples:
         f"{RESULTS}/logs/ode/examples.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         rows=ODE_COHORT.rows(ODE["examples"]["record"]),
         labels=ODE["labels"],
@@ -75,8 +76,7 @@ rule ode_classify:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(20),
+        **needs(mem_mb=1500, minutes=20),
     params:
         classifiers=ODE["classifiers"],
         seed=config["seed"],
@@ -100,8 +100,7 @@ rule ode_sensitivity:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         rows=ODE_COHORT.rows(),
         labels=ODE["labels"],
@@ -133,6 +132,8 @@ rule ode_claims:
         f"{RESULTS}/logs/ode/claims.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         reading=ODE["reading"],
         fitting=ODE["fitting"],

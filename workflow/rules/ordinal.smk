@@ -26,8 +26,7 @@ rule ordinal_features:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        **needs(mem_mb=1000, minutes=15),
     params:
         rows=[(cohort.path.stem, row) for cohort in RR_COHORTS for row in cohort.rows()],
         rr=ORDINAL["rr"],
@@ -55,8 +54,7 @@ rule ordinal_classify:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        **needs(mem_mb=1000, minutes=15),
     params:
         pairs=ORDINAL["pairs"],
         svm_penalty=ORDINAL["svm_penalty"],
@@ -81,6 +79,8 @@ rule ordinal_onsets:
         f"{RESULTS}/logs/ordinal/onsets.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         rows=ONSETS.rows(),
         ecg={name: value for name, value in ORDINAL["ecg"].items() if name != "cohort"},
@@ -101,6 +101,8 @@ rule ordinal_roessler:
         f"{RESULTS}/logs/ordinal/roessler.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         roessler=ORDINAL["roessler"],
         seed=config["seed"],
@@ -123,6 +125,8 @@ rule ordinal_claims:
         f"{RESULTS}/logs/ordinal/claims.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         code=code("ordinal/claims"),
     script:

@@ -54,8 +54,7 @@ rule ptbxl_people:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(10),
+        **needs(mem_mb=1000, minutes=10),
     params:
         **PTBXL_SPLITS,
         last_record=config["ptbxl"]["last_record"],
@@ -79,8 +78,7 @@ rule ptbxl_describe:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(90),
+        **needs(mem_mb=1500, minutes=90),
     params:
         share=lambda w: (int(w.shard), PTBXL_SHARDS),
         windows=PTBXL_WINDOWS,
@@ -104,8 +102,7 @@ rule ptbxl_moments:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        **needs(mem_mb=1000, minutes=15),
     params:
         max_delay=config["dde"]["max_delay"],
         windows=PTBXL_WINDOWS,
@@ -128,8 +125,7 @@ rule ptbxl_search:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(30),
+        **needs(mem_mb=2000, minutes=30),
     params:
         **PTBXL_SPLITS,
         models=config["dde"]["models"],
@@ -163,8 +159,7 @@ rule ptbxl_fit:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
+        **needs(mem_mb=1500, minutes=15),
     params:
         **PTBXL_SPLITS,
         windows=PTBXL_WINDOWS,
@@ -190,8 +185,7 @@ rule ptbxl_validate:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(60),
+        **needs(mem_mb=4000, minutes=60),
     params:
         **PTBXL_SPLITS,
         pipelines=lambda w: ptbxl_design.JOBS[w.group],
@@ -217,8 +211,7 @@ rule ptbxl_parts:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(30),
+        **needs(mem_mb=4000, minutes=30),
     params:
         **PTBXL_SPLITS,
         logistic=PTBXL_LOGISTIC,
@@ -241,8 +234,7 @@ rule ptbxl_banks:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(30),
+        **needs(mem_mb=4000, minutes=30),
     params:
         **PTBXL_SPLITS,
         windows=PTBXL_WINDOWS,
@@ -266,8 +258,7 @@ rule ptbxl_devices:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(30),
+        **needs(mem_mb=4000, minutes=30),
     params:
         **PTBXL_SPLITS,
         cost=min(config["ptbxl"]["costs"]),
@@ -305,8 +296,7 @@ rule ptbxl_tables:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
+        **needs(mem_mb=1500, minutes=15),
     params:
         **PTBXL_SPLITS,
         draws=config["ptbxl"]["bootstrap"],

@@ -1,14 +1,20 @@
+from cardiodyn.data_labels import DATA_LABELS
+from cardiodyn.jobs.layout import REDRAWN
 from cardiodyn.jobs.listings import (
     read_listing,
     figure_inputs,
     figure_label,
     plot_code,
+    published_inputs,
+    redrawn_figures,
+    PUBLISHED_DATASET,
     result_names,
 )
 from cardiodyn.jobs.provenance import relevant_settings
 from cardiodyn.jobs.publish import page_to_publish, real_provenance
+from cardiodyn.jobs.settings import study_names, style_file
 from cardiodyn.jobs.snakemake_log import announce_report
-from cardiodyn.report.outline import marks, wording
+from cardiodyn.report.outline import wording
 from cardiodyn.report.people import census
 
 LISTINGS = {study: read_listing(study, DATASET) for study in STUDIES if study in config["studies"]}
@@ -23,13 +29,16 @@ wildcard_constraints:
 
 rule figure:
     input:
-        lambda w: figure_inputs(RESULTS, w.study, w.figure, DATASET),
+        saved=lambda w: figure_inputs(RESULTS, w.study, w.figure, DATASET),
+        style=style_file(config),
     output:
         f"{RESULTS}/{{study}}/figures/{{figure}}.{{format,png|pdf|svg}}",
     log:
         f"{RESULTS}/logs/{{study}}/{{figure}}.{{format}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(minutes=2),
     params:
         **config["figures"],
         data=lambda w: figure_label(w.study, w.figure, DATASET),
@@ -38,12 +47,35 @@ rule figure:
         "../../scripts/results/figure.py"
 
 
+use rule figure as redraw_figure with:
+    input:
+        saved=lambda w: published_inputs(w.study, w.figure),
+        style=style_file(config),
+    output:
+        f"{REDRAWN}/{{study}}/figures/{{figure}}.{{format,png|pdf|svg}}",
+    log:
+        f"{REDRAWN}/logs/{{study}}/{{figure}}.{{format}}.log",
+    wildcard_constraints:
+        study="|".join(study_names()),
+    params:
+        data=lambda w: (
+            figure_label(w.study, w.figure, PUBLISHED_DATASET) or DATA_LABELS[PUBLISHED_DATASET]
+        ),
+
+
+rule redraw:
+    """The figures of the DDE study and the README, from results/published/ to results/redrawn/."""
+    input:
+        redrawn_figures(),
+
+
 rule provenance:
     input:
         results=lambda w: result_files(RESULTS, w.study, DATASET),
         receipts=lambda w: COHORTS.receipts(w.study),
     output:
-        f"{RESULTS}/{{study}}/provenance.json",
+        provenance=f"{RESULTS}/{{study}}/provenance.json",
+        captions=directory(f"{RESULTS}/captions/{{study}}"),
     log:
         f"{RESULTS}/logs/{{study}}/provenance.log",
     localrule: True
@@ -52,7 +84,7 @@ rule provenance:
     params:
         settings=lambda w: relevant_settings(config, w.study),
         names=lambda w: result_names(w.study, DATASET),
-        code=code("results/provenance"),
+        code=lambda w: (code("results/provenance"), wording({w.study: read_listing(w.study)})),
     script:
         "../../scripts/results/provenance.py"
 
@@ -71,12 +103,15 @@ for study in STUDIES:
             study
         input:
             STUDY_TARGETS[study],
+            marked([study]),
+
+    getattr(rules, study).rule.docstring = f"Study: {read_listing(study)['title']}."
 
 
-# Marking the results here, as inputs, puts every study in `snakemake --report`.
 rule report:
+    """One page with the results of the studies in the setting `studies`."""
     input:
-        [report(path, **mark) for path, mark in marks(RESULTS, LISTINGS).items()],
+        marked(LISTINGS),
         expand("{results}/{study}/provenance.json", results=RESULTS, study=LISTINGS),
         lambda _: announce_report(f"{RESULTS}/report.html"),
     output:
@@ -86,7 +121,6 @@ rule report:
             category="0. Start here",
             labels={"Page": "The report, with the scorecard"},
         ),
-        captions=directory(f"{RESULTS}/captions"),
     log:
         f"{RESULTS}/logs/report.log",
     localrule: True
@@ -106,6 +140,7 @@ rule report:
 # These two have no outputs, so they run whenever they are asked for. Published files that were
 # outputs would be deleted before a rerun.
 rule publish:
+    """Copy a run on real data to results/published/."""
     input:
         provenance=lambda _: real_provenance(config, "publish"),
         page=lambda _: page_to_publish(LISTINGS, rules.report.output.page),
@@ -119,6 +154,7 @@ rule publish:
 
 
 rule verify:
+    """Compare a run on real data with results/published/."""
     input:
         lambda _: real_provenance(config, "verify"),
     log:

@@ -52,8 +52,7 @@ rule rhythm_describe:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         share=lambda w: (int(w.shard), RHYTHM_SHARDS),
         windows=RHYTHM_WINDOWS,
@@ -77,8 +76,7 @@ rule rhythm_describe_others:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         spans=lambda w: TRANSFER.spans(TRANSFER_SLICES[w.batch]),
         records=lambda w: {key: TRANSFER.records[key] for key in TRANSFER_SLICES[w.batch]},
@@ -101,8 +99,7 @@ rule rhythm_moments:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        **needs(mem_mb=1000, minutes=15),
     params:
         max_delay=config["dde"]["max_delay"],
         windows=RHYTHM_WINDOWS,
@@ -125,8 +122,7 @@ rule rhythm_search:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **RHYTHM_SPLITS,
         models=config["dde"]["models"],
@@ -154,8 +150,7 @@ rule rhythm_fit:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
+        **needs(mem_mb=1500, minutes=15),
     params:
         windows=RHYTHM_WINDOWS,
         dde=DDE_SEARCH,
@@ -233,8 +228,7 @@ rule rhythm_validate:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(45),
+        **needs(mem_mb=1500, minutes=45),
     params:
         **RHYTHM_SPLITS,
         classifier=lambda w: {w.classifier: RHYTHM_CLASSIFIERS[w.classifier]},
@@ -259,8 +253,7 @@ rule rhythm_ensemble:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **RHYTHM_SPLITS,
         windows=RHYTHM_WINDOWS,
@@ -288,8 +281,7 @@ rule rhythm_check:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **RHYTHM_SPLITS,
         boosting=config["boosting"],
@@ -317,8 +309,7 @@ rule rhythm_transfer:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **RHYTHM_SPLITS,
         spans=TRANSFER.spans(),
@@ -342,6 +333,8 @@ rule rhythm_three_class:
         f"{RESULTS}/logs/rhythm/three_class.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         draws=config["rhythm"]["validation"]["bootstrap"],
         seed=config["seed"],
@@ -380,8 +373,7 @@ rule rhythm_tables:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
+        **needs(mem_mb=1500, minutes=15),
     params:
         **RHYTHM_SPLITS,
         draws=config["rhythm"]["validation"]["bootstrap"],
@@ -400,6 +392,8 @@ rule rhythm_examples:
         f"{RESULTS}/logs/rhythm/examples.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         code=code("rhythm/examples"),
     script:
@@ -422,6 +416,8 @@ rule rhythm_claims:
         f"{RESULTS}/logs/rhythm/claims.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         code=code("rhythm/claims"),
     script:

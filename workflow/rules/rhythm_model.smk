@@ -21,8 +21,7 @@ rule rhythm_model_challenge:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         seed=config["seed"],
         code=code("rhythm_model/challenge"),
@@ -42,8 +41,7 @@ rule rhythm_model_ectopy:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         rows=BEAT_TRAINING.rows(),
         code=code("rhythm_model/ectopy"),
@@ -62,8 +60,7 @@ rule rhythm_model_others:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         rows=[
             row
@@ -90,8 +87,7 @@ rule rhythm_model_train:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
-        runtime=growing(30),
+        **needs(mem_mb=1500, minutes=30),
     params:
         **RHYTHM_SPLITS,
         boosting=config["boosting"],

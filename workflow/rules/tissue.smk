@@ -20,10 +20,9 @@ rule tissue_simulate:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2500),
+        **needs(mem_mb=2500, minutes=60),
         # The largest film of `full` takes 1.4 GB.
         disk_mb=1600,
-        runtime=growing(60),
     params:
         run=lambda w: TISSUE["runs"][w.run],
         cores=TISSUE["cores"],
@@ -48,8 +47,7 @@ rule tissue_chaos:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2500),
-        runtime=growing(10),
+        **needs(mem_mb=2500, minutes=10),
     params:
         runs=TISSUE["runs"],
         threshold=TISSUE["cores"]["threshold"],
@@ -75,8 +73,7 @@ rule tissue_electrodes:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(10),
+        **needs(mem_mb=2000, minutes=10),
     params:
         block=TISSUE["runs"]["block"],
         ecg=TISSUE["ecg"],
@@ -107,8 +104,7 @@ rule tissue_cameras:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(30),
+        **needs(mem_mb=4000, minutes=30),
     params:
         cameras=TISSUE["cameras"],
         cores=TISSUE["cores"],
@@ -134,8 +130,7 @@ rule tissue_learn:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(6000),
-        runtime=growing(240),
+        **needs(mem_mb=6000, minutes=240),
     params:
         learning=TISSUE["learning"],
         run=TISSUE["runs"]["bueno_orovio"],
@@ -155,6 +150,8 @@ rule tissue_animation:
         f"{RESULTS}/logs/tissue/animation.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         caption=read_listing("tissue")["animations"]["forecast"]["caption"],
         code=code("tissue/animation"),
@@ -183,6 +180,8 @@ rule tissue_claims:
         f"{RESULTS}/logs/tissue/claims.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         code=code("tissue/claims"),
     script:

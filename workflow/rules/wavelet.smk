@@ -19,8 +19,7 @@ rule wavelet_nonlinearity:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        **needs(mem_mb=1000, minutes=15),
     params:
         rows=WAVELET_PEOPLE.rows(),
         sampling=sampling_settings(WAVELET),
@@ -48,8 +47,7 @@ rule wavelet_embedding:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        **needs(mem_mb=1000, minutes=15),
     params:
         rows=WAVELET_PEOPLE.rows(),
         sampling=sampling_settings(WAVELET),
@@ -78,8 +76,7 @@ rule wavelet_ellipsoids:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        **needs(mem_mb=1000, minutes=30),
     params:
         rows=WAVELET_PEOPLE.rows(),
         sampling=sampling_settings(WAVELET),
@@ -103,6 +100,8 @@ rule wavelet_claims:
         f"{RESULTS}/logs/wavelet/claims.log",
     conda:
         ENVIRONMENT
+    resources:
+        **needs(),
     params:
         level=WAVELET["surrogates"]["level"],
         shuffles=WAVELET["shuffles"],

@@ -125,7 +125,7 @@ def _one_file(
     figures = {}
     if plot:
         # Imported here, as Matplotlib takes half a second.
-        from cardiodyn.plots.style import save
+        from cardiodyn.plots.saving import save
         from cardiodyn.plots.timeline import timeline
 
         plate = timeline(result)

@@ -36,9 +36,8 @@ class ProgressBar:
         self._relay = threading.Thread(target=self._relay_lines, args=[reading_end], daemon=True)
         self._relay.start()
 
-    def count(self, n_done: int, n_jobs: int) -> None:
+    def count(self, n_done: int) -> None:
         self._bar.n = n_done
-        self._bar.total = n_jobs
 
     def describe(self, doing: str) -> None:
         self._bar.set_description_str(doing)

@@ -13,7 +13,8 @@ from cardiodyn.models.holter import is_long
 from cardiodyn.models.rhythm import Call, Result
 from cardiodyn.models.wording import events
 from cardiodyn.plots import recording as plots
-from cardiodyn.plots.style import Plate, save
+from cardiodyn.plots.saving import save
+from cardiodyn.plots.style import Plate
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.recording import Recording
 

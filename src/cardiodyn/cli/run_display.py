@@ -21,14 +21,14 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from cardiodyn.cli.console import tell
 from cardiodyn.cli.progress_bar import ProgressBar
 
-# Snakemake says these before the run starts; the first, of each config file.
-_NEEDLESS = ("is extended by additional config", "Assuming unrestricted shared filesystem")
+# Snakemake says this before the run starts.
+_NEEDLESS = "Assuming unrestricted shared filesystem"
 
 
 def run_with_progress(arguments: list[str]) -> NoReturn:
     """Run Snakemake with these arguments, and end by saying where the log and the report are."""
     display = _Display()
-    logger.addFilter(lambda record: not any(words in str(record.msg) for words in _NEEDLESS))
+    logger.addFilter(lambda record: _NEEDLESS not in str(record.msg))
     try:
         parser, options = _parse_quietly(arguments)
         if not _wants_plain_output(options):
@@ -86,7 +86,8 @@ class _Display:
             case LogEvent.JOB_ERROR:
                 self._study_of_running_job.pop(details["jobid"], None)
             case LogEvent.PROGRESS if self._bar:
-                self._bar.count(details["done"], details["total"])
+                # This event's total would include the jobs that `--until` has taken out.
+                self._bar.count(details["done"])
         if self._bar:
             self._bar.describe(", ".join(sorted(set(self._study_of_running_job.values()) - {""})))
         return True
@@ -126,7 +127,7 @@ def _shown(path: Path) -> Path:
 
 
 def _study(logs: list[str]) -> str:
-    """A job's log is results/<dataset>/logs/<study>/..., or logs/report.log and the like."""
+    """A job's log is <results>/logs/<study>/..., or logs/report.log and the like."""
     if not logs:
         return ""
-    return logs[0].partition("/logs/")[2].partition("/")[0].removesuffix(".log")
+    return logs[0].rpartition("/logs/")[2].partition("/")[0].removesuffix(".log")

@@ -139,9 +139,11 @@ class CohortRegistry:
         batch_hours: float = math.inf,
         max_left_out_share: float = 0.0,
         simulated_s: float = 0.0,
+        results: str | None = None,
     ) -> None:
         self.dataset = dataset
-        self.folder = f"results/{dataset}/data"
+        results = results or f"results/{dataset}"
+        self.folder = f"{results}/data"
         self.databases = read_databases()
         self.cohorts: list[Cohort] = []
         self._batch_hours = batch_hours
@@ -207,6 +209,10 @@ class CohortRegistry:
         paths = {path for cohort in cohorts for path in cohort.receipt_keys}
         return [*sorted(paths), *self._other_receipts.get(study, [])]
 
+    def rough_hours(self, table: Table) -> float:
+        """About how much signal a table's rows hold."""
+        return sum(map(self._rough_duration_s, table.rows)) / 3600
+
     def _rough_duration_s(self, row: Row) -> float:
         if row.stop_s is not None:
             return row.stop_s - row.start_s
@@ -256,7 +262,8 @@ def dataset_for(config: Config) -> str:
         return dataset
     if any(row.database == SIMULATED for row in configured_table(config).rows):
         return dataset
-    print(f"{path} lists real recordings: the results go to results/{OWN}/.", file=sys.stderr)
+    results = config["results_dir"] or f"results/{OWN}"
+    print(f"{path} lists real recordings: the results go to {results}/.", file=sys.stderr)
     return OWN
 
 

@@ -20,8 +20,8 @@ _ESCAPED = re.compile(r"[\x00-\x1f\x85\u2028\u2029]")
 
 
 def is_place(key: str) -> bool:
-    """Whether a setting of this name says where cohort tables or PhysioNet's files are."""
-    return key == "source" or key.endswith(("cohort", "cohorts"))
+    """Whether a setting of this name says where to find files that are only read."""
+    return key in ("source", "style") or key.endswith(("cohort", "cohorts"))
 
 
 def config_options(words: Sequence[str]) -> tuple[list[list[str]], list[list[str]]]:
@@ -136,7 +136,7 @@ def _faults(node: yaml.Node, default: Any, name: str) -> Iterator[tuple[int, str
             yield from _faults(item, None, name)
     elif node.value == "" and isinstance(default, dict):
         yield line, f"the section '{name}' is empty. Indent its settings under it, or delete it."
-    elif (is_place(own_key) or own_key == "data_dir") and _ESCAPED.search(node.value):
+    elif (is_place(own_key) or own_key.endswith("_dir")) and _ESCAPED.search(node.value):
         yield line, _BACKSLASH
 
 

@@ -30,6 +30,8 @@ class SimulationSettings(TypedDict):
 class FigureSettings(TypedDict):
     dpi: Annotated[int, Interval(ge=30, le=1200)]
     captions: bool
+    width_mm: Annotated[float, Interval(ge=60, le=1000)] | None
+    style: Text | None
 
 
 class VerifySettings(TypedDict):
@@ -40,6 +42,7 @@ class VerifySettings(TypedDict):
 class Config(TypedDict):
     dataset: str
     studies: Distinct[str]
+    results_dir: Text | None
     seed: Annotated[int, Ge(0)]
     cohort: Text
     columns: ColumnSettings

@@ -5,7 +5,7 @@ import os
 import platform
 import re
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,11 +20,6 @@ _COMPILER_SETTINGS = ("NUMBA_BOUNDSCHECK", "NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES
 _WHOLE_END = re.compile(rb"[t\x85-\x87]\x94\.")
 # A folder that cannot take this much is as good as full.
 _ROOM_BYTES = 1 << 20
-
-
-def growing(first: int) -> Callable[[object, int], int]:
-    """A resource, such as ``mem_mb``, that doubles with each retry."""
-    return lambda wildcards, attempt: first * 2 ** (attempt - 1)
 
 
 def cluster_settings() -> dict[str, object]:

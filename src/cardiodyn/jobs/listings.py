@@ -1,12 +1,15 @@
 """A study's final tables, figures and animations, as workflow/report/<study>.yaml lists them."""
 
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from cardiodyn.errors import InputError, plain_errors, suggest
 from cardiodyn.jobs.code_digest import digest
-from cardiodyn.jobs.layout import PACKAGE, WORKFLOW
-from cardiodyn.jobs.settings import read_yaml
+from cardiodyn.jobs.layout import PACKAGE, PUBLISHED, REDRAWN, ROOT, WORKFLOW
+from cardiodyn.jobs.settings import read_yaml, study_names
+
+PUBLISHED_DATASET = "excerpt"
 
 
 @cache
@@ -24,7 +27,11 @@ def result_names(study: str, dataset: str | None = None) -> list[str]:
     tables = [f"{name}.tsv" for name in read_listing(study, dataset)["tables"]]
     figures = [f"figures/{name}.png" for name in read_listing(study, dataset)["figures"]]
     animations = [f"{name}.gif" for name in read_listing(study).get("animations", {})]
-    return tables + figures + animations + read_listing(study).get("files", [])
+    names = tables + figures + animations + read_listing(study).get("files", [])
+    for figure in read_listing(study, dataset)["figures"].values():
+        if figure.get("redraw"):
+            names += figure["reads"]
+    return list(dict.fromkeys(names))
 
 
 def result_files(results: str, study: str, dataset: str) -> list[str]:
@@ -37,6 +44,30 @@ def figure_inputs(results: str, study: str, figure: str, dataset: str) -> list[s
     if figure not in figures:
         raise InputError(f"The {study} study has no figure '{figure}'. {suggest(figure, figures)}")
     return [f"{results}/{study}/{name}" for name in figures[figure]["reads"]]
+
+
+def redrawn_figures() -> list[str]:
+    """What the target `redraw` makes: the figures that their listings mark for it."""
+    return [
+        f"{REDRAWN}/{study}/figures/{name}.png"
+        for study in study_names()
+        for name, figure in read_listing(study)["figures"].items()
+        if figure.get("redraw")
+    ]
+
+
+@plain_errors()
+def published_inputs(study: str, figure: str) -> list[str]:
+    """A figure's inputs among the published results, in the run's folder or else the checkout's."""
+    folder = PUBLISHED if PUBLISHED.exists() else ROOT / PUBLISHED
+    paths = figure_inputs(str(folder), study, figure, PUBLISHED_DATASET)
+    if missing := [path for path in paths if not Path(path).exists()]:
+        raise InputError(
+            f"{missing[0]}: is not published, or this is no checkout of the project. Ask for "
+            f"results/{PUBLISHED_DATASET}/{study}/figures/{figure}.png with `--config "
+            f"dataset={PUBLISHED_DATASET}`, which runs the study."
+        )
+    return paths
 
 
 def figure_label(study: str, figure: str, dataset: str) -> str | None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from cardiodyn import __version__
+from cardiodyn.jobs.commit import commit
 from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.listings import read_listing
 from cardiodyn.jobs.receipts import read_entries
@@ -25,7 +26,16 @@ _LIBRARIES = (
     "wfdb",
 )
 # Settings that change no number: where files lie, how they are handled, and which studies run.
-_INCIDENTAL = ("source", "data_dir", "download", "figures", "verify", "studies", "batch_hours")
+_INCIDENTAL = (
+    "source",
+    "data_dir",
+    "results_dir",
+    "download",
+    "figures",
+    "verify",
+    "studies",
+    "batch_hours",
+)
 
 
 def relevant_settings(config: Config, study: str) -> dict[str, Any]:
@@ -52,6 +62,7 @@ def describe(
         "config": settings,
         "versions": {
             "cardiodyn": __version__,
+            "commit": commit() or "unknown",
             "python": platform.python_version(),
             **{library: version(library) for library in libraries},
         },

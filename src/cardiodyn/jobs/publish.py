@@ -11,6 +11,7 @@ from cardiodyn.errors import InputError, plain_errors
 from cardiodyn.jobs.config_type import Config
 from cardiodyn.jobs.job import log
 from cardiodyn.jobs.layout import PUBLISHED
+from cardiodyn.jobs.settings import results_folder
 from cardiodyn.records.download import sha256
 from cardiodyn.storage.atomic import replacing
 from cardiodyn.storage.json_files import read_json
@@ -21,6 +22,7 @@ PROVENANCE = "provenance.json"
 @plain_errors()
 def real_provenance(config: Config, target: str) -> list[str]:
     """The inputs of `publish` and `verify`, which refuse the demo before any job starts."""
+    results = results_folder(config)
     if config["dataset"] == "demo":
         raise InputError(
             f"`{target}` is for real data, and the demo is simulated. "
@@ -29,11 +31,16 @@ def real_provenance(config: Config, target: str) -> list[str]:
     if config["dataset"] == "own":
         raise InputError(
             f"`{target}` is for runs on PhysioNet's data, and {PUBLISHED} is kept in git. "
-            "Your run is complete in results/own/."
+            f"Your run is complete in {results}/."
+        )
+    if target == "publish" and results != f"results/{config['dataset']}":
+        raise InputError(
+            f"`publish` takes a data set's own run, and {results} holds a variant. "
+            "Leave `results_dir` out."
         )
     if target == "verify":
         _name_unverified(tuple(config["studies"]))
-    return [f"results/{config['dataset']}/{study}/{PROVENANCE}" for study in config["studies"]]
+    return [f"{results}/{study}/{PROVENANCE}" for study in config["studies"]]
 
 
 def published_besides(studies: Iterable[str]) -> list[str]:

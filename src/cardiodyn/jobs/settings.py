@@ -1,13 +1,15 @@
 """The files that make up the config, and the studies that it selects."""
 
+import os
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from cardiodyn.errors import InputError, suggest
+from cardiodyn.errors import InputError, plain_errors, suggest
 from cardiodyn.jobs.config_type import Config
-from cardiodyn.jobs.layout import WORKFLOW
+from cardiodyn.jobs.layout import PUBLISHED, REDRAWN, ROOT, WORKFLOW
 
 _OF_THE_COHORT = ("dde", "compare")
 _REAL_ONLY = "ptbxl"
@@ -16,6 +18,55 @@ _REAL_ONLY = "ptbxl"
 def read_yaml(path: Path) -> Any:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     return yaml.load(path.read_text(encoding="utf-8"), loader)
+
+
+def merged(given: dict[str, Any], *files: Path) -> dict[str, Any]:
+    """config.yaml, overridden by each of the files in turn, and last by the ``given`` settings."""
+    config: dict[str, Any] = {}
+    for layer in [*map(read_yaml, [ROOT / "config.yaml", *files]), deepcopy(given)]:
+        _override(config, layer)
+    return config
+
+
+def _override(section: dict[str, Any], changes: dict[str, Any]) -> None:
+    for key, value in changes.items():
+        if isinstance(value, dict) and isinstance(section.get(key), dict):
+            _override(section[key], value)
+        else:
+            section[key] = value
+
+
+def results_folder(config: Config) -> str:
+    """Where the run's results go, as the rules' paths begin."""
+    usual = f"results/{config['dataset']}"
+    folder = Path(config["results_dir"] or usual).expanduser()
+    ours = folder.resolve()
+    if ours == Path(usual).resolve():
+        return usual
+    remedy = "Name a folder of its own, such as results/variant."
+    if {"{", "}"} & set(str(folder)):
+        raise InputError(f"config: results_dir has braces, which mean a wildcard. {remedy}")
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"config: results_dir is {folder}, which is a file. {remedy}")
+    others = [Path("results", path.stem) for path in WORKFLOW.glob("datasets/*.yaml")]
+    for taken in [PUBLISHED, REDRAWN, Path(config["data_dir"]), *others]:
+        if ours.is_relative_to(taken.resolve()) or taken.resolve().is_relative_to(ours):
+            raise InputError(f"config: results_dir is {folder}, which overlaps {taken}. {remedy}")
+    return os.path.normpath(folder)
+
+
+@plain_errors()
+def style_file(config: Config) -> list[str]:
+    """The user's style for figures, if there is one, as a rule's input."""
+    if config["figures"]["style"] is None:
+        return []
+    path = Path(config["figures"]["style"]).expanduser()
+    if not path.is_file():
+        raise InputError(
+            f"{path}: no such file. Give `figures.style` the path of a Matplotlib style file, with "
+            "lines such as `font.size: 9`."
+        )
+    return [str(path)]
 
 
 def study_names() -> list[str]:

@@ -27,7 +27,7 @@ def differences(
     that are ``unverified``, such as timings. It may give a wider absolute ``tolerance``: a number
     for all columns, or a mapping for those that it names. Neither applies to verdicts, which must
     be equal.
-    Figures are drawn from the tables, and only have to exist.
+    Other files, such as figures, only have to exist.
     """
     if not (published / PROVENANCE).exists():
         raise InputError(
@@ -44,7 +44,7 @@ def differences(
     for name in sorted(ours["outputs"].keys() | theirs["outputs"].keys()):
         if name not in ours["outputs"] or not (published / name).exists():
             found.append(f"{name} is not in both runs")
-        elif name.endswith(".tsv"):
+        elif name.removesuffix(".tsv") in tables:
             entry = tables[name.removesuffix(".tsv")]
             faults = _compare_tables(rerun / name, published / name, entry, relative, absolute)
             found += [f"{name}: {fault}" for fault in faults]

@@ -65,13 +65,14 @@ def hold_back(rules: Collection[str], until: str) -> None:
 
     An input would order them too, but would redo them whenever ``until`` is redone. With
     ``ancient()`` round that input, Snakemake would overlook changes in their own settings.
+    A workflow that uses ours as a module may put a prefix before the names.
     """
     ready_jobs = JobScheduler.open_jobs.fget
 
     def open_jobs(scheduler: Any) -> list[Any]:
         jobs = ready_jobs(scheduler)
-        if any(job.name == until for job in scheduler.workflow.dag.needrun_jobs()):
-            return [job for job in jobs if job.name not in rules]
+        if any(job.name.endswith(until) for job in scheduler.workflow.dag.needrun_jobs()):
+            return [job for job in jobs if not job.name.endswith(tuple(rules))]
         return jobs
 
     JobScheduler.open_jobs = property(open_jobs)

@@ -15,7 +15,9 @@ from cardiodyn.plots.style import (
     MOST_CLASSES,
     Plate,
     class_colours,
+    figure_legend,
     first_of,
+    letter,
     new_figure,
     plain,
     short,
@@ -69,15 +71,16 @@ def _episode(example: Arrays, other: Arrays, kind: str, original: str) -> Plate:
     panels = figure.subplot_mosaic("aa;bc", height_ratios=[1, 2])
     label, time_s, frequency_hz = str(example["label"]), example["time_s"], example["frequency_hz"]
     panels["a"].plot(time_s - time_s[0], example["signal"], color=class_colours([label])[label])
-    panels["a"].set(title="a  Episode", xlabel="Time (s)", ylabel="First lead (SD)")
+    panels["a"].set(title="Episode", xlabel="Time (s)", ylabel="First lead (SD)")
     peak = max(np.nanmax(own["magnitude"]) for own in (example, other))
-    for letter, name, title, scale, top in (
+    letter(panels.values())
+    for place, name, title, scale, top in (
         ("b", "magnitude", "Its bispectrum", "|B| (SD³)", peak),
         ("c", "bicoherence", "The whole recording", "Squared bicoherence", 1),
     ):
-        axes, values = panels[letter], example[name].T
+        axes, values = panels[place], example[name].T
         mesh = axes.pcolormesh(frequency_hz, frequency_hz, values, vmin=0, vmax=top, cmap="YlGnBu")
-        axes.set(title=f"{letter}  {title}", xlabel="$f_1$ (Hz)", ylabel="$f_2$ (Hz)")
+        axes.set(title=title, xlabel="$f_1$ (Hz)", ylabel="$f_2$ (Hz)")
         axes.set(xlim=(0, _SHOWN_HZ), ylim=(0, 0.8 * _SHOWN_HZ), aspect="equal")
         figure.colorbar(mesh, label=scale)
         low, high = AF_BAND_HZ
@@ -89,12 +92,13 @@ def _episode(example: Arrays, other: Arrays, kind: str, original: str) -> Plate:
     in_episode, in_recording = example["n_segments"]
     return Plate(
         figure,
-        f"After the paper's {original}: {kind}, {example['key']} from {time_s[0]:g} s, in standard "
-        "deviations (SD) of the lead. It is the episode of median energy in the recording of "
+        f"After the paper's {original}. a: {kind}, {example['key']} from {time_s[0]:g} s, in "
+        "standard deviations (SD) of the lead. It is the episode of median energy in the "
+        "recording of "
         f"median |B| among {example['of']}. The square is where the paper sees coupling in AF, "
-        "and the circle where it sees it in normal ECG. Both figures have one colour scale. FFT "
-        f"segments: {in_episode} in b, {in_recording} in c. Nothing is fitted, so there is no "
-        "split.",
+        "and the circle where it sees it in normal ECG. Both figures have one colour scale. "
+        f"b: from {in_episode} FFT segments, and c: from {in_recording}. Nothing is fitted, so "
+        "there is no split.",
     )
 
 
@@ -112,21 +116,22 @@ def atrial(table: pd.DataFrame, recordings: pd.DataFrame) -> Plate:
     table = table.assign(method=table.apply(_method, axis=1))
     methods = "method", {name: name for name in table["method"]}
     colours = {BISPECTRAL: mark(style.BLACK, "o", ""), ATRIAL: mark(style.BLUE, "o", "")}
-    for letter, axes, task in zip("ab", panels, tasks, strict=False):
+    for axes, task in zip(panels, tasks, strict=True):
         rows = table[table["task"] == task]
         forest(axes, rows, _ACCURACY, methods, ("features", colours), percent=True)
         baseline(axes, 100 * rows["largest_class"].iloc[0], ":")
-        axes.set(title=f"{letter}  {plain(titles[task])}", xlabel="Accuracy (%)", xlim=(0, 102))
+        axes.set(title=plain(titles[task]), xlabel="Accuracy (%)", xlim=(0, 102))
     panels[0].axvline(100 * published(TERMINATION, ELM).accuracy, c=style.BLACK, lw=0.7, ls="--")
     axes = right.subplots()
     _class_dots(axes, af.dropna(subset="atrial_hz").sort_values("label"), "atrial_hz")
-    axes.set(title=f"{'abc'[len(tasks)]}  First lead", ylabel="Atrial frequency (Hz)")
+    axes.set(title="First lead", ylabel="Atrial frequency (Hz)")
     return Plate(
         figure,
-        "Will atrial fibrillation go on (N), end in a minute (S) or end at once (T)? Accuracy held "
-        f"out: means over {table['n_splits'].iloc[0]} splits of 50:50 by person, with bars that "
-        "span 95% of them. Dotted: the largest class. Dashed: published. ELM: extreme learning "
-        f"machine. {len(af)} recordings of {af['subject'].nunique()} people; the last panel shows "
+        f"{letter([*panels, axes])}Will atrial fibrillation go on (N), end in a minute (S) or end "
+        f"at once (T)? Accuracy held out: means over {table['n_splits'].iloc[0]} splits of 50:50 "
+        "by person, with bars that span 95% of them. Dotted: the largest class. Dashed: "
+        f"published. ELM: extreme learning machine. {len(af)} recordings of "
+        f"{af['subject'].nunique()} people; the last panel shows "
         "those in which beats were found, and their medians." + _classes_left_out(af),
     )
 
@@ -152,9 +157,9 @@ def accuracy(table1: pd.DataFrame) -> Plate:
     _legend(figure, grid[0, 0])
     return Plate(
         figure,
-        "The paper's Table 1 under three ways of splitting. The ANN, the SVM and the ELM take the "
-        "base reading; the tuned ELM chooses its own inside each training half. "
-        f"{_sample_note(table1, 'Bars span 95% of them.')}",
+        f"{letter(grid.flat)}The paper's Table 1 under three ways of splitting. The ANN, the SVM "
+        "and the ELM take the base reading; the tuned ELM chooses its own inside each training "
+        f"half. {_sample_note(table1, 'Bars span 95% of them.')}",
     )
 
 
@@ -168,9 +173,9 @@ def episode_length(tuned: pd.DataFrame) -> Plate:
     _legend(figure, panels[0])
     return Plate(
         figure,
-        "The ELM with segment length, leads, scaling, activation and hidden size chosen inside "
-        "each training half. At 'tuned' the episode length is chosen there too, which a split by "
-        f"episode does not allow. {_sample_note(tuned, 'Bars span 95% of them.')}",
+        f"{letter(panels)}The ELM with segment length, leads, scaling, activation and hidden size "
+        "chosen inside each training half. At 'tuned' the episode length is chosen there too, "
+        f"which a split by episode does not allow. {_sample_note(tuned, 'Bars span 95% of them.')}",
     )
 
 
@@ -197,23 +202,25 @@ def readings(table: pd.DataFrame) -> Plate:
     _legend(figure, grid[0, 0])
     return Plate(
         figure,
-        "The ELM under the base reading of the paper, and with one choice changed at a time. "
-        f"Nothing is tuned. {_sample_note(table, 'readings.tsv has their intervals.')}",
+        f"{letter(grid.flat)}The ELM under the base reading of the paper, and with one choice "
+        "changed at a time. Nothing is tuned. "
+        f"{_sample_note(table, 'readings.tsv has their intervals.')}",
     )
 
 
 def coupling(recordings: pd.DataFrame) -> Plate:
     used = recordings[recordings["used"]]
     figure = new_figure(2.5)
-    for axes, (name, label) in zip(figure.subplots(1, 4), _MEASURE_LABELS.items(), strict=True):
+    panels = figure.subplots(1, 4)
+    for axes, (name, label) in zip(panels, _MEASURE_LABELS.items(), strict=True):
         _class_dots(axes, used, name)
         axes.ticklabel_format(axis="y", scilimits=(-2, 3))
         axes.set(ylabel=label, yscale="log" if name == "magnitude" else "linear")
     return Plate(
         figure,
-        "The first lead's bispectrum, averaged over each recording; bars are medians. "
-        f"{len(used)} recordings of {used['subject'].nunique()} people, with no split. Recorded "
-        f"units ({', '.join(used['unit'].unique())}) are not comparable if they differ."
+        f"{letter(panels)}The first lead's bispectrum, averaged over each recording; bars are "
+        f"medians. {len(used)} recordings of {used['subject'].nunique()} people, with no split. "
+        f"Recorded units ({', '.join(used['unit'].unique())}) are not comparable if they differ."
         + _classes_left_out(used),
     )
 
@@ -258,7 +265,7 @@ def _references(axes: Axes, rows: pd.DataFrame, vertical: bool = False) -> None:
 
 
 def _legend(figure: Figure, axes: Axes) -> None:
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=6)
+    figure_legend(figure, axes.get_legend_handles_labels()[0], "outside lower center")
 
 
 def _sample_note(table: pd.DataFrame, intervals: str) -> str:

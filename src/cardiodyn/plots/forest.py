@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from cardiodyn.plots.style import GREY
+from cardiodyn.plots.style import GREY, figure_legend
 
 # Matplotlib's properties of a line.
 Style = dict[str, Any]
@@ -82,12 +82,12 @@ def forest(
                 f"{score:.{decimals}f}".replace("-", "−"),
                 xy=(1, place),
                 xycoords=axis.get_yaxis_transform(),
-                # In points, as the numbers end on one line whatever their signs.
-                xytext=(16 + 5 * decimals, 0),
-                textcoords="offset points",
+                # The numbers end on one line whatever their signs.
+                xytext=(2.2 + 0.65 * decimals, 0),
+                textcoords="offset fontsize",
                 ha="right",
                 va="center_baseline",
-                size=7.5,
+                size="small",
             )
 
 
@@ -127,4 +127,4 @@ def baseline(axis: Axes, score: float, linestyle: str = "-") -> None:
 def legend(figure: Figure, styles: Iterable[Style], columns: int = 4) -> None:
     """The key to these series, above the figure."""
     keys = [Line2D([], [], **_POINTS | style) for style in styles]
-    figure.legend(handles=keys, loc="outside upper center", ncols=columns, handletextpad=0.4)
+    figure_legend(figure, keys, columns=columns)

@@ -1,12 +1,8 @@
 """The figures of the ODE study."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots.forest import forest, mark, points, with_interval
@@ -20,7 +16,9 @@ from cardiodyn.plots.style import (
     VERMILION,
     Plate,
     class_colours,
+    figure_legend,
     first_of,
+    letter,
     new_figure,
     plain,
     short,
@@ -61,14 +59,15 @@ def fig1_2_fits(examples: Arrays) -> Plate:
             axes.plot(ms, pooled, ":", color=GREEN, label="time-varying, pooled")
             axes.set_ylabel(unit)
         column[-1].set_xlabel("Time from the annotation (ms)")
+    letter(panels.flat)
     handles = [*panels[0, 0].lines, panels[1, 0].lines[-1]]
-    _legend(figure, handles)
+    figure_legend(figure, handles, "outside lower center")
     return Plate(
         figure,
-        f"The filtered ECG of {_beat_names(examples)}, with the spline and the nearest solution "
-        "of each fitted equation. Below are the beat's own coefficients, and those pooled over all "
-        f"{examples['normal_count']:,} normal or {examples['abnormal_count']:,} abnormal beats. "
-        "Nothing is trained, so there is no split.",
+        f"a, b: the filtered ECG of {_beat_names(examples)}, with the spline and the nearest "
+        "solution of each fitted equation. c–f: the beat's own coefficients, and those pooled "
+        f"over all {examples['normal_count']:,} normal or {examples['abnormal_count']:,} abnormal "
+        "beats. Nothing is trained, so there is no split.",
     )
 
 
@@ -104,11 +103,12 @@ def accuracy(summary: pd.DataFrame, within: pd.DataFrame, held_out: pd.DataFrame
         at = np.arange(len(published)) - 0.22
         panels[0].plot(at, published, "x", ms=4, color=VERMILION, label="ODE in the paper")
     _name_records(panels[1], tables[0])
-    _legend(figure, panels[0].get_legend_handles_labels()[0])
+    letter([*means, *panels])
+    figure_legend(figure, panels[0].get_legend_handles_labels()[0], "outside lower center")
     return Plate(
         figure,
-        f"Accuracy on {_size(records)}: means with 95% intervals over people (above), and each "
-        "record (below, on two scales). w0 and w1 are the equation's coefficients; height and "
+        f"Accuracy on {_size(records)}. a, b: means with 95% intervals over people. c, d: each "
+        "record, on two scales. w0 and w1 are the equation's coefficients; height and "
         "width are those of the QRS complex. All classifiers but the network and the commoner "
         "class of the training beats are support vector machines."
         + first_of(_MOST_RECORDS, len(records), "records", "table1.tsv, with table1_held_out.tsv,"),
@@ -136,7 +136,7 @@ def stability(table: pd.DataFrame) -> Plate:
         axes.plot(at, 100 * shown[f"stable_{name}"], marker, ms=5, color=_COLOURS[name], label=name)
     axes.set(ylabel="Stable beats (%)", ylim=(-4, 104))
     _name_records(axes, shown)
-    _legend(figure, axes.get_legend_handles_labels()[0])
+    figure_legend(figure, axes.get_legend_handles_labels()[0], "outside lower center")
     holds = (table["pattern"] == "holds").sum()
     turned = (table["pattern"] == "reversed").sum()
     return Plate(
@@ -162,11 +162,11 @@ def w0_by_filter(scan: pd.DataFrame) -> Plate:
         axes.axhline(rows["paper_w0"].iloc[0], color=BLACK, ls="--", lw=0.8, label="paper's beat")
         axes.set(title=f"{name.capitalize()} beats", xlabel="Length of the centred window (ms)")
     panels[0].set_ylabel(_W0)
-    _legend(figure, panels[0].get_legend_handles_labels()[0])
+    figure_legend(figure, panels[0].get_legend_handles_labels()[0], "outside lower center")
     counts = scan.groupby("label")["beats"].max()
     return Plate(
         figure,
-        f"Median and quartiles of w0 over the {counts['normal']:,} normal and "
+        f"{letter(panels)}Median and quartiles of w0 over the {counts['normal']:,} normal and "
         f"{counts['abnormal']:,} abnormal beats of {scan['record'].iloc[0]}, under each filter "
         "design. Nothing is trained, so there is no split.",
     )
@@ -185,16 +185,13 @@ def _responses(examples: Arrays, kind: str, first_number: int, unit: str) -> Pla
             axes.set_ylabel(f"Response ({unit})")
             axes.locator_params(axis="y", nbins=4)
         column[-1].set_xlabel("Time (s)")
+    letter(panels.flat)
     return Plate(
         figure,
-        f"Unit-{kind} response of 1 / (s² + w1 s + w0), with w0 in 1/s² and w1 in 1/s. Above: "
-        f"{_beat_names(examples)}, one beat each and no split. Below: the coefficients that "
+        f"Unit-{kind} response of 1 / (s² + w1 s + w0), with w0 in 1/s² and w1 in 1/s. a, b: "
+        f"{_beat_names(examples)}, one beat each and no split. c, d: the coefficients that "
         "the paper states for its two beats.",
     )
-
-
-def _legend(figure: Figure, handles: Sequence[Artist]) -> None:
-    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
 
 
 def _beat_names(examples: Arrays) -> str:

@@ -17,7 +17,17 @@ from cardiodyn.plots.forest import (
     points,
     with_interval,
 )
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, PURPLE, SKY, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    Plate,
+    letter,
+    new_figure,
+    side_by_side,
+)
 from cardiodyn.records.covariates import COVARIATES
 from cardiodyn.studies.ptbxl import design
 from cardiodyn.studies.ptbxl.design import COMBINED, MEAN, MINIROCKET, title
@@ -36,7 +46,7 @@ _SPLIT = "Trained on folds 1 to 8, tuned on fold 9, and tested on fold 10."
 def scores(table: pd.DataFrame) -> Plate:
     shown = [*design.ALONE[:-1], MINIROCKET[0], BANK, design.WITH_BEAT[0]]
     rows = table[(table.label == MEAN) & table.features.isin(shown)]
-    figure = new_figure(5.6, 6)
+    figure = new_figure(5.6, 6, reflows=True)
     axis = figure.subplots()
     _by_features(axis, rows, shown, decimals=3)
     baseline(axis, 0.5)
@@ -62,19 +72,20 @@ def classes(table: pd.DataFrame) -> Plate:
     legend(figure, _STYLES.values())
     return Plate(
         figure,
-        "Normal (NORM), infarction (MI), changes of ST or T (STTC), conduction disturbance (CD) "
-        f"and hypertrophy (HYP), each against all other records. {_sample(table)} {INTERVALS}",
+        f"{letter(axes[0])}Normal (NORM), infarction (MI), changes of ST or T (STTC), conduction "
+        "disturbance (CD) and hypertrophy (HYP), each against all other records. "
+        f"{_sample(table)} {INTERVALS}",
     )
 
 
 def gains(differences: pd.DataFrame, contrasts: pd.DataFrame) -> Plate:
-    figure = new_figure(2.6)
-    left, right = figure.subplots(1, 2)
+    figure, (left, right) = side_by_side(2, 2.6)
+    letter([left, right])
     added = differences[(differences.label == MEAN) & (differences.less == MEDIAN_BEAT)]
     titles = {name: title(name.removeprefix(f"{MEDIAN_BEAT}+")) for name in design.ADDED}
     styles = {BOOSTING: _STYLES[BOOSTING]}
     forest(left, added, with_interval("gain"), ("features", titles), ("classifier", styles))
-    left.set_title("a  Added to the median beat")
+    left.set_title("Added to the median beat")
     rows = contrasts[contrasts.label == MEAN]
     rows = rows.assign(pair=rows.bank + " " + rows.less)
     titles = {
@@ -83,7 +94,7 @@ def gains(differences: pd.DataFrame, contrasts: pd.DataFrame) -> Plate:
     forest(
         right, rows, with_interval("gain"), ("pair", titles), ("label", {MEAN: _STYLES[LOGISTIC]})
     )
-    right.set_title("b  Within the bank")
+    right.set_title("Within the bank")
     for axis in (left, right):
         baseline(axis, 0)
         axis.set_xlabel("Gain in mean ROC area")
@@ -100,11 +111,11 @@ def gains(differences: pd.DataFrame, contrasts: pd.DataFrame) -> Plate:
 def cost(parts: pd.DataFrame, table: pd.DataFrame, times: pd.DataFrame) -> Plate:
     sizes = parts[(parts.kind == "size") & (parts.label == MEAN)]
     linear = table[(table.label == MEAN) & table.classifier.isin([LOGISTIC, MINIROCKET[1]])]
-    figure = new_figure(3.2)
-    left, right = figure.subplots(1, 2, sharey=True, width_ratios=(2, 3))
+    figure, (left, right) = side_by_side(2, 3.2, sharey=True, width_ratios=(2, 3))
+    letter([left, right])
     style = _STYLES[LOGISTIC] | JOINED
     points(left, sizes.ddes, sizes[with_interval("area")], style, vertical=True)
-    left.set(title="a  Size", xlabel="DDEs in the bank", ylabel=_MEAN_AREA, xscale="log")
+    left.set(title="Size", xlabel="DDEs in the bank", ylabel=_MEAN_AREA, xscale="log")
     banks = sizes.merge(times[times.features == BANK], on="ddes")
     points(right, banks.cpu_ms, banks[["area"]], style, vertical=True)
     right.annotate(
@@ -114,8 +125,10 @@ def cost(parts: pd.DataFrame, table: pd.DataFrame, times: pd.DataFrame) -> Plate
     points(right, rivals.cpu_ms, rivals[["area"]], mark(SKY, "o", ""), vertical=True)
     for row in rivals.itertuples():
         name = title(row.features)
-        right.annotate(name, (row.cpu_ms, row.area), (4, -2), textcoords="offset points", size=6.5)
-    right.set(title="b  Time", xlabel="CPU time for one record (ms)", xscale="log")
+        right.annotate(
+            name, (row.cpu_ms, row.area), (4, -2), textcoords="offset points", size="x-small"
+        )
+    right.set(title="Time", xlabel="CPU time for one record (ms)", xscale="log")
     right.set_xlim(right=times.cpu_ms.max() * 8)
     return Plate(
         figure,
@@ -131,10 +144,11 @@ def leads_and_delays(parts: pd.DataFrame) -> Plate:
     leads, delays = (parts[parts.kind == kind] for kind in ("lead", "delay"))
     figure = new_figure(2.5)
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=(12, 6))
+    letter([left, right])
     _grid(left, leads)
-    left.set(title="a  One lead", xlabel="Lead")
+    left.set(title="One lead", xlabel="Lead")
     _grid(right, delays)
-    right.set(title="b  One band of delays", xlabel="A DDE's longest delay (ms)")
+    right.set(title="One band of delays", xlabel="A DDE's longest delay (ms)")
     return Plate(
         figure,
         f"ROC areas of logistic regression on a part of the bank. a: {leads.ddes.iloc[0]} DDEs "
@@ -191,8 +205,10 @@ def _grid(axis: Axes, rows: pd.DataFrame) -> None:
     shades = (areas - areas.min(axis=1, keepdims=True)) / spans
     axis.imshow(shades, "Blues", vmin=0, vmax=1.8, aspect="auto")
     for (row, column), area in np.ndenumerate(areas):
-        axis.text(column, row, f"{area:.2f}", ha="center", va="center", size=7)
-    axis.set_xticks(range(len(parts)), [part.replace(" to ", "–") for part in parts], size=6.5)
+        axis.text(column, row, f"{area:.2f}", ha="center", va="center", size="small")
+    axis.set_xticks(
+        range(len(parts)), [part.replace(" to ", "–") for part in parts], size="x-small"
+    )
     axis.set_yticks(range(len(labels)), labels)
     axis.tick_params(length=0)
     axis.spines[:].set_visible(False)

@@ -49,7 +49,7 @@ def overview(result: Result, calls: Sequence[Call], excerpt: Excerpt | None) -> 
     left = _MARGIN_IN / _WIDTH_IN
     area = {"left": left, "right": 1 - left, "bottom": 0.45 / height_in}
     _draw_course(figure, calls, area | {"top": (_COURSE_IN - 0.15) / height_in, "hspace": 0.12})
-    figure.text(left, 1, plain(f"{result['name']}: {result['label']}"), va="top", size=11)
+    figure.text(left, 1, plain(f"{result['name']}: {result['label']}"), va="top", size="large")
     return Plate(figure, f"{caption} {_COURSE_CAPTION} {result['disclaimer']}".strip())
 
 

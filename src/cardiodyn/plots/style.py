@@ -1,21 +1,17 @@
-"""The look of every figure, and how one is captioned and saved."""
+"""The look of every figure: its colours, its size, its panels and their letters."""
 
-import io
-import math
-import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from string import ascii_lowercase
 from typing import Any
 
 import matplotlib as mpl
 from cycler import cycler
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from PIL import Image, ImageChops
-from PIL.PngImagePlugin import PngInfo
 
-from cardiodyn.data_labels import SIMULATED
-from cardiodyn.storage.atomic import replacing
+from cardiodyn.plots.fonts import ignoring_missing_letters
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -41,28 +37,66 @@ _CLASS_COLOURS = {
     "S": ORANGE,
     "T": PURPLE,
 }
-_CAPTION_POINTS = 7.5
-_MARGIN_IN = 0.1
+LINE_POINTS = 1.1
 _LONGEST_NAME = 18
-# The most, of 255, by which a palette may change any pixel's red, green or blue.
-_PALETTE_ERROR = 16
+_MM_PER_IN = 25.4
+# In a narrower figure, panels stand one under another.
+_NARROW_IN = 6
 _STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=PALETTE),
     "axes.linewidth": 0.6,
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlelocation": "left",
-    "axes.titlesize": 8.5,
-    "font.size": 8,
+    "axes.titlesize": "medium",
+    "figure.labelsize": "medium",
+    "font.size": 8.5,
     "image.cmap": "viridis",
-    "legend.fontsize": 7.5,
+    "legend.fontsize": "small",
     "legend.frameon": False,
-    "lines.linewidth": 1.1,
+    "lines.linewidth": LINE_POINTS,
+    # These two keep text editable.
     "pdf.fonttype": 42,
+    "svg.fonttype": "none",
     "svg.hashsalt": "cardiodyn",
-    "xtick.labelsize": 7.5,
-    "ytick.labelsize": 7.5,
+    "xtick.labelsize": "small",
+    "ytick.labelsize": "small",
 }
+# The lengths that shrink with a figure that is reduced as a whole.
+_LENGTHS: tuple[Any, ...] = (
+    "font.size",
+    "axes.labelpad",
+    "axes.titlepad",
+    "figure.constrained_layout.h_pad",
+    "figure.constrained_layout.w_pad",
+    "lines.linewidth",
+    "xtick.major.pad",
+    "xtick.major.size",
+    "ytick.major.pad",
+    "ytick.major.size",
+)
+
+
+@dataclass
+class Look:
+    """What a user has chosen for all figures. With no ``width_in``, each has its own."""
+
+    width_in: float | None = None
+    style_file: str | None = None
+
+    def choose(self, width_mm: float | None, style_file: str | None) -> None:
+        """Draw all later figures so wide, and with this Matplotlib style over ours."""
+        self.width_in = width_mm / _MM_PER_IN if width_mm else None
+        self.style_file = style_file
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether the width is nearer to one column of a journal than to two."""
+        return self.width_in is not None and self.width_in < _NARROW_IN
+
+
+# Like Matplotlib's own settings, this holds for the whole process.
+LOOK = Look()
 
 
 @dataclass(frozen=True)
@@ -77,10 +111,66 @@ class Plate:
     simulated: bool = False
 
 
-def new_figure(height_in: float, width_in: float = WIDTH_IN) -> Figure:
-    """An empty figure in the project's style, by default two journal columns wide."""
-    mpl.rcParams.update(_STYLE)
-    return Figure(figsize=(width_in, height_in), layout="constrained")
+def new_figure(height_in: float, width_in: float = WIDTH_IN, *, reflows: bool = False) -> Figure:
+    """An empty figure in the project's style, by default two journal columns wide.
+
+    If the user has chosen a lesser width, the figure is reduced as a whole. One that ``reflows``
+    keeps its height and the size of its letters, and must arrange itself by ``LOOK.is_narrow``.
+    """
+    mpl.rcParams.update({name: mpl.rcParamsDefault[name] for name in _LENGTHS} | _STYLE)
+    if LOOK.style_file:
+        mpl.rcParams.update(mpl.rc_params_from_file(LOOK.style_file, use_default_template=False))
+    chosen_in = LOOK.width_in or width_in
+    reduction = 1 if reflows else min(chosen_in / width_in, 1)
+    for name in _LENGTHS:
+        mpl.rcParams[name] *= reduction
+    return Figure(figsize=(chosen_in, reduction * height_in), layout="constrained")
+
+
+def side_by_side(count: int, height_in: float, **options: Any) -> tuple[Figure, list[Axes]]:
+    """A figure with a row of panels, or in a narrow one a column. ``options`` go to `subplots`."""
+    if not LOOK.is_narrow:
+        figure = new_figure(height_in, reflows=True)
+        return figure, list(figure.subplots(1, count, squeeze=False, **options).flat)
+    options.pop("width_ratios", None)
+    figure = new_figure(0.85 * height_in * count + 0.15 * height_in, reflows=True)
+    panels = list(figure.subplots(count, 1, squeeze=False, **options).flat)
+    for panel in panels:
+        panel.tick_params(labelbottom=True)
+    return figure, panels
+
+
+def letter(panels: Iterable[Axes]) -> str:
+    """Give the panels their letters. Returns the words that open a caption, such as ``a–c: ``."""
+    panels = list(panels)
+    if len(panels) == 1:
+        return ""
+    for panel, name in zip(panels, ascii_lowercase, strict=False):
+        panel.annotate(
+            name,
+            xy=(0, 1),
+            xycoords="axes fraction",
+            xytext=(-0.5, 0.75),
+            textcoords="offset fontsize",
+            ha="right",
+            weight="bold",
+            annotation_clip=False,
+        )
+    return f"a{', ' if len(panels) == 2 else '–'}{name}: "
+
+
+def figure_legend(
+    figure: Figure, handles: Sequence[Artist], place: Any = "outside upper center", columns: int = 6
+) -> None:
+    """A legend outside the panels, in as many of so many ``columns`` as fit the figure's width."""
+    # Matplotlib would leave out a user's label that starts with an underscore.
+    labels = [str(handle.get_label()) for handle in handles]
+    for count in range(min(columns, len(handles)), 0, -1):
+        legend = figure.legend(handles, labels, loc=place, ncols=count, handletextpad=0.4)
+        with ignoring_missing_letters():
+            if count == 1 or legend.get_window_extent().width < 0.95 * figure.bbox.width:
+                return
+        legend.remove()
 
 
 def class_colours(labels: Iterable[str]) -> dict[str, str]:
@@ -119,64 +209,3 @@ def first_of(shown: int, total: int, things: str, table: str) -> str:
 def plain(text: object) -> str:
     """Users' text, such as a class name, made safe from Matplotlib's formula syntax."""
     return str(text).replace("$", r"\$")
-
-
-def save(plate: Plate, path: Path, data: str, dpi: int, draw_caption: bool) -> None:
-    """Write a PNG, PDF or SVG. The caption is also kept in the file's metadata.
-
-    A PNG's ``Caption height`` says how many rows of pixels to cut from its foot to be rid of it.
-    """
-    figure = plate.figure
-    simulated = plate.simulated or data == SIMULATED
-    caption = f"{plate.caption} Data: {SIMULATED if simulated else data}."
-    if simulated:
-        figure.text(1, 1, "SIMULATED DATA", ha="right", va="bottom", color=VERMILION, weight="bold")
-    drawn = None
-    if draw_caption:
-        # An inch has 72 points, and a letter is about 0.53 times as wide as its size.
-        columns = int(figure.get_figwidth() * 72 / (0.53 * _CAPTION_POINTS))
-        lines = textwrap.fill(caption, columns)
-        drawn = figure.text(0.005, -0.015, lines, va="top", size=_CAPTION_POINTS, parse_math=False)
-    _pin_legends(figure)
-    kind = path.suffix.lstrip(".")
-    options: dict[str, Any] = {"dpi": dpi, "bbox_inches": "tight", "pad_inches": _MARGIN_IN}
-    # No dates, so that an unchanged figure is an unchanged file.
-    metadata: dict[str, dict[str, str | None]] = {
-        "pdf": {"Subject": caption, "CreationDate": None},
-        "svg": {"Description": caption, "Date": None},
-    }
-    with replacing(path) as temporary:
-        if kind in metadata:
-            figure.savefig(temporary, format=kind, metadata=metadata[kind], **options)
-            return
-        pixels = io.BytesIO()
-        figure.savefig(pixels, format="png", pil_kwargs={"compress_level": 0}, **options)
-        height = 0.0
-        if drawn is not None:
-            height = drawn.get_window_extent(dpi=dpi).height + _MARGIN_IN * dpi
-        notes = PngInfo()
-        notes.add_text("Description", caption)
-        notes.add_text("Caption height", str(math.ceil(height)))
-        image = _in_palette(Image.open(pixels).convert("RGB"))
-        image.save(temporary, "PNG", pnginfo=notes, dpi=(dpi, dpi), optimize=True)
-
-
-def _pin_legends(figure: Figure) -> None:
-    """Keep "outside" legends in place when the saved figure is enlarged to hold its caption.
-
-    They would follow the new edge, across the caption. The layout makes no room for a pinned
-    legend, so it is done first and then frozen.
-    """
-    if not figure.legends:
-        return
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")
-    for legend in figure.legends:
-        legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
-
-
-def _in_palette(image: Image.Image) -> Image.Image:
-    """The image in 256 colours, which takes a third of the space, unless that would show."""
-    reduced = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    errors = ImageChops.difference(image, reduced.convert("RGB"))
-    return reduced if max(errors.tobytes()) <= _PALETTE_ERROR else image

@@ -4,7 +4,14 @@ import numpy as np
 
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots.recording import time_unit
-from cardiodyn.plots.style import BLACK, BLUE, GREY, VERMILION, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    VERMILION,
+    Plate,
+    new_figure,
+)
 
 _WIDTH_IN, _HEIGHT_IN = 3.8, 2.8
 _BISPECTRUM_HZ = 40

@@ -56,12 +56,12 @@ def marks(results: str, listings: Listings) -> dict[str, dict[str, Any]]:
     return {
         f"{results}/{item.file}": {
             "caption": str(captions / caption_file(item)),
-            # Snakemake sorts the categories, and makes each a link target, which a colon would end.
-            "category": f"{number}. {listing['title'].replace(':', ',')}",
+            # Snakemake makes each category a link target, which a colon would end.
+            "category": listing["title"].replace(":", ","),
             "subcategory": f"{item.kind}s",
             "labels": {item.kind: item.title},
         }
-        for number, (study, listing) in enumerate(listings.items(), start=1)
+        for study, listing in listings.items()
         for item in items(study, listing)
     }
 

@@ -20,6 +20,7 @@ def census(registry: CohortRegistry, studies: Collection[str]) -> dict[str, Any]
             {
                 "name": name,
                 "title": registry.databases[name]["title"],
+                "citation": registry.databases[name]["citation"],
                 "version": registry.databases[name]["version"],
                 **_counts(rows),
             }

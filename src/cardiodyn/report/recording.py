@@ -10,6 +10,7 @@ from cardiodyn import __version__
 from cardiodyn.models import wording
 from cardiodyn.models.holter import is_long
 from cardiodyn.models.labels import LABELS
+from cardiodyn.plots.fonts import with_every_letter
 from cardiodyn.plots.style import Plate
 from cardiodyn.report.images import Picture, picture
 from cardiodyn.report.templating import template
@@ -49,6 +50,7 @@ def write_page(
 
 def _drawn(plate: Plate) -> tuple[Picture, str]:
     pixels = io.BytesIO()
-    plate.figure.savefig(pixels, format="png", dpi=_DPI, bbox_inches="tight")
+    with with_every_letter(plate.figure):
+        plate.figure.savefig(pixels, format="png", dpi=_DPI, bbox_inches="tight")
     with Image.open(pixels) as image:
         return picture(image.convert("RGB"), lossless=True), plate.caption

@@ -6,7 +6,5 @@ __definitions__:
 <: ?cluster_settings()
 
 executor: slurm
-default-resources:
-  <: ?cluster_settings()["default-resources"]
-  # slurm_account: my-account
-  # slurm_partition: my-partition
+# If your site needs them, give these here or after --default-resources.
+# default-resources: {slurm_account: my-account, slurm_partition: my-partition}

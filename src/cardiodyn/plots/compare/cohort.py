@@ -10,10 +10,12 @@ from cardiodyn.plots.forest import JOINED, baseline, forest, legend, mark, point
 from cardiodyn.plots.style import (
     BLACK,
     GREY,
+    LOOK,
     MOST_CLASSES,
     PURPLE,
     Plate,
     first_of,
+    letter,
     new_figure,
     plain,
     short,
@@ -48,8 +50,8 @@ def areas(alone: pd.DataFrame, added: pd.DataFrame) -> Plate:
         legend(figure, styles.values())
     return Plate(
         figure,
-        f"Each family with logistic regression, in {alone.windows.iloc[0]:,} windows of "
-        f"{alone.people.iloc[0]:,} held-out people. 0.5 is chance.{remark} {INTERVALS}"
+        f"{letter(axes)}Each family with logistic regression, in {alone.windows.iloc[0]:,} "
+        f"windows of {alone.people.iloc[0]:,} held-out people. 0.5 is chance.{remark} {INTERVALS}"
         + first_of(len(shown), len(tasks), "tasks", "areas.tsv"),
     )
 
@@ -71,17 +73,18 @@ def calibration(table: pd.DataFrame) -> Plate:
     legend(figure, styles.values())
     return Plate(
         figure,
-        "All families together, in bins of equally many windows. A score that can be read as a "
-        "probability lies on the diagonal. Logistic regression is trained as if the classes were "
-        f"equally common, and is drawn so; boosting follows their shares here. {INTERVALS}"
-        + first_of(len(shown), len(labels), "classes", "calibration.tsv"),
+        f"{letter(axes)}All families together, in bins of equally many windows. A score that can "
+        "be read as a probability lies on the diagonal. Logistic regression is trained as if the "
+        "classes were equally common, and is drawn so; boosting follows their shares here. "
+        f"{INTERVALS}" + first_of(len(shown), len(labels), "classes", "calibration.tsv"),
     )
 
 
 def _panels(count: int, row_in: float) -> tuple[Figure, list[Axes]]:
-    n_rows = -(-count // _COLUMNS)
-    figure = new_figure(0.3 + n_rows * row_in)
-    axes = figure.subplots(n_rows, min(count, _COLUMNS), sharey=True, squeeze=False)
+    columns = 1 if LOOK.is_narrow else min(count, _COLUMNS)
+    n_rows = -(-count // columns)
+    figure = new_figure(0.3 + n_rows * row_in, reflows=True)
+    axes = figure.subplots(n_rows, columns, sharey=True, squeeze=False)
     for spare in axes.flat[count:]:
         spare.set_visible(False)
     return figure, list(axes.flat[:count])

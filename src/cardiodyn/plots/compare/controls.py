@@ -14,7 +14,14 @@ from cardiodyn.plots.compare.families import (
     sample,
 )
 from cardiodyn.plots.forest import JOINED, legend, mark, points, with_interval
-from cardiodyn.plots.style import PURPLE, SKY, VERMILION, Plate, new_figure
+from cardiodyn.plots.style import (
+    PURPLE,
+    SKY,
+    VERMILION,
+    Plate,
+    letter,
+    new_figure,
+)
 from cardiodyn.studies.compare.design import WITH_AF, WITHOUT_AF, compared, title
 
 _COLUMNS = 4
@@ -25,6 +32,7 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
         return no_data("Shuffled labels, and one sampling rate for all.", shuffled.note.iloc[0])
     figure = new_figure(height_in(shuffled, 0.9, 0.3))
     left, right = figure.subplots(1, 2, sharey=True)
+    letter([left, right])
     by_family(left, shuffled, ("mean", "lowest", "highest"))
     true = mark(PURPLE, "x", "True labels (logistic)")
     families = compared(set(shuffled.family))
@@ -33,19 +41,19 @@ def controls(shuffled: pd.DataFrame, common_rate: pd.DataFrame, scores: pd.DataF
     left.set(title="Labels shuffled between people", xlabel="Held-out κ")
     if "note" in common_rate:
         right.set_axis_off()
-        remark = f"Right: one sampling rate for all. {common_rate.note.iloc[0]}"
+        remark = f"b: one sampling rate for all. {common_rate.note.iloc[0]}"
     else:
         by_family(right, common_rate, with_interval("change"))
         rate_hz = common_rate.rate_hz.iloc[0]
         right.set(title=f"Every record through {rate_hz:g} Hz first", xlabel="Change in held-out κ")
         remark = (
-            "Right: the whole comparison repeated, less the main one, with 95% intervals from "
+            "b: the whole comparison repeated, less the main one, with 95% intervals from "
             "resampling people."
         )
     legend(figure, [*LINEAR_STYLES.values(), true])
     return Plate(
         figure,
-        f"Left: the mean and the range of {shuffled.shuffles.iloc[0]} shuffles, each with its own "
+        f"a: the mean and the range of {shuffled.shuffles.iloc[0]} shuffles, each with its own "
         f"DDE search and tuning on {shuffled.inner_splits.iloc[0]} inner splits a fold. "
         f"{remark} {sample(scores)}",
     )
@@ -73,13 +81,14 @@ def window_length(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
         axis.xaxis.set_minor_locator(NullLocator())
         axis.grid(axis="y", color="0.92", linewidth=0.6)
     axes[0, 0].set_ylim(max(0, table.balanced_accuracy_low.min() - 0.03), 1)
-    figure.supxlabel("Window length (s)", size=8)
-    figure.supylabel("Held-out balanced accuracy", size=8)
+    figure.supxlabel("Window length (s)")
+    figure.supylabel("Held-out balanced accuracy")
     legend(figure, LINEAR_STYLES.values())
     return Plate(
         figure,
-        "Each length keeps the start of the same windows, so all train on equally many. The DDE "
-        f"search and the tuning are repeated at each. {sample(scores)} {INTERVALS}",
+        f"{letter(axes.flat[: len(families)])}Each length keeps the start of the same windows, so "
+        "all train on equally many. The DDE search and the tuning are repeated at each. "
+        f"{sample(scores)} {INTERVALS}",
     )
 
 
@@ -100,7 +109,7 @@ def af_rhythm(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     legend(figure, styles.values())
     return Plate(
         figure,
-        "The AF patients' windows, split by whether the rhythm annotations show any AF in them. "
-        "The classifiers are those of the main comparison, which learned both kinds as AF. "
-        f"{sample(scores)} {INTERVALS}",
+        f"{letter(axes)}The AF patients' windows, split by whether the rhythm annotations show "
+        "any AF in them. The classifiers are those of the main comparison, which learned both "
+        f"kinds as AF. {sample(scores)} {INTERVALS}",
     )

@@ -12,7 +12,15 @@ from cardiodyn.dde.models import MODELS, POWERS, Terms, equation, has_one_delay,
 from cardiodyn.plots.compare.families import INTERVALS, no_data, sample
 from cardiodyn.plots.dde.formulas import terms
 from cardiodyn.plots.forest import JOINED, baseline, mark, named_rows, points, with_interval
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, VERMILION, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    ORANGE,
+    VERMILION,
+    Plate,
+    letter,
+    side_by_side,
+)
 
 SUBJECT = "Ensembles of DDEs."
 
@@ -33,12 +41,12 @@ def ensemble_figure(
     table: pd.DataFrame, score: str, name: str, folds: list[pd.DataFrame]
 ) -> Figure:
     """The gain in ``score`` by the number of members; the terms and the delays of the ``folds``."""
-    figure = new_figure(2.7)
-    left, middle, right = figure.subplots(1, 3, width_ratios=(0.85, 0.95, 1.2))
+    figure, (left, middle, right) = side_by_side(3, 2.7, width_ratios=(0.85, 0.95, 1.2))
+    letter([left, middle, right])
     left.axhline(0, color=GREY, linewidth=0.6)
     gains = table[with_interval(f"{score}_gain")]
     points(left, table.members, gains, mark(BLACK, "o", "", **JOINED), vertical=True)
-    left.set(title="a  Gain over the winner", xscale="log", xlabel="Members")
+    left.set(title="Gain over the winner", xscale="log", xlabel="Members")
     left.set_ylabel(f"Gain in held-out {name}")
     left.set_xticks(table.members, map(str, table.members))
     left.xaxis.set_minor_locator(NullLocator())
@@ -59,13 +67,13 @@ def recurrence_caption(folds: list[pd.DataFrame]) -> str:
 def _terms(axis: Axes, folds: list[pd.DataFrame]) -> None:
     shares = np.array([_term_shares(rows) for rows in folds])
     named_rows(axis, [terms(equation((term,))) for term in POWERS])
-    axis.tick_params(axis="y", labelsize=8.5)
+    axis.tick_params(axis="y", labelsize="medium")
     baseline(axis, 0)
     places = np.arange(len(POWERS))
     for offset, own in zip(np.linspace(-0.3, 0.3, len(folds)), shares, strict=True):
         axis.plot(own, places + offset, "o", color=ORANGE, markersize=1.8, clip_on=False)
     axis.plot(shares.mean(axis=0), places, "|", color=BLACK, markersize=11, markeredgewidth=1.5)
-    axis.set(title="b  Terms", xlabel="Share of a fold's members", xlim=(0, None))
+    axis.set(title="Terms", xlabel="Share of a fold's members", xlim=(0, None))
 
 
 def _term_shares(members: pd.DataFrame) -> Floats:
@@ -89,6 +97,6 @@ def _delays(axis: Axes, folds: list[pd.DataFrame]) -> None:
     image = axis.imshow(shares, "Blues", origin="lower", extent=edges, vmin=0, vmax=1)
     winners = np.array([own[0] for own in pairs])
     axis.plot(*winners.T, "o", color=VERMILION, fillstyle="none", markersize=4, clip_on=False)
-    axis.set(title="c  Delays", xlabel="Shorter delay (samples)", ylabel="Longer delay (samples)")
+    axis.set(title="Delays", xlabel="Shorter delay (samples)", ylabel="Longer delay (samples)")
     bar = axis.inset_axes((0.72, 0.06, 0.04, 0.42))
-    axis.figure.colorbar(image, bar, ticks=[0, 0.5, 1]).set_label("Share of folds", size=7)
+    axis.figure.colorbar(image, bar, ticks=[0, 0.5, 1]).set_label("Share of folds", size="small")

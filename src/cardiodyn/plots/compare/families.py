@@ -7,7 +7,14 @@ from matplotlib.axes import Axes
 
 from cardiodyn.pipelines.names import BOOSTING, LEAST_SQUARES, LOGISTIC
 from cardiodyn.plots.forest import Styles, baseline, forest, mark
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, SKY, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    ORANGE,
+    SKY,
+    Plate,
+    new_figure,
+)
 from cardiodyn.plots.tasks import task_title
 from cardiodyn.studies.compare.design import WINDOW, compared, title
 

@@ -33,6 +33,7 @@ from cardiodyn.plots.style import (
     SKY,
     WIDTH_IN,
     Plate,
+    letter,
     new_figure,
     plain,
 )
@@ -51,11 +52,11 @@ _PROTOCOLS: Styles = {
 def headline(scores: pd.DataFrame, optimism: pd.DataFrame) -> Plate:
     rows = all_classes(scores)
     published = np.nan if "note" in optimism else optimism.published.iloc[0]
-    figure = new_figure(height_in(rows, 0.9, 0.4))
+    figure = new_figure(height_in(rows, 0.9, 0.4), reflows=True)
     axis = figure.subplots()
     by_family(axis, rows, with_interval("kappa"), CLASSIFIER_STYLES, decimals=2)
     axis.set_xlim(min(0, rows.kappa_low.min() - 0.02), 1)
-    axis.set_xlabel(f"Cohen's κ on held-out people: {plain(task_title(rows.task.iloc[0]))}")
+    axis.set_xlabel(f"Cohen's κ on held-out people:\n{plain(task_title(rows.task.iloc[0]))}")
     level = rows.kappa[rows.family == LEVEL].max()
     dotted: Style = {"color": GREY, "linestyle": ":"}
     axis.axvline(level, zorder=1, **dotted)
@@ -82,7 +83,8 @@ def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
             "Each family's gain over HRV.", "Does not apply: compare.families lacks hrv."
         )
     figure = new_figure(height_in(scores, 0.7, 0.3))
-    for axis, level in zip(figure.subplots(1, 2, sharex=True, sharey=True), LEVELS, strict=True):
+    axes = figure.subplots(1, 2, sharex=True, sharey=True)
+    for axis, level in zip(axes, LEVELS, strict=True):
         rows = all_classes(differences, level)
         others = rows[(rows.less == BASELINE) & (rows.family != BASELINE)]
         by_family(axis, others, with_interval("kappa"), CLASSIFIER_STYLES)
@@ -90,7 +92,7 @@ def against_baseline(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     legend(figure, CLASSIFIER_STYLES.values())
     return Plate(
         figure,
-        f"Each family's gain over plain HRV with the same classifier. "
+        f"{letter(axes)}Each family's gain over plain HRV with the same classifier. "
         f"{sample(scores, averaged=True)} {INTERVALS} Both sides of a difference are scored on "
         "the same resamples. A person's class comes from the mean of their windows' outputs.",
     )
@@ -110,7 +112,7 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
             value = kappas[row, column]
             weight = "bold" if value == np.nanmax(kappas[row]) else "normal"
             text = f"{value:.2f}".replace("-", "−")
-            axis.text(column, row, text, weight=weight, size=7, ha="center", va="center")
+            axis.text(column, row, text, weight=weight, size="small", ha="center", va="center")
         titles = [title(family) for family in families]
         axis.set_xticks(range(len(titles)), titles, rotation=40, ha="right", rotation_mode="anchor")
         axis.set_yticks(range(len(names)), map(plain, names))
@@ -119,10 +121,10 @@ def all_tasks(scores: pd.DataFrame) -> Plate:
         axis.spines[:].set_visible(False)
     return Plate(
         figure,
-        "Held-out kappa per window in every task, each with its own search and tuning. Darker is "
-        "higher, and a row's highest is bold; scores.tsv has the intervals. A task of two sides "
-        f"uses only their people, and one partition. {sample(scores, averaged=True)}"
-        + tasks.remark("scores.tsv"),
+        f"{letter(axes)}Held-out kappa per window in every task, each with its own search and "
+        "tuning. Darker is higher, and a row's highest is bold; scores.tsv has the intervals. A "
+        "task of two sides uses only their people, and one partition. "
+        f"{sample(scores, averaged=True)}" + tasks.remark("scores.tsv"),
     )
 
 
@@ -141,10 +143,11 @@ def optimism(table: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     legend(figure, [style for name, style in _PROTOCOLS.items() if applies or name != "published"])
     return Plate(
         figure,
-        "The least-squares classifier, scored three ways. The paper's way applies the mean weights "
-        "of all splits to all windows. After selection tests each split's other people, but they "
-        "helped to choose the DDE and the wavelet's scales. Held out repeats those choices without "
-        f"them. The other families have no such choice. {sample(scores, averaged=True)} "
+        f"{letter([left, right])}The least-squares classifier, scored three ways. The paper's way "
+        "applies the mean weights of all splits to all windows. After selection tests each "
+        "split's other people, but they helped to choose the DDE and the wavelet's scales. Held "
+        "out repeats those choices without them. The other families have no such choice. "
+        f"{sample(scores, averaged=True)} "
         f"{INTERVALS}" + ("" if applies else f" {_NO_PAPER}") + tasks.remark("optimism.tsv"),
     )
 

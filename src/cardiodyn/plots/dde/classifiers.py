@@ -1,6 +1,6 @@
 """Figures 4 and 5, and the winner's coefficients: how the chosen models separate the classes."""
 
-from itertools import cycle
+from itertools import cycle, product
 
 import numpy as np
 import pandas as pd
@@ -13,14 +13,18 @@ from cardiodyn.plots.dde.formulas import SUBSCRIPTS, formula
 from cardiodyn.plots.style import (
     BLACK,
     GREY,
+    LOOK,
     ORANGE,
     PURPLE,
     SKY,
     Plate,
     class_colours,
     class_key,
+    figure_legend,
+    letter,
     new_figure,
     plain,
+    side_by_side,
 )
 from cardiodyn.plots.tasks import shown_tasks, task_title
 from cardiodyn.studies.dde.names import PAPER, SEARCH
@@ -36,36 +40,37 @@ def fig4_distances(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
     colours = class_colours([*tasks.classes, *decisions.sort_values("person").label])
     rows = table4.set_index(["selection", "task"])
     few_people = table4.people.max() <= _MOST_PEOPLE_MARKED
-    figure = new_figure(0.8 + 1.25 * len(tasks.names))
-    ratios = (6, 1) * len(selections)
-    grid = figure.subplots(len(tasks.names), len(ratios), width_ratios=ratios, squeeze=False)
-    for panels, task in zip(grid, tasks.names, strict=True):
-        for (axis, margin), selection in zip(panels.reshape(-1, 2), selections, strict=True):
-            row = rows.loc[selection, task]
-            own = decisions[(decisions.selection == selection) & (decisions.task == task)]
-            _distances(axis, margin, own, colours, few_people)
-            whose = "the paper's" if selection == PAPER else "ours"
-            kappas = f"κ = {row.kappa_paper_way:.2f}, held out {row.kappa_held_out:.2f}"
-            heading = f"{plain(task_title(task))}, {whose}: {kappas}\n{formula(row)}"
-            axis.set_title(heading, size=7)
-    figure.supxlabel("Windows in order of time, person by person, and their histogram", size=8)
-    figure.supylabel("Distance from the boundary (1/sample)", size=8)
+    drawn = list(product(tasks.names, selections))
+    columns = 1 if LOOK.is_narrow else len(selections)
+    figure = new_figure(0.8 + 1.25 * len(drawn) / columns, reflows=True)
+    ratios = (6, 1) * columns
+    pairs = figure.subplots(len(drawn) // columns, len(ratios), width_ratios=ratios).reshape(-1, 2)
+    for (axis, margin), (task, selection) in zip(pairs, drawn, strict=True):
+        row = rows.loc[selection, task]
+        own = decisions[(decisions.selection == selection) & (decisions.task == task)]
+        _distances(axis, margin, own, colours, few_people)
+        whose = "the paper's" if selection == PAPER else "ours"
+        kappas = f"κ = {row.kappa_paper_way:.2f}, held out {row.kappa_held_out:.2f}"
+        heading = f"{plain(task_title(task))}, {whose}\n{kappas}\n{formula(row)}"
+        axis.set_title(heading, size="small")
+    figure.supxlabel("Windows by person and time, and their histogram")
+    figure.supylabel("Distance from the boundary (1/sample)")
     _class_legend(figure, colours)
     everyone = table4.iloc[0]
     shown = "the winners of our search"
     if PAPER in selections:
-        shown = f"the models of the paper's Table IV (left) and {shown} (right)"
+        shown = f"the models of the paper's Table IV and for {shown}"
     several = ""
     if any(name.count(" vs ") > 1 for name in tasks.names):
         several = " With more, it is from the window's own class's, so errors lie below zero."
     return Plate(
         figure,
-        f"Each window's distance from the nearest boundary, for {shown}; {SUBSCRIPTS}. Black bars "
-        f"are each {'person' if few_people else 'class'}'s mean. With two sides, the first is "
-        f"above zero.{several} As in the paper, the mean weights of all splits are applied to all "
-        f"windows ({everyone.windows:,}, from {everyone.people} people), so nobody here is held "
-        "out. Distances beyond the 0.5 and 99.5 percentiles are drawn at those limits."
-        + tasks.remark("table4.tsv"),
+        f"{letter(pairs[:, 0])}Each window's distance from the nearest boundary, for {shown}; "
+        f"{SUBSCRIPTS}. Black bars are each {'person' if few_people else 'class'}'s mean. With "
+        f"two sides, the first is above zero.{several} As in the paper, the mean weights of all "
+        f"splits are applied to all windows ({everyone.windows:,}, from {everyone.people} "
+        "people), so nobody here is held out. Distances beyond the 0.5 and 99.5 percentiles are "
+        "drawn at those limits." + tasks.remark("table4.tsv"),
     )
 
 
@@ -75,8 +80,11 @@ def coefficients(table: pd.DataFrame, table4: pd.DataFrame) -> Plate:
     leads = [lead for lead in leads if len(lead.columns)]
     colours = class_colours(table.label)
     places = table.label.map(list(colours).index) + np.resize(np.linspace(-0.2, 0.2, 5), len(table))
-    figure = new_figure(0.7 + 1.5 * len(leads))
-    grid = figure.subplots(len(leads), len(leads[0].columns), sharex=True, squeeze=False)
+    shape = len(leads), len(leads[0].columns)
+    n_rows, columns = shape[::-1] if LOOK.is_narrow else shape
+    figure = new_figure(0.7 + 1.5 * n_rows, reflows=True)
+    axes = figure.subplots(n_rows, columns, sharex=True, squeeze=False)
+    grid = axes.T if LOOK.is_narrow else axes
     for number, (panels, lead) in enumerate(zip(grid, leads, strict=True), start=1):
         for axis, (name, values) in zip(panels, lead.items(), strict=True):
             axis.scatter(places, values, np.clip(500 / len(table), 1, 9), table.label.map(colours))
@@ -84,28 +92,29 @@ def coefficients(table: pd.DataFrame, table4: pd.DataFrame) -> Plate:
             axis.plot(range(len(medians)), medians, "_", color=BLACK, markersize=16)
             axis.set(title=f"Lead {number}: {name.rpartition('_')[2]}", xticks=[])
             axis.set_xlim(-0.6, len(colours) - 0.4)
-        panels[0].set_ylabel("1/sample")
-    figure.supxlabel(
-        winner.equation.replace(" - ", " − ").replace("^2", "²").replace("^3", "³"), size=9
-    )
+    for axis in axes[:, 0]:
+        axis.set_ylabel("1/sample")
+    equation = winner.equation.replace(" - ", " − ").replace("^2", "²").replace("^3", "³")
+    figure.supxlabel(equation.replace(" + ", "\n+ ") if LOOK.is_narrow else equation)
     _class_legend(figure, colours)
     papers = (
         f" The paper's is {winner.equation_published}." if PAPER in set(table4.selection) else ""
     )
     return Plate(
         figure,
-        f"The coefficients and the error of the DDE that won {task_title(winner.task)}, where x "
-        f"is a lead's standardised signal.{papers} A dot is the median of one of {len(table):,} "
-        "people, and a bar that of a class. The equation was chosen to part these same people.",
+        f"{letter(axes.flat)}The coefficients and the error of the DDE that won "
+        f"{task_title(winner.task)}, where x is a lead's standardised signal.{papers} A dot is "
+        f"the median of one of {len(table):,} people, and a bar that of a class. The equation was "
+        "chosen to part these same people.",
     )
 
 
 def _class_legend(figure: Figure, colours: dict[str, str]) -> None:
-    key = class_key(colours)
-    keys = [Line2D([], [], color=colour, marker="o", linestyle="") for _, colour in key]
-    names = [name for name, _ in key]
-    columns = len(key) if sum(map(len, names)) < 70 else 4
-    figure.legend(keys, names, loc="outside upper left", ncols=columns)
+    keys = [
+        Line2D([], [], color=colour, label=name, marker="o", linestyle="")
+        for name, colour in class_key(colours)
+    ]
+    figure_legend(figure, keys, "outside upper left", len(keys))
 
 
 def _distances(
@@ -146,8 +155,7 @@ def fig5_roc(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
     table4 = table4[table4.task.isin(tasks.names)]
     colours = class_colours([*tasks.classes, *decisions.label.unique()])
     against_rest = {f"{name} vs the rest": colour for name, colour in colours.items()}
-    figure = new_figure(2.9)
-    axes = figure.subplots(1, len(panels), sharey=True)
+    figure, axes = side_by_side(len(panels), 2.9, sharey=True)
     for axis, ((selection, protocol), title) in zip(axes, panels.items(), strict=True):
         rows = table4[table4.selection == selection].dropna(subset=f"area_{protocol}")
         others = cycle((ORANGE, SKY, PURPLE, GREY, BLACK))
@@ -159,14 +167,14 @@ def fig5_roc(decisions: pd.DataFrame, table4: pd.DataFrame) -> Plate:
             axis.plot(false_rate, true_rate, color=colour, label=name, clip_on=False)
         axis.plot([0, 1], [0, 1], color=GREY, linewidth=0.4, linestyle=":")
         axis.set(title=title, xlabel="False positive rate", xlim=(0, 1), ylim=(0, 1), aspect=1)
-        axis.legend(loc="lower right", fontsize=6.5, handlelength=1, handletextpad=0.2)
-    axes[0].set_ylabel("True positive rate")
+        axis.set_ylabel("True positive rate")
+        axis.legend(loc="lower right", handlelength=0.8, handletextpad=0, borderaxespad=0)
     everyone = table4.iloc[0]
     return Plate(
         figure,
-        f"ROC curves of the two-sided tasks, with their areas, from {everyone.windows:,} windows "
-        f"of {everyone.people} people. The class named first is the positive one. The paper's way "
-        "applies the mean weights of all splits to all windows, including those they were fitted "
-        "to. Held out: each person is scored by a model, delays and weights chosen without them."
-        + tasks.remark("table4.tsv"),
+        f"{letter(axes)}ROC curves of the two-sided tasks, with their areas, from "
+        f"{everyone.windows:,} windows of {everyone.people} people. The class named first is the "
+        "positive one. The paper's way applies the mean weights of all splits to all windows, "
+        "including those they were fitted to. Held out: each person is scored by a model, delays "
+        "and weights chosen without them." + tasks.remark("table4.tsv"),
     )

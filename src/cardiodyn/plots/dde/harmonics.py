@@ -2,7 +2,17 @@
 
 import pandas as pd
 
-from cardiodyn.plots.style import BLACK, BLUE, GREY, ORANGE, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LOOK,
+    ORANGE,
+    Plate,
+    figure_legend,
+    letter,
+    new_figure,
+)
 
 _SETUP = (
     "The signal is a sum of cosines at 31 Hz, 69 Hz and f3, 20 s at 1,000 Hz. We scale it to "
@@ -34,9 +44,14 @@ def _scan(
 ) -> Plate:
     curve = harmonics[harmonics.figure == number]
     has_forms = curve.paper_error.notna().any()
-    figure = new_figure(3.6)
-    grid = figure.subplots(2, 2 if has_forms else 1, sharex=True, squeeze=False)
-    names = {"coefficient": "Coefficient $a$ (1/sample)", "error": r"Error $\rho$ (1/sample)"}
+    n_ways = 2 if has_forms else 1
+    if LOOK.is_narrow:
+        figure = new_figure(0.6 + 2.8 * n_ways, reflows=True)
+        grid = figure.subplots(2 * n_ways, sharex=True).reshape(n_ways, 2).T
+    else:
+        figure = new_figure(3.6, reflows=True)
+        grid = figure.subplots(2, n_ways, sharex=True, squeeze=False)
+    names = {"coefficient": "Coefficient $a$\n(1/sample)", "error": "Error $\\rho$\n(1/sample)"}
     for panels, (column, name) in zip(grid, names.items(), strict=True):
         ours = panels[-1]
         if has_forms:
@@ -44,21 +59,26 @@ def _scan(
             exact = curve[f"exact_{column}"]
             ours.plot(curve.f3_hz, exact, color=ORANGE, linewidth=3, label="Its closed form")
         ours.plot(curve.f3_hz, curve[column], color=BLUE, linewidth=0.9, label="Our fit")
-        panels[0].set_ylabel(name)
+        for axis in panels:
+            axis.set_ylabel(name)
     for axis in grid.flat:
         for f_hz in marks_hz:
             axis.axvline(f_hz, color=GREY, linewidth=0.5, linestyle=":")
     for axis in grid[1]:
         axis.set(xlabel="Frequency $f_3$ of the added cosine (Hz)", xlim=(0, 150))
+        axis.tick_params(labelbottom=True)
     grid[0, 0].set_title(title)
+    letters = letter(grid.T.flat)
     if has_forms:
-        grid[0, 0].set_title(f"a  {title}: the paper's equations")
-        grid[0, 1].set_title("b  As we fit an ECG")
-        figure.legend(*grid[0, 1].get_legend_handles_labels(), loc="outside lower right", ncols=2)
+        grid[0, 0].set_title(f"{title}: the paper's equations")
+        grid[0, 1].set_title("As we fit an ECG")
+        figure_legend(figure, grid[0, 1].get_legend_handles_labels()[0], "outside lower right")
         caption += (
-            " a: the paper's closed forms (Eqs. 8, 12 and 13), with the true derivative. b: our "
-            "derivative damps high frequencies, so there the error falls where the paper's rises."
+            " a, b: the paper's closed forms (Eqs. 8, 12 and 13), with the true derivative. c, d: "
+            "our derivative damps high frequencies, so the error falls where the paper's rises."
         )
+    else:
+        caption = letters + caption
     figure.align_ylabels()
     where = ", ".join(f"{f_hz:g}" for f_hz in marks_hz)
     return Plate(figure, f"{caption} Dotted lines mark {where} Hz. {_SETUP}", simulated=True)

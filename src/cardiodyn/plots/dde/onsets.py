@@ -4,7 +4,19 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, PURPLE, SKY, Plate, new_figure, plain, short
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    LOOK,
+    ORANGE,
+    PURPLE,
+    SKY,
+    Plate,
+    letter,
+    new_figure,
+    plain,
+    short,
+)
 from cardiodyn.studies.dde.onsets import AROUND_S, DELAYS, FS_HZ, STEP_S, WINDOW_S
 
 _RHYTHMS = {"AF": "atrial fibrillation", "VF": "ventricular fibrillation"}
@@ -15,15 +27,20 @@ _COLOURS = (BLACK, ORANGE, SKY, PURPLE, GREY)
 
 def onsets(courses: Arrays) -> Plate:
     labels = list(dict.fromkeys(courses["label"].tolist()))
-    figure = new_figure(6.4)
-    axes = figure.subplots(len(_COEFFICIENTS) + 2, len(labels), sharex=True, squeeze=False)
+    names = [*(f"Coefficient of {term}" for term in _COEFFICIENTS), "Error"]
+    n_rows = 1 + len(names)
+    if LOOK.is_narrow:
+        figure = new_figure(5.6 * len(labels), reflows=True)
+        axes = figure.subplots(n_rows * len(labels), sharex=True).reshape(-1, n_rows).T
+    else:
+        figure = new_figure(6.4, reflows=True)
+        axes = figure.subplots(n_rows, len(labels), sharex=True, squeeze=False)
     for label, column in zip(labels, axes.T, strict=True):
         _draw(list(column), courses, label)
-    names = [*(f"Coefficient of {term}" for term in _COEFFICIENTS), "Error"]
-    for name, (first, *others) in zip(names, axes[1:], strict=True):
-        first.set_ylabel(f"{name}\n(per sample)")
-        for axis in others:
-            axis.sharey(first)
+    for name, row in zip(names, axes[1:], strict=True):
+        for axis in row:
+            axis.set_ylabel(f"{name}\n(per sample)", size="small")
+            axis.sharey(row[0])
             axis.autoscale(axis="y")
     figure.align_ylabels()
     changes = " ".join(_change_of_error(courses, label) for label in labels)
@@ -35,10 +52,10 @@ def onsets(courses: Arrays) -> Plate:
         )
     return Plate(
         figure,
-        f"One DDE with delays of {DELAYS[0]} and {DELAYS[1]} samples at {FS_HZ} Hz, fitted to the "
-        f"first lead in a centred window of {WINDOW_S:g} s every {STEP_S:g} s. Each line is one "
-        "record, and the ECG is that of the first. Windows in the shaded band straddle the onset. "
-        f"{changes} No classifier is trained, and there is no split.{left_out}",
+        f"{letter(axes[0])}One DDE with delays of {DELAYS[0]} and {DELAYS[1]} samples at {FS_HZ} "
+        f"Hz, fitted to the first lead in a centred window of {WINDOW_S:g} s every {STEP_S:g} s. "
+        "Each line is one record, and the ECG is that of the first. Windows in the shaded band "
+        f"straddle the onset. {changes} No classifier is trained, and there is no split.{left_out}",
     )
 
 
@@ -56,8 +73,9 @@ def _draw(column: list[Axes], courses: Arrays, label: str) -> None:
     for axis in column:
         axis.axvspan(-WINDOW_S / 2, WINDOW_S / 2, color="0.92", linewidth=0, zorder=0)
     panels[-1].set(xlabel="Time from the annotated onset (s)", xlim=(-AROUND_S, AROUND_S))
+    panels[-1].tick_params(labelbottom=True)
     panels[-1].legend(
-        loc="upper center", bbox_to_anchor=(0.5, -0.45), ncols=3, handlelength=1, columnspacing=1
+        loc="upper center", bbox_to_anchor=(0.5, -0.5), ncols=2, handlelength=1, columnspacing=1
     )
 
 

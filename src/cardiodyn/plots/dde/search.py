@@ -9,7 +9,16 @@ from matplotlib.axes import Axes
 from cardiodyn.array_types import Arrays
 from cardiodyn.plots.dde.formulas import SUBSCRIPTS, TWO_DELAYS, formula, terms
 from cardiodyn.plots.forest import legend, mark, named_rows, points
-from cardiodyn.plots.style import BLUE, GREY, VERMILION, Plate, new_figure, plain
+from cardiodyn.plots.style import (
+    BLUE,
+    GREY,
+    LOOK,
+    VERMILION,
+    Plate,
+    letter,
+    new_figure,
+    plain,
+)
 from cardiodyn.plots.tasks import shown_tasks, task_title
 from cardiodyn.studies.dde.names import PAPER, SEARCH
 
@@ -26,11 +35,11 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
     tasks = shown_tasks(winners.task)
     winners = winners[winners.task.isin(tasks.names)]
     model, delay_1, delay_2 = scores["candidates"].T
-    size, columns = delay_1.max(), min(4, len(winners))
+    size, columns = delay_1.max(), min(2 if LOOK.is_narrow else 4, len(winners))
     n_rows = -(-len(winners) // columns)
     titles = [textwrap.fill(task_title(name), _TITLE_LETTERS) for name in winners.task]
     further_lines = max(title.count("\n") for title in titles)
-    figure = new_figure(0.3 + (2.0 + 0.25 * further_lines) * n_rows)
+    figure = new_figure(0.3 + (2.0 + 0.25 * further_lines) * n_rows, reflows=True)
     axes = figure.subplots(n_rows, columns, squeeze=False).ravel()
     for axis, title, (task, row) in zip(axes, titles, winners.iterrows(), strict=False):
         own = model == row.model
@@ -41,7 +50,7 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
         edges = (0.5, size + 0.5) * 2
         image = axis.imshow(plane, origin="lower", extent=edges, vmin=0, vmax=1)
         axis.plot(row.delay_1, row.delay_2, "o", color=VERMILION, fillstyle="none", clip_on=False)
-        axis.set_title(f"{plain(title)}\n{formula(row)}", size=6.5)
+        axis.set_title(f"{plain(title)}\n{formula(row)}", size="small")
         axis.set(xlabel=r"Delay $\tau_1$ (samples)", ylabel=r"Delay $\tau_2$ (samples)")
     for axis in axes[len(winners) :]:
         axis.set_axis_off()
@@ -51,9 +60,9 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
         figure.colorbar(image, ax=axes, label="κ after selection")
     return Plate(
         figure,
-        "Kappa over the plane of delays, for the model that won each task; "
-        f"{SUBSCRIPTS}. The ring marks the winning delays, "
-        f"and white was not searched. {_splits(scores, winners)} The maximum is "
+        f"{letter(axes[: len(winners)])}Kappa over the plane of delays, for the model that won "
+        f"each task; {SUBSCRIPTS}. The ring marks the winning delays, and white was not searched. "
+        f"{_splits(scores, winners)} The maximum is "
         "optimistic, because it is selected on these same people." + tasks.remark("table4.tsv"),
     )
 
@@ -61,8 +70,8 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
 def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -> Plate:
     first = ranking[ranking.task == ranking.task.iloc[0]]
     papers = table4[table4.selection == PAPER].model.head(1).tolist()
-    n_rows = -(-len(first) // 2)
-    figure = new_figure(0.8 + 0.2 * n_rows)
+    n_rows = len(first) if LOOK.is_narrow else -(-len(first) // 2)
+    figure = new_figure(0.8 + 0.2 * n_rows, reflows=True)
     starts = range(0, len(first), n_rows)
     axes = figure.subplots(1, len(starts), sharex=True, squeeze=False)
     for axis, start in zip(axes[0], starts, strict=True):
@@ -73,7 +82,7 @@ def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -
     legend(figure, [_SPREAD | {"linestyle": "-"}, _BEST, *([_PAPERS] if papers else [])])
     return Plate(
         figure,
-        f"The {len(first)} models, each with its terms and its number, ranked on "
+        f"{letter(axes[0])}The {len(first)} models, each with its terms and its number, ranked on "
         f"{task_title(first.task.iloc[0])}; model_ranking.tsv has every task. {TWO_DELAYS}. "
         f"{_splits(scores, table4)} The delays are selected on these same people, which favours "
         "the models that have more of them to choose from.",
@@ -82,7 +91,7 @@ def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -
 
 def _ranked(axis: Axes, rows: pd.DataFrame, scores: Arrays, marked: list[int]) -> None:
     named_rows(axis, [f"{terms(row.terms)}  ({row.model})" for row in rows.itertuples()])
-    axis.tick_params(axis="y", labelsize=9)
+    axis.tick_params(axis="y", labelsize="medium")
     places = np.arange(len(rows))
     spread = [scores["mean"][scores["candidates"][:, 0] == model, 0] for model in rows.model]
     quantiles = pd.DataFrame([np.quantile(values, [0.5, 0.05, 0.95]) for values in spread])

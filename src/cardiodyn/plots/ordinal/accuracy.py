@@ -6,7 +6,17 @@ import pandas as pd
 
 from cardiodyn.plots.forest import baseline, forest, legend, mark, points
 from cardiodyn.plots.ordinal.names import BALANCED, GRIDS, capital, cohort_title
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, PURPLE, SKY, Plate, new_figure, plain
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    Plate,
+    letter,
+    new_figure,
+    plain,
+)
 from cardiodyn.studies.ordinal import design
 from cardiodyn.studies.ordinal.lecture import TABLES
 
@@ -32,7 +42,7 @@ def lecture_tables(table: pd.DataFrame) -> Plate:
     legend(figure, [published, *ours.values()])
     return Plate(
         figure,
-        f"A threshold on each of the lecture's features, by leave-one-out over "
+        f"{letter(panels)}A threshold on each of the lecture's features, by leave-one-out over "
         f"{table['people'].iloc[0]} people ({cohort_title(table['cohort'].iloc[0])}). The "
         "controls, the filter and the reading of each index as the pattern beside it are ours. "
         "Equal intervals count as rising. sdNN is the intervals' standard deviation; VLF, LF and "
@@ -72,9 +82,10 @@ def transfer(scores: pd.DataFrame, controls: pd.DataFrame) -> Plate:
     legend(figure, rules.values(), columns=2)
     return Plate(
         figure,
-        "Accuracy with 95% intervals, on the numbers of heart-failure patients + healthy people "
-        "shown. Held out: leave-one-out within the cohort, with the feature and threshold chosen "
-        "inside each fold. Frozen: both are taken from the top cohort, whose people are left out, "
-        "or if a class has no others are judged by the rule fitted without them. The verdicts "
-        "rest on the top row, which has the first and last cohorts alone. Dotted: chance.",
+        f"{letter(panels.flat)}Accuracy with 95% intervals, on the numbers of heart-failure "
+        "patients + healthy people shown. Held out: leave-one-out within the cohort, with the "
+        "feature and threshold chosen inside each fold. Frozen: both are taken from the top "
+        "cohort, whose people are left out, or if a class has no others are judged by the rule "
+        "fitted without them. The verdicts rest on a and b, which have the first and last "
+        "cohorts alone. Dotted: chance.",
     )

@@ -11,7 +11,16 @@ from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.hrv.units import UNITS
 from cardiodyn.plots.forest import baseline, forest, mark
 from cardiodyn.plots.ordinal.names import BALANCED, GRIDS, capital, cohort_title
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, PURPLE, Plate, class_colours, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    ORANGE,
+    PURPLE,
+    Plate,
+    class_colours,
+    letter,
+    new_figure,
+)
 from cardiodyn.studies.ordinal import design
 from cardiodyn.studies.ordinal.lecture import PATTERNS, TABLES, WORDS
 
@@ -45,16 +54,17 @@ def patterns(features: Arrays) -> Plate:
     for place, shape in zip(places, shapes, strict=True):
         key.plot(place + np.linspace(-0.28, 0.28, length), shape, ".-", c=BLACK, lw=0.6, ms=2.5)
     labels = [f"{i}\n{''.join(map(str, shape))}" for i, shape in enumerate(shapes, 1)]
-    key.set_xticks(places, labels, size=6)
+    key.set_xticks(places, labels, size="x-small")
     key.set(yticks=[], xlim=(0.4, len(shapes) + 0.6), ylim=(0.5, length + 0.5))
     key.set_xlabel("Index I, and the rank of each interval in the pattern")
     key.spines[:].set_visible(False)
     key.tick_params(length=0)
     return Plate(
         figure,
-        f"Probability of each pattern of {length} unfiltered RR intervals at lag {lag}, one mark "
-        f"for each of {_sizes(features)}; nothing is fitted. Dotted: all patterns equally likely. "
-        "Equal intervals count as rising, so ties favour pattern 1, more so on a coarser clock.",
+        f"{letter(panels)}Probability of each pattern of {length} unfiltered RR intervals at lag "
+        f"{lag}, one mark for each of {_sizes(features)}; nothing is fitted. Dotted: all patterns "
+        "equally likely. Equal intervals count as rising, so ties favour pattern 1, more so on a "
+        "coarser clock.",
     )
 
 
@@ -89,11 +99,11 @@ def pairs(features: Arrays, margins: pd.DataFrame, scores: pd.DataFrame) -> Plat
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper left", ncols=2)
     return Plate(
         figure,
-        f"Linear SVMs (solid) with their margins (dashed), fitted to all {_sizes(features)}, on "
-        "filtered intervals timed by one clock, with ties counted as rising. The held-out accuracy "
-        "leaves out one person at a time from the scaling, the fit and, in the last panel, the "
-        "choice of features. sdNN is the intervals' standard deviation, and VLF their power at "
-        "very low frequencies.",
+        f"{letter(figure.axes)}Linear SVMs (solid) with their margins (dashed), fitted to all "
+        f"{_sizes(features)}, on filtered intervals timed by one clock, with ties counted as "
+        "rising. The held-out accuracy leaves out one person at a time from the scaling, the fit "
+        "and, in the last panel, the choice of features. sdNN is the intervals' standard "
+        "deviation, and VLF their power at very low frequencies.",
     )
 
 
@@ -115,6 +125,7 @@ def ties(features: Arrays, controls: pd.DataFrame) -> Plate:
     panels = right.subplots(1, 2, sharex=True, sharey=True)
     for axes, protocol in zip(panels, (design.HELD_OUT, design.FROZEN), strict=True):
         _accuracy_by_tie_rule(axes, controls[controls["protocol"] == protocol])
+    letter([*left.axes, *panels])
     panels[0].set_title("Held out")
     panels[1].set_title("Frozen, on other people")
     right.legend(
@@ -129,9 +140,9 @@ def ties(features: Arrays, controls: pd.DataFrame) -> Plate:
     lag, length = WORDS[0]
     return Plate(
         figure,
-        f"Left: the share of unfiltered words ({length} intervals at lag {lag}) that hold two "
-        f"equal intervals, in {_sizes(features)}, all timed by one clock. Middle: accuracy on "
-        "them, with each left out in turn from the choice of feature and threshold. Right: the "
+        f"a: the share of unfiltered words ({length} intervals at lag {lag}) that hold two "
+        f"equal intervals, in {_sizes(features)}, all timed by one clock. b: accuracy on "
+        "them, with each left out in turn from the choice of feature and threshold. c: the "
         f"same rules, unchanged, on {frozen['n_chf']} other patients and {frozen['n_healthy']} "
         f"other healthy people. Bars are 95% intervals. Marks and bars are means over {draws} "
         "random orders of the ties, and over the lecture's five patterns. Dotted: chance.",

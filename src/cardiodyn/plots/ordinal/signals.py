@@ -16,6 +16,7 @@ from cardiodyn.plots.style import (
     Plate,
     class_colours,
     first_of,
+    letter,
     new_figure,
     plain,
 )
@@ -34,9 +35,9 @@ def onset(trace: Arrays) -> Plate:
     _name_sides(figure, trace)
     return Plate(
         figure,
-        f"One person's ECG ({trace['record']}, onset at {trace['onset_s']:.0f} s, "
-        f"{trace['fs_hz']:g} Hz), and under each lead its permutation entropy {_window(trace)}. "
-        "Nothing is fitted.",
+        f"{letter(panels[::2])}One person's ECG ({trace['record']}, onset at "
+        f"{trace['onset_s']:.0f} s, {trace['fs_hz']:g} Hz), and under each lead its permutation "
+        f"entropy {_window(trace)}. Nothing is fitted.",
     )
 
 
@@ -67,8 +68,8 @@ def vf_onsets(stored: Arrays) -> Plate:
     )
     return Plate(
         figure,
-        f"The first lead of the ECG across each onset ({onsets}), and under it its permutation "
-        f"entropy {_window(first)}. Nothing is fitted.{stand_in}"
+        f"{letter(panels[::2])}The first lead of the ECG across each onset ({onsets}), and under "
+        f"it its permutation entropy {_window(first)}. Nothing is fitted.{stand_in}"
         + first_of(_MOST_ONSETS, int(stored["count"]), "onsets", "vf_onsets.tsv"),
     )
 
@@ -131,7 +132,7 @@ def roessler(mutual: pd.DataFrame, direction: pd.DataFrame) -> Plate:
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper left", ncols=3)
     return Plate(
         figure,
-        f"Two detuned Rössler systems, seen through their x variables: means of "
+        f"{letter(sweeps)}Two detuned Rössler systems, seen through their x variables: means of "
         f"{mutual['runs'].iloc[0]} runs of {mutual['n_samples'].iloc[0]:,} samples at each "
         f"coupling; nothing is fitted. Transfer entropy looks {horizon} samples ahead. Shaded: the "
         "true phases never slip a turn in any run.",
@@ -150,13 +151,14 @@ def portraits(saved: Arrays) -> Plate:
         shares = saved["joint"][place].T
         image = below[place].imshow(shares, "Blues", shades, origin="lower", extent=edges)
         below[place].set_xlabel("Pattern of system 1")
+    letter([above[0], below[0]])
     above[0].set_ylabel("x of system 2")
     below[0].set_ylabel("Pattern of system 2")
     figure.colorbar(image, ax=below, label="Share of the time", shrink=0.8)
     return Plate(
         figure,
-        "Two detuned Rössler systems that pull on each other, in one run at each coupling. Above: "
-        f"{saved['signals'].shape[-1]:,} samples of their x variables. Below: the joint histogram "
+        "Two detuned Rössler systems that pull on each other, in one run at each coupling. a: "
+        f"{saved['signals'].shape[-1]:,} samples of their x variables. b: the joint histogram "
         "of their ordinal patterns, which gathers on a few pairs as the phases lock. Nothing is "
         "fitted.",
         simulated=True,

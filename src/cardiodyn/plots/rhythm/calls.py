@@ -20,7 +20,9 @@ from cardiodyn.plots.style import (
     VERMILION,
     Plate,
     class_colours,
+    letter,
     new_figure,
+    side_by_side,
 )
 from cardiodyn.studies.rhythm.design import CONVENTIONAL, title
 
@@ -52,8 +54,8 @@ def confusion(table: pd.DataFrame, predictions: pd.DataFrame) -> Plate:
 
 
 def roc_calibration(outputs: Arrays, predictions: pd.DataFrame) -> Plate:
-    figure = new_figure(3.7)
-    left, right = figure.subplots(1, 2)
+    figure, (left, right) = side_by_side(2, 3.7)
+    letter([left, right])
     shown = (CONVENTIONAL, "hrv", *METHODS, LEVEL)
     colours = (BLACK, BLACK, VERMILION, ORANGE, BLUE, SKY, GREEN, PURPLE, GREY)
     for features, colour in zip(shown, colours, strict=True):
@@ -62,14 +64,14 @@ def roc_calibration(outputs: Arrays, predictions: pd.DataFrame) -> Plate:
         dashes = "--" if features == "hrv" else "-"
         left.plot(false_rate, true_rate, dashes, color=colour, label=name, clip_on=False)
     left.set(title="AF or normal", xlabel="False positive rate", ylabel="True positive rate")
-    left.legend(loc="lower right", fontsize=6.5, handlelength=1.6, labelspacing=0.3)
+    left.legend(loc="lower right", fontsize="x-small", handlelength=1.6, labelspacing=0.3)
     _calibration(right, predictions)
     for axis in (left, right):
         axis.set(xlim=(0, 1), ylim=(0, 1), aspect=1)
     return Plate(
         figure,
-        f"Left: ROC curves of gradient boosting, with their areas, on {len(outputs['is_af']):,} AF "
-        f"and normal recordings. Right: how often a class is right when {_PIPELINE} give it a "
+        f"a: ROC curves of gradient boosting, with their areas, on {len(outputs['is_af']):,} AF "
+        f"and normal recordings. b: how often a class is right when {_PIPELINE} give it a "
         f"probability, in bins of 0.1 with {_FEWEST_IN_BIN} or more of the {len(predictions):,} "
         "recordings. All are out of fold.",
     )
@@ -100,11 +102,12 @@ def examples(strips: Arrays) -> Plate:
         if not axis.lines:
             axis.text(0.5, 0.5, "None", ha="center", color=GREY, transform=axis.transAxes)
     axes[0, 0].set_xlim(0, _STRIP_S)
-    figure.supxlabel("Time (s)", size=8)
-    figure.supylabel("ECG (mV)", size=8)
+    letter(axes[0])
+    figure.supxlabel("Time (s)")
+    figure.supylabel("ECG (mV)")
     return Plate(
         figure,
-        f"Correct calls (left) and mistakes of {_PIPELINE}, out of fold, with the probability "
+        f"a: correct calls, and b: mistakes of {_PIPELINE}, out of fold, with the probability "
         "given. Each is the call of median confidence among its class's right calls, or among its "
         f"commonest mistakes. Only the first {_STRIP_S} s are shown, and what decided the label or "
         "the call may come later.",

@@ -9,7 +9,16 @@ from matplotlib.ticker import NullLocator
 from cardiodyn.plots.compare.ensembles import SUBJECT, ensemble_figure, recurrence_caption
 from cardiodyn.plots.compare.families import CLASSIFIER_STYLES, no_data
 from cardiodyn.plots.forest import Styles, baseline, forest, legend, mark, with_interval
-from cardiodyn.plots.style import BLACK, ORANGE, PURPLE, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLACK,
+    LOOK,
+    ORANGE,
+    PURPLE,
+    Plate,
+    letter,
+    new_figure,
+    side_by_side,
+)
 from cardiodyn.studies.rhythm.design import (
     AF_OR_NORMAL,
     ALL_DATABASES,
@@ -33,22 +42,22 @@ def methods(scores: pd.DataFrame, transfer: pd.DataFrame) -> Plate:
     trivial = scores[scores.features == NO_FEATURES].iloc[0]
     pooled = (transfer.database == ALL_DATABASES) & (transfer.task == AF_OR_NORMAL.name)
     sizes = transfer[pooled].iloc[0]
-    figure = new_figure(5.1)
-    left, middle, right = figure.subplots(1, 3, sharey=True)
+    figure, (left, middle, right) = side_by_side(3, 3.7 if LOOK.is_narrow else 5.1, sharey=True)
+    letter([left, middle, right])
     _rows(left, scores, SHOWN_ALONE, "mean_f1", trivial.mean_f1)
-    left.set(title="One recorder: four classes", xlabel="Mean F1 of normal, AF, other")
+    left.set(title="One recorder:\nfour classes", xlabel="Mean F1 of normal,\nAF and other")
     left.set_xlim(0.2, 1)
     _rows(middle, scores, SHOWN_ALONE, "af_area", 0.5)
-    middle.set(title="One recorder: AF or normal", xlabel="ROC area")
+    middle.set(title="One recorder:\nAF or normal", xlabel="ROC area")
     _rows(right, transfer[pooled], SHOWN_ALONE, "area", 0.5)
-    right.set(title="Other databases: AF or sinus", xlabel="ROC area")
+    right.set(title="Other databases:\nAF or sinus", xlabel="ROC area")
     for axis in (middle, right):
         axis.set_xlim(min(0.45, transfer[pooled].area_low.min() - 0.02), 1.01)
     legend(figure, _STYLES.values())
     return Plate(
         figure,
-        f"Left and middle: {trivial.recordings:,} recordings, each held out from the classifier "
-        "and the DDE search. Right: the middle's classifiers, trained on all those recordings and "
+        f"a, b: {trivial.recordings:,} recordings, each held out from the classifier "
+        "and the DDE search. c: the classifiers of b, trained on all those recordings and "
         f"then frozen, on {sizes.af_windows:,} AF and {sizes.sinus_windows:,} sinus windows of "
         f"{sizes.people} people from other recorders. Bars are 95% intervals from resampling "
         f"recordings or people. The grey line is the trivial baseline. {_CONVENTIONAL} The bank is "
@@ -67,9 +76,10 @@ def added(differences: pd.DataFrame, scores: pd.DataFrame) -> Plate:
     legend(figure, _STYLES.values())
     return Plate(
         figure,
-        "What each method adds to the conventional features, with the same classifier and folds, "
-        f"on {scores.recordings.iloc[0]:,} recordings. Bars are 95% intervals of the paired "
-        f"difference, and are not corrected for their number. {_CONVENTIONAL}",
+        f"{letter([left, right])}What each method adds to the conventional features, with the same "
+        f"classifier and folds, on {scores.recordings.iloc[0]:,} recordings. Bars are 95% "
+        "intervals of the paired difference, and are not corrected for their number. "
+        f"{_CONVENTIONAL}",
     )
 
 

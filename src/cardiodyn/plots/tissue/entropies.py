@@ -14,6 +14,7 @@ from cardiodyn.plots.style import (
     PALETTE,
     VERMILION,
     Plate,
+    letter,
     new_figure,
 )
 from cardiodyn.plots.tissue.pictures import FIELD
@@ -36,6 +37,7 @@ _NORMALISED = "Each curve is a sliding mean, less its mean and over its standard
 def electrodes(traces: Arrays, table: pd.DataFrame) -> Plate:
     figure = new_figure(3.9)
     axes = figure.subplot_mosaic("ad\nbd\ncd", width_ratios=[2.5, 1], height_ratios=[0.6, 1, 1])
+    letter(axes[name] for name in "abcd")
     time_s = traces["centre_s"]
     bits = traces["entropy"]
     axes["a"].plot(traces["time_s"], traces["ecg"], color=BLACK, lw=0.4)
@@ -65,8 +67,8 @@ def electrodes(traces: Arrays, table: pd.DataFrame) -> Plate:
     axes["d"].set(xlabel="Electrodes", ylabel="r with NFIL", ylim=(None, 1))
     axes["d"].legend(loc="upper left")
     caption = (
-        f"{len(bits)} electrodes round one Fenton-Karma block. Left: permutation entropy of "
-        f"words of length {length} at lag {lag}, and the filaments in the same windows. Right: "
+        f"{len(bits)} electrodes round one Fenton-Karma block. a–c: permutation entropy of "
+        f"words of length {length} at lag {lag}, and the filaments in the same windows. d: "
         "their correlation, averaged over all turns of an equally spaced set. The band (least to "
         "greatest turn) and chance (95th percentile under shifts in time) are for the first word."
     )
@@ -76,6 +78,7 @@ def electrodes(traces: Arrays, table: pd.DataFrame) -> Plate:
 def separations(series: pd.DataFrame, table: pd.DataFrame) -> Plate:
     figure = new_figure(3.9)
     rows = figure.subplots(2, 2, width_ratios=[2.6, 1], sharex="col")
+    letter(rows.T.flat)
     spacings = sorted(set(table["lx"]))
     for (left, right), measure in zip(rows, ENTROPIES, strict=True):
         colour = _COLOURS[measure]
@@ -99,8 +102,8 @@ def separations(series: pd.DataFrame, table: pd.DataFrame) -> Plate:
     right.set_xlabel("Separation Lx (pixels)")
     left.set_xlabel("Time (s)")
     caption = (
-        "Permutation entropy of a film against its number of phase singularities (NPS). Left: one "
-        f"Fenton-Karma sheet, at the separation with the highest r. {_NORMALISED} Right: r at "
+        "Permutation entropy of a film against its number of phase singularities (NPS). a, b: one "
+        f"Fenton-Karma sheet, at the separation with the highest r. {_NORMALISED} c, d: r at "
         "every separation, for the sheet and for four sides of one block together. Chance is the "
         "95th percentile of r when one series is shifted in time."
     )
@@ -123,9 +126,9 @@ def noise(table: pd.DataFrame) -> Plate:
     panels[0].set_ylabel("r with the noise-free series")
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     caption = (
-        "How well each measure survives white noise, in four sides of one Fenton-Karma block, "
-        "whose u spans about 1. Lx is an entropy's separation in pixels. NPS is the number of "
-        "phase singularities; 'smoothed' counts them after a Gaussian filter."
+        f"{letter(panels)}How well each measure survives white noise, in four sides of one "
+        "Fenton-Karma block, whose u spans about 1. Lx is an entropy's separation in pixels. NPS "
+        "is the number of phase singularities; 'smoothed' counts them after a Gaussian filter."
     )
     return Plate(figure, caption, simulated=True)
 
@@ -133,6 +136,7 @@ def noise(table: pd.DataFrame) -> Plate:
 def views(series: pd.DataFrame, table: pd.DataFrame) -> Plate:
     figure = new_figure(4.6)
     rows = figure.subplots(4, 2, sharex=True)
+    letter(rows.T.flat)
     lx = table.loc[table["shown"], "lx"].max()
     keys = [NPS, *(Measure(name, lx) for name in ENTROPIES)]
     for axes, view in zip(rows[:, 0], VIEWS, strict=True):
@@ -150,7 +154,7 @@ def views(series: pd.DataFrame, table: pd.DataFrame) -> Plate:
         axes.set_xlabel("Time (s)")
         axes.legend(ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.6), columnspacing=1)
     caption = (
-        f"Four sides of one Fenton-Karma block, with Lx = {lx}. Left: without noise. Right: "
+        f"Four sides of one Fenton-Karma block, with Lx = {lx}. a–d: without noise. e–h: "
         "the sum of NPS and the mean of the entropies, under white noise of the given standard "
         f"deviation; 'smoothed' counts after a Gaussian filter. {_NORMALISED}"
     )

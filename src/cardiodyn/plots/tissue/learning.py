@@ -14,6 +14,7 @@ from cardiodyn.plots.style import (
     SKY,
     VERMILION,
     Plate,
+    letter,
     new_figure,
 )
 from cardiodyn.plots.tissue.pictures import picture
@@ -75,9 +76,9 @@ def estimates(learned: Arrays) -> Plate:
     figure.colorbar(error, ax=rows, label="Absolute difference", extend="max", shrink=0.6, pad=0.04)
     figure.colorbar(field, ax=rows, shrink=0.6, pad=0.02).ax.set_title("v, w, s")
     caption = (
-        "The hidden fields of the Bueno-Orovio model, estimated from u alone, which has a scale of "
-        "its own. This is the last of "
-        f"{learned['test_frames']} test frames. {_split(learned)}"
+        f"{letter(rows[:, 0])}The hidden fields of the Bueno-Orovio model, estimated from u "
+        f"alone, which has a scale of its own. This is the last of {learned['test_frames']} test "
+        f"frames. {_split(learned)}"
     )
     return Plate(figure, caption, simulated=True)
 
@@ -105,13 +106,14 @@ def forecasts(learned: Arrays) -> Plate:
     for axes, name in zip(columns[0], ["truth", *methods], strict=True):
         axes.set_ylabel(name.capitalize())
     lower.colorbar(field, ax=columns, label="Voltage u", shrink=0.6, pad=0.02)
+    letter([curves, reach, columns[0, 0]])
     starts = len(learned[f"{EXACT}: forecast errors"])
     caption = (
-        f"Iterated forecasts of the Bueno-Orovio sheet. Top left: the mean error of {starts} "
-        "starts; 1 is that of the training mean. Top right: when each start's error passes the "
+        f"Iterated forecasts of the Bueno-Orovio sheet. a: the mean error of {starts} "
+        "starts; 1 is that of the training mean. b: when each start's error passes the "
         "limit (dots), their mean (bar), and its share of the ceiling. The ceiling is set by the "
         "exact equations, restarted from the pixels of all four fields; a learner sees u alone. "
-        "Below: the first start, with the true waves outlined in white. A rotation is "
+        "c: the first start, with the true waves outlined in white. A rotation is "
         f"{learned['rotation_ms']:.0f} ms. {_split(learned)}"
     )
     return Plate(figure, caption, simulated=True)

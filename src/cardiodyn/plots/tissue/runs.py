@@ -4,7 +4,14 @@ import numpy as np
 import pandas as pd
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import BLUE, PALETTE, SKY, Plate, new_figure
+from cardiodyn.plots.style import (
+    BLUE,
+    PALETTE,
+    SKY,
+    Plate,
+    letter,
+    new_figure,
+)
 from cardiodyn.plots.tissue.pictures import FIELD, picture
 from cardiodyn.studies.tissue.camera import VIEWS
 from cardiodyn.studies.tissue.time_series import window_means
@@ -21,6 +28,7 @@ _AVERAGED_COUNTS = 10
 def chaos(traces: Arrays, table: pd.DataFrame) -> Plate:
     figure = new_figure(5.2)
     rows = figure.subplots(len(table), 3, width_ratios=[1.35, 3, 1.5])
+    letter(rows.T.flat)
     top = max(traces[f"{name} picture"].max() for name in table["run"])
     longest_s = max(traces[f"{name} since_s"].max() for name in table["run"])
     for (left, middle, right), run in zip(rows, table.itertuples(), strict=True):
@@ -42,8 +50,8 @@ def chaos(traces: Arrays, table: pd.DataFrame) -> Plate:
     rows[-1, 1].set_xlabel("Time (s)")
     rows[-1, 2].set_xlabel("Time since the nudge (s)")
     caption = (
-        "One run of each model. Left: the last frame (of the block, one side). Middle: the number "
-        f"of spiral cores, at each count and as a mean of {_AVERAGED_COUNTS} counts. Right: the "
+        "One run of each model. a–c: the last frame (of the block, one side). d–f: the number "
+        f"of spiral cores, at each count and as a mean of {_AVERAGED_COUNTS} counts. g–i: the "
         "root-mean-square distance from a twin whose u is raised by 0.01% near the end of the run."
     )
     return Plate(figure, caption, simulated=True)
@@ -68,7 +76,7 @@ def scroll_waves(traces: Arrays) -> Plate:
     numbers = traces["block filament_numbers"]
     colours = np.array(PALETTE)[numbers % len(PALETTE)]
     inside.scatter(*traces["block filaments"][::-1], s=2, c=colours, lw=0, rasterized=True)
-    titles = "a  The surface", f"b  Its {len(set(numbers.tolist()))} filaments"
+    titles = "The surface", f"Its {len(set(numbers.tolist()))} filaments"
     for axes, title in zip((surface, inside), titles, strict=True):
         axes.set(title=title, xlim=(0, n_x), ylim=(0, n_y), zlim=(0, n_z))
         axes.set(xticks=[], yticks=[], zticks=[], box_aspect=(n_x, n_y, n_z))
@@ -76,10 +84,11 @@ def scroll_waves(traces: Arrays) -> Plate:
     for number, (axes, view) in enumerate(zip(cameras, VIEWS, strict=True), start=1):
         image = picture(axes, faces[view][::-1], top)
         axes.set_title(f"Camera {number}", loc="center")
+    letter([surface, inside, *cameras])
     lower.colorbar(image, ax=cameras, label="Voltage u", shrink=0.8)
     caption = (
         "Scroll waves in one Fenton-Karma block, at the run's last count. a: the voltage on three "
-        "faces. b: the filaments round which the waves turn; colours tell neighbours apart. Below: "
+        "faces. b: the filaments round which the waves turn; colours tell neighbours apart. c–f: "
         "the four sides at that moment, as the cameras see them."
     )
     return Plate(figure, caption, simulated=True)

@@ -8,7 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cardiodyn.array_types import Arrays
-from cardiodyn.plots.style import GREY, Plate, new_figure, plain, short
+from cardiodyn.plots.style import (
+    GREY,
+    Plate,
+    letter,
+    new_figure,
+    plain,
+    short,
+)
 from cardiodyn.plots.wavelet.people import colours, head_count, with_usual_scales
 from cardiodyn.wavelet.series import embed
 
@@ -25,8 +32,8 @@ def fig3_attractors(people: pd.DataFrame, saved: Arrays) -> Plate:
         _title(axes, person, f"τ = {person['delay_samples']}")
     return Plate(
         figure,
-        f"Attractors of the ECG x in nominal mV, at each person's delay τ in samples at "
-        f"{saved['fs_hz']:g} Hz: up to {_ATTRACTOR_S} s of {_sample(people)}",
+        f"{letter(figure.axes)}Attractors of the ECG x in nominal mV, at each person's delay τ in "
+        f"samples at {saved['fs_hz']:g} Hz: up to {_ATTRACTOR_S} s of {_sample(people)}",
     )
 
 
@@ -42,8 +49,9 @@ def fig4_transforms(people: pd.DataFrame, saved: Arrays) -> Plate:
         _title(axes, person, person["wavelet"])
     return Plate(
         figure,
-        "The continuous transform W in nominal mV √samples, with each person's own wavelet and "
-        f"scales in samples: the opening {saved['times_s'].max():.0f} s of {_sample(people)}",
+        f"{letter(figure.axes)}The continuous transform W in nominal mV √samples, with each "
+        f"person's own wavelet and scales in samples: the opening {saved['times_s'].max():.0f} s "
+        f"of {_sample(people)}",
     )
 
 
@@ -59,9 +67,9 @@ def fig6_lag_plots(segments: pd.DataFrame, separation: pd.DataFrame, saved: Arra
         _title(axes, person, f"τ = {person['lag']}")
     return Plate(
         figure,
-        f"Integer-lag plots of z, the flattened transform in nominal mV √samples, with the {count} "
-        "scales that training most often chooses. The paper calls its own nearly elliptical. "
-        f"{len(points):,} points of {_sample(people)}",
+        f"{letter(figure.axes)}Integer-lag plots of z, the flattened transform in nominal mV "
+        f"√samples, with the {count} scales that training most often chooses. The paper calls its "
+        f"own nearly elliptical. {len(points):,} points of {_sample(people)}",
     )
 
 
@@ -94,19 +102,19 @@ def _name_three_axes(axes: Any, names: tuple[str, str, str]) -> None:
     axes.set_box_aspect(None, zoom=0.82)
     # A panel's background would cover its neighbour's label.
     axes.set_facecolor("none")
-    axes.tick_params(labelsize=5.5, pad=-4)
+    axes.tick_params(labelsize="x-small", pad=-4)
     axes.grid(False)
     for axis, name in zip((axes.xaxis, axes.yaxis, axes.zaxis), names, strict=True):
         axis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
         axis.set_pane_color("0.97")
         axis.line.set(color=GREY, linewidth=0.5)
-        axis.set_label_text(name, size=6)
+        axis.set_label_text(name, size="x-small")
         axis.labelpad = -9
 
 
 def _title(axes: Any, person: pd.Series, detail: str) -> None:
     label, record = (plain(short(person[name])) for name in ("label", "record"))
-    axes.set_title(f"{label}, {record}, {detail}", y=0.95, size=7)
+    axes.set_title(f"{label}, {record}, {detail}", size="small")
 
 
 def _sample(people: pd.DataFrame) -> str:

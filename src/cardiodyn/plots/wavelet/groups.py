@@ -5,7 +5,16 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from cardiodyn.plots.forest import baseline, forest, legend, mark
-from cardiodyn.plots.style import BLACK, GREY, ORANGE, Plate, class_colours, new_figure, plain
+from cardiodyn.plots.style import (
+    BLACK,
+    GREY,
+    ORANGE,
+    Plate,
+    class_colours,
+    letter,
+    new_figure,
+    plain,
+)
 from cardiodyn.plots.wavelet.people import (
     group_legend,
     head_count,
@@ -21,12 +30,11 @@ def fig7_axes(segments: pd.DataFrame, separation: pd.DataFrame) -> Plate:
     segments = with_usual_scales(segments, separation)
     figure = new_figure(6.2)
     grid = figure.subplots(len(AXES), 2, sharex=True)
-    letters = iter("abcdefgh")
     columns = ((RECORDED, segments, "mV"), (UNIT_VARIANCE, scaled(segments), "ECG SDs"))
     for panels, (scaling, table, unit) in zip(grid.T, columns, strict=True):
         for axes, (column, name) in zip(panels, AXES.items(), strict=True):
             person_strips(axes, table, column)
-            axes.set(title=f"({next(letters)}) {name}, {scaling}", ylabel=f"{unit} √samples")
+            axes.set(title=f"{name}, {scaling}", ylabel=f"{unit} √samples")
             axes.set_yscale("log")
             axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
@@ -36,8 +44,8 @@ def fig7_axes(segments: pd.DataFrame, separation: pd.DataFrame) -> Plate:
     group_legend(figure, segments)
     return Plate(
         figure,
-        f"The ellipsoids' axes with the {segments['scale_count'].iloc[0]} scales that training "
-        "most often chooses, on logarithmic axes; mV are nominal. "
+        f"{letter(grid.T.flat)}The ellipsoids' axes with the {segments['scale_count'].iloc[0]} "
+        "scales that training most often chooses, on logarithmic axes; mV are nominal. "
         f"{strips_caption(segments)}",
     )
 
@@ -62,8 +70,9 @@ def fig8_held_out(separation: pd.DataFrame) -> Plate:
     legend(figure, scalings.values())
     return Plate(
         figure,
-        f"Balanced accuracy on segments, healthy against patients ({everyone['people'].iloc[0]}), "
-        "under each reading of the paper. Each person is held out in turn. Dashed: chance.",
+        f"{letter(panels)}Balanced accuracy on segments, healthy against patients "
+        f"({everyone['people'].iloc[0]}), under each reading of the paper. Each person is held "
+        "out in turn. Dashed: chance.",
     )
 
 
@@ -75,18 +84,19 @@ def fig9_joint(segments: pd.DataFrame, separation: pd.DataFrame) -> Plate:
     shown = shown.assign(second=shown["sd2"] / shown["sd1"], third=shown["sd3"] / shown["sd1"])
     figure = new_figure(2.8)
     shape, rough, scores = figure.subplots(1, 3, width_ratios=[5, 5, 4])
+    letter([shape, rough, scores])
     rough.sharey(shape)
     _clouds(shape, shown, "second")
-    shape.set(title="(a) The ellipsoid's shape", xlabel="SD2 / SD1", ylabel="SD3 / SD1")
+    shape.set(title="The ellipsoid's shape", xlabel="SD2 / SD1", ylabel="SD3 / SD1")
     _clouds(rough, shown, "roughness")
-    rough.set(title="(b) Against roughness", xlabel="Roughness of the ECG")
+    rough.set(title="Against roughness", xlabel="Roughness of the ECG")
     _held_out_bars(scores, results)
     group_legend(figure, shown)
     return Plate(
         figure,
-        f"{len(shown):,} segments of {head_count(shown)}. (a, b) With the {count:g} scales that "
+        f"{len(shown):,} segments of {head_count(shown)}. a, b: with the {count:g} scales that "
         "training most often chooses; large dots are people's medians. Roughness is the standard "
-        "deviation (SD) of the steps between samples, over the ECG's. (c) Each person is held out "
+        "deviation (SD) of the steps between samples, over the ECG's. c: each person is held out "
         "in turn, and the others choose scales and boundary. Grey: no wavelet. Dashed: chance.",
     )
 
@@ -115,5 +125,5 @@ def _held_out_bars(axes: Axes, results: pd.DataFrame) -> None:
     axes.bar_label(bars, label_type="center", color="white")
     people = results["n_people"].iloc[0]
     axes.axvline(people / 2, color=GREY, ls="--", lw=0.7, zorder=0)
-    axes.set(title="(c) Held out", xlabel=f"People right, of {people}", xlim=(0, people))
+    axes.set(title="Held out", xlabel=f"People right, of {people}", xlim=(0, people))
     axes.invert_yaxis()

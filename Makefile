@@ -63,7 +63,7 @@ models: venv
 	cp $(TRAINED)/rhythm_model/rhythm-*.json $(SHIPPED)/
 
 # After changing the dependencies in pyproject.toml. Needs uv.
-PIN := uv pip compile pyproject.toml --extra cluster --universal --python-version 3.11 --no-header --no-annotate --quiet
+PIN := uv pip compile pyproject.toml --extra cluster --extra hospital --universal --python-version 3.11 --no-header --no-annotate --quiet
 pins:
 	$(PIN) --output-file envs/requirements.txt
 	$(PIN) --extra dev --constraint envs/requirements.txt --output-file envs/requirements-dev.txt

@@ -23,8 +23,8 @@ from cardiodyn.features.names import DDE
 from cardiodyn.features.rhythm import WINDOW_S
 from cardiodyn.models.rhythm import table_rows
 from cardiodyn.records.files import Hints, open_array, open_ecg
-from cardiodyn.records.formats import beat_table
 from cardiodyn.records.formats.file_beats import FileBeats
+from cardiodyn.records.formats.text import beat_table
 from cardiodyn.records.phases import Phase, phase, read_phases
 from cardiodyn.records.recording import Recording
 

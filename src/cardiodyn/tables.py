@@ -20,8 +20,8 @@ from cardiodyn.hrv.series import SUPRAVENTRICULAR
 from cardiodyn.models.labels import AF
 from cardiodyn.models.rhythm import Call, call_windows, rhythm_model
 from cardiodyn.records import windows
-from cardiodyn.records.formats import beat_table
 from cardiodyn.records.formats.file_beats import FileBeats
+from cardiodyn.records.formats.text import beat_table
 from cardiodyn.records.phases import Phase, seconds
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import Stretch

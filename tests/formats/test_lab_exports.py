@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.files import ecg_leads
-from cardiodyn.records.formats import text_rows
+from cardiodyn.records.formats.text import rows as text_rows
 
 PULSE = np.round(1 + np.sin(np.arange(1280) / 16), 3)
 

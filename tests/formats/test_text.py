@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats import limits, text_rows
+from cardiodyn.records.formats import limits
+from cardiodyn.records.formats.text import rows as text_rows
 
 HEADER = "Time (s),II (mV),V1 (mV)"
 

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.files import Hints, ecg_leads, files_of, open_file
-from cardiodyn.records.formats import wfdb_storage
+from cardiodyn.records.formats.wfdb import storage as wfdb_storage
 from cardiodyn.records.wfdb_files import open_wfdb, read_beats
 from cardiodyn.records.wfdb_writer import write_wfdb
 

@@ -10,7 +10,7 @@ from wfdb.io.annotation import ann_label_table, interpret_defintion_annotations
 from cardiodyn.errors import InputError
 from cardiodyn.records.beats import BEAT_SYMBOLS
 from cardiodyn.records.files import open_file
-from cardiodyn.records.formats.wfdb_marks import read_marks
+from cardiodyn.records.formats.wfdb.marks import read_marks
 
 NORMAL, COMMENT, SKIP, TEXT = 1, 22, 59, 63
 END = b"\0\0"

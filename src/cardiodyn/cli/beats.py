@@ -18,7 +18,7 @@ from cardiodyn.cli.overwriting import add_force_option, check_outputs
 from cardiodyn.cli.reading import add_reading_options, hints
 from cardiodyn.errors import InputError
 from cardiodyn.records.files import open_ecg
-from cardiodyn.records.formats.beat_table import COLUMNS
+from cardiodyn.records.formats.text.beat_table import COLUMNS
 
 
 def add_command(commands: Any) -> None:

@@ -22,7 +22,9 @@ def with_every_letter(figure: Figure) -> Iterator[None]:
             if found := _letters_in(path, missing):
                 font_manager.fontManager.addfont(path)
                 for text in texts:
-                    text.set_family([*text.get_family(), font_manager.get_font(path).family_name])
+                    text.set_fontfamily(
+                        [*text.get_fontfamily(), font_manager.get_font(path).family_name]
+                    )
                 missing -= found
     if missing:
         logging.getLogger("cardiodyn").warning(

@@ -100,29 +100,29 @@ def _assembled(
 
 def _read(kind: str, path: Path, hints: Hints) -> Channels | FileBeats:
     if kind == "wfdb":
-        from cardiodyn.records.formats.wfdb_header import parse_header
-        from cardiodyn.records.formats.wfdb_record import wfdb_channels
+        from cardiodyn.records.formats.wfdb.header import parse_header
+        from cardiodyn.records.formats.wfdb.record import wfdb_channels
 
         return wfdb_channels(parse_header(path), hints)
     if kind == "annotations":
-        from cardiodyn.records.formats.annotations import read_annotations
         from cardiodyn.records.formats.file_beats import checked
+        from cardiodyn.records.formats.wfdb.annotations import read_annotations
 
         return checked(path, read_annotations(path, hints))
     if kind == "edf":
-        from cardiodyn.records.formats.edf import read_edf
+        from cardiodyn.records.formats.hospital.edf import read_edf
 
         return read_edf(path)
     if kind == "ishne":
-        from cardiodyn.records.formats.ishne import read_ishne
+        from cardiodyn.records.formats.hospital.ishne import read_ishne
 
         return read_ishne(path)
     if kind == "acq":
-        from cardiodyn.records.formats.acq import read_acq
+        from cardiodyn.records.formats.devices.acq import read_acq
 
         return read_acq(path)
     if kind == "mat":
-        from cardiodyn.records.formats.mat import read_mat
+        from cardiodyn.records.formats.matlab.reader import read_mat
 
         return read_mat(path, hints)
     if kind == "npy":
@@ -130,9 +130,9 @@ def _read(kind: str, path: Path, hints: Hints) -> Channels | FileBeats:
 
         return read_npy(path, hints)
     if kind == "xlsx":
-        from cardiodyn.records.formats.xlsx import read_xlsx
+        from cardiodyn.records.formats.text.xlsx import read_xlsx
 
         return read_xlsx(path, hints)
-    from cardiodyn.records.formats.text_readers import read_any_text
+    from cardiodyn.records.formats.text.readers import read_any_text
 
     return read_any_text(path, hints)

@@ -4,13 +4,13 @@ import math
 from pathlib import Path
 
 from cardiodyn.records.beats import Beats
-from cardiodyn.records.formats.annotations import read_annotations
 from cardiodyn.records.formats.channels import assemble
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.wfdb_header import Header, parse_header
-from cardiodyn.records.formats.wfdb_marks import read_marks
-from cardiodyn.records.formats.wfdb_record import wfdb_channels
-from cardiodyn.records.formats.wfdb_storage import signal_files
+from cardiodyn.records.formats.wfdb.annotations import read_annotations
+from cardiodyn.records.formats.wfdb.header import Header, parse_header
+from cardiodyn.records.formats.wfdb.marks import read_marks
+from cardiodyn.records.formats.wfdb.record import wfdb_channels
+from cardiodyn.records.formats.wfdb.storage import signal_files
 from cardiodyn.records.recording import Recording
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.paths import ANNOTATORS
-from cardiodyn.records.formats.wfdb_header import parse_header
+from cardiodyn.records.formats.wfdb.header import parse_header
 
 _NO_RECORDING = re.compile(
     r"[.~].*"  # Hidden files, and the lock files of office programs.

@@ -18,7 +18,7 @@ from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import interval_beats, interval_doubt, refuse_waveform
 from cardiodyn.records.formats.names import INTERVAL_UNITS, SECONDS, has_word, named_ecg
 from cardiodyn.records.formats.signal_kind import may_be_intervals
-from cardiodyn.records.formats.text_header import INTERVAL
+from cardiodyn.records.formats.text.header import INTERVAL
 
 _PIECE = 1 << 19
 _SAMPLE = 2000

@@ -4,7 +4,7 @@ from glob import escape
 from pathlib import Path
 
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.wfdb_header import Header, parse_header, segment_headers
+from cardiodyn.records.formats.wfdb.header import Header, parse_header, segment_headers
 
 # Suffixes of WFDB beat annotations, the most trusted first.
 ANNOTATORS = ("atr", "ecg", "qrs", "qrsc", "ari", "ann", "wqrs", "gqrs", "sqrs", "xqrs")

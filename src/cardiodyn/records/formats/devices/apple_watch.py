@@ -10,10 +10,10 @@ from cardiodyn.errors import InputError
 from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import MILLIVOLTS, known_unit, named_ecg
-from cardiodyn.records.formats.text_cells import unpadded
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_header import stated_rate
-from cardiodyn.records.formats.text_table import device_layout, table_channels
+from cardiodyn.records.formats.text.cells import unpadded
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.header import stated_rate
+from cardiodyn.records.formats.text.table import device_layout, table_channels
 
 _MODEL = re.compile(r"Watch ?\d+[,;\t]\d|Apple Watch")
 _SAMPLE = re.compile(r'"?[-+]?\d[\d.,;\t]*"?')

@@ -12,9 +12,9 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import SECONDS, known_unit
 from cardiodyn.records.formats.rates import rate_of_interval
-from cardiodyn.records.formats.text_cells import unpadded
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_table import device_layout, mismatch, table_channels
+from cardiodyn.records.formats.text.cells import unpadded
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.table import device_layout, mismatch, table_channels
 
 _TIMING = re.compile(
     r"^(\d*[.,]?\d+(?:e[-+]?\d+)?) *(\w*sec)/sample.*\n+(\d+) channels?$",

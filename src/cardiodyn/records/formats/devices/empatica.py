@@ -10,8 +10,8 @@ import numpy as np
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import interval_beats
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_table import beat_table, device_layout
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.table import beat_table, device_layout
 
 _HEADER = re.compile(r'"?\d{4}[\d.,:/ TZE+-]{4,}"?[,;\t] *"? *IBI\W*', re.IGNORECASE)
 # The times are exact to 1/64 s.

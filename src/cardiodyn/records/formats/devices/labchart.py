@@ -15,10 +15,10 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import SECONDS, known_unit
 from cardiodyn.records.formats.rates import rate_of_interval
-from cardiodyn.records.formats.text_cells import split, unpadded
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_layout import read_layout
-from cardiodyn.records.formats.text_table import mismatch, table_channels
+from cardiodyn.records.formats.text.cells import split, unpadded
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.layout import read_layout
+from cardiodyn.records.formats.text.table import mismatch, table_channels
 
 _SETTING = re.compile(r'^ *"?([A-Za-z]+)="?(.*)$', re.MULTILINE)
 # Comments start with #* for all channels, or with # and a channel's number.

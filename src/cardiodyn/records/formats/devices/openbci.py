@@ -13,12 +13,12 @@ from cardiodyn.array_types import Floats
 from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import COUNTER, Clock
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.text_cells import split
-from cardiodyn.records.formats.text_columns import column_sample
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_header import stated_rate
-from cardiodyn.records.formats.text_layout import Layout
-from cardiodyn.records.formats.text_table import device_layout, table_channels
+from cardiodyn.records.formats.text.cells import split
+from cardiodyn.records.formats.text.columns import column_sample
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.header import stated_rate
+from cardiodyn.records.formats.text.layout import Layout
+from cardiodyn.records.formats.text.table import device_layout, table_channels
 
 # The boards have 4, 8 or 16 channels, and an accelerometer with 3 axes.
 _BOARD_SIZES = (16, 8, 4)

@@ -12,8 +12,8 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import COUNTER, Clock
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import named_ecg
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_table import device_layout, mismatch, table_channels
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.table import device_layout, mismatch, table_channels
 
 
 def read_opensignals(head: Head, hints: Hints) -> Channels | None:

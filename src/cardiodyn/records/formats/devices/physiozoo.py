@@ -7,10 +7,10 @@ from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import interval_beats
 from cardiodyn.records.formats.names import known_unit
-from cardiodyn.records.formats.text_cells import unpadded
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_header import stated_rate
-from cardiodyn.records.formats.text_table import beat_table, device_layout, mismatch, table_channels
+from cardiodyn.records.formats.text.cells import unpadded
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.header import stated_rate
+from cardiodyn.records.formats.text.table import beat_table, device_layout, mismatch, table_channels
 
 
 def read_physiozoo(head: Head, hints: Hints) -> Channels | FileBeats | None:

@@ -6,9 +6,9 @@ from cardiodyn.errors import InputError
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import interval_beats
-from cardiodyn.records.formats.text_cells import split, unpadded
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_table import beat_table, device_layout
+from cardiodyn.records.formats.text.cells import split, unpadded
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.table import beat_table, device_layout
 
 # In place of the seconds between two heart rates, this marks a recording of every beat.
 _EVERY_BEAT = "238"

@@ -13,7 +13,7 @@ from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.file_beats import GRID_HZ, FileBeats, checked
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.rates import roundest_rate
-from cardiodyn.records.formats.text_head import Head
+from cardiodyn.records.formats.text.head import Head
 from cardiodyn.records.text import open_text
 
 # A row starts with a time and a sample number or, under rdann -x, with seconds, minutes and hours.

@@ -10,9 +10,9 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import Clock
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import SECONDS, known_unit
-from cardiodyn.records.formats.text_cells import kind, split
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_table import device_layout, table_channels
+from cardiodyn.records.formats.text.cells import kind, split
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.table import device_layout, table_channels
 
 _CONSENSYS_TIME = re.compile(r'_Time_?stamp\w*_(UN)?CAL"?([\t;,])', re.IGNORECASE)
 _CAPTURE_FORMS = re.compile(r"(RAW|CAL|UNCAL)([\t;,])((RAW|CAL|UNCAL)\2*)+")

@@ -16,7 +16,7 @@ from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.channels import pick
 from cardiodyn.records.formats.file_beats import GRID_HZ, FileBeats, checked
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.text_head import Head
+from cardiodyn.records.formats.text.head import Head
 from cardiodyn.records.text import open_text
 
 COLUMNS = ("file", "time_s", "kind", "rr_s", "confidence")

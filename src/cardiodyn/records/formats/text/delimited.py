@@ -11,12 +11,12 @@ from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import interval_beats, interval_doubt, refuse_waveform
 from cardiodyn.records.formats.names import MILLIVOLTS, named_ecg
-from cardiodyn.records.formats.text_beats import beat_column
-from cardiodyn.records.formats.text_columns import Column, best_clock, read_columns
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_header import stated_lead, stated_rate
-from cardiodyn.records.formats.text_layout import Layout, read_layout
-from cardiodyn.records.formats.text_table import beat_table, table_channels
+from cardiodyn.records.formats.text.beats import beat_column
+from cardiodyn.records.formats.text.columns import Column, best_clock, read_columns
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.header import stated_lead, stated_rate
+from cardiodyn.records.formats.text.layout import Layout, read_layout
+from cardiodyn.records.formats.text.table import beat_table, table_channels
 
 # A slower series is no ECG: its rows are beats, or its times have another unit.
 _LOWEST_HZ = 10

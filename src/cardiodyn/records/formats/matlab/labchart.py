@@ -10,7 +10,7 @@ from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.blocks import Block, joined
 from cardiodyn.records.formats.channels import Channel, Channels
-from cardiodyn.records.formats.mat_variables import Variable
+from cardiodyn.records.formats.matlab.variables import Variable
 
 NEEDED = {"data", "datastart", "dataend", "samplerate", "titles"}
 

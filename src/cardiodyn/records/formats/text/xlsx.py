@@ -19,8 +19,8 @@ from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.channels import Channels
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.text_cells import kind
-from cardiodyn.records.formats.text_readers import read_any_text
+from cardiodyn.records.formats.text.cells import kind
+from cardiodyn.records.formats.text.readers import read_any_text
 
 _MAX_ROWS = 1 << 20  # Excel's own limit.
 _TOP_ROWS, _FEWEST_DATA_ROWS = 200, 20

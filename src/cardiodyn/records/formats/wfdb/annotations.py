@@ -5,8 +5,8 @@ from pathlib import Path
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.paths import beside
-from cardiodyn.records.formats.wfdb_header import parse_header
-from cardiodyn.records.formats.wfdb_marks import read_marks
+from cardiodyn.records.formats.wfdb.header import parse_header
+from cardiodyn.records.formats.wfdb.marks import read_marks
 
 
 def read_annotations(path: Path, hints: Hints) -> FileBeats:

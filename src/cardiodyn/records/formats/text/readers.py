@@ -8,9 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from cardiodyn.records.formats.beat_table import read_beat_table
 from cardiodyn.records.formats.channels import Channels
-from cardiodyn.records.formats.delimited import read_delimited
 from cardiodyn.records.formats.devices.apple_watch import read_apple_watch
 from cardiodyn.records.formats.devices.biopac import read_biopac
 from cardiodyn.records.formats.devices.empatica import read_empatica
@@ -23,7 +21,9 @@ from cardiodyn.records.formats.devices.rdann import read_rdann
 from cardiodyn.records.formats.devices.shimmer import read_shimmer
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.text_head import Head, read_head
+from cardiodyn.records.formats.text.beat_table import read_beat_table
+from cardiodyn.records.formats.text.delimited import read_delimited
+from cardiodyn.records.formats.text.head import Head, read_head
 
 DEVICES: dict[str, Callable[[Head, Hints], Channels | FileBeats | None]] = {
     "beat-table": read_beat_table,

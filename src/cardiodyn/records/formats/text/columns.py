@@ -16,8 +16,8 @@ from cardiodyn.records.formats.names import (
     named_ecg,
     named_otherwise,
 )
-from cardiodyn.records.formats.text_cells import kind, number
-from cardiodyn.records.formats.text_header import (
+from cardiodyn.records.formats.text.cells import kind, number
+from cardiodyn.records.formats.text.header import (
     BEAT,
     COUNT,
     INTERVAL,
@@ -25,7 +25,7 @@ from cardiodyn.records.formats.text_header import (
     Heading,
     read_headings,
 )
-from cardiodyn.records.formats.text_layout import Layout
+from cardiodyn.records.formats.text.layout import Layout
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.wfdb_header import NO_FILE, Header, Signal
+from cardiodyn.records.formats.wfdb.header import NO_FILE, Header, Signal
 
 Integers = NDArray[np.integer[Any]]
 

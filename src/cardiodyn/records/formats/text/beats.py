@@ -9,9 +9,9 @@ from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.intervals import are_beat_times
 from cardiodyn.records.formats.names import INTERVAL_UNITS, MILLIVOLTS, SECONDS, has_word
 from cardiodyn.records.formats.signal_kind import may_be_intervals
-from cardiodyn.records.formats.text_columns import Column, names_intervals
-from cardiodyn.records.formats.text_header import BEAT, INTERVAL, stated_rate
-from cardiodyn.records.formats.text_layout import Layout
+from cardiodyn.records.formats.text.columns import Column, names_intervals
+from cardiodyn.records.formats.text.header import BEAT, INTERVAL, stated_rate
+from cardiodyn.records.formats.text.layout import Layout
 
 
 def beat_column(columns: list[Column], layout: Layout, hints: Hints) -> Column | None:

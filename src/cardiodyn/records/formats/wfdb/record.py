@@ -14,8 +14,8 @@ from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.channels import Channel, Channels, gap_note, pick
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import MILLIVOLTS, known_unit, printable
-from cardiodyn.records.formats.wfdb_header import Header, Signal, segment_headers
-from cardiodyn.records.formats.wfdb_storage import SignalFile, signal_files
+from cardiodyn.records.formats.wfdb.header import Header, Signal, segment_headers
+from cardiodyn.records.formats.wfdb.storage import SignalFile, signal_files
 
 
 @dataclass(frozen=True)

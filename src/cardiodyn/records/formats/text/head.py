@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats import limits
-from cardiodyn.records.formats.text_cells import plain
+from cardiodyn.records.formats.text.cells import plain
 from cardiodyn.records.text import LEGACY_NOTE, is_unicode, open_text
 
 _HEAD_CHARACTERS = 1 << 18

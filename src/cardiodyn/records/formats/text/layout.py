@@ -8,9 +8,9 @@ from pathlib import Path
 
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.limits import MAX_CHANNELS
-from cardiodyn.records.formats.text_cells import BLANKS, is_comment, kind, split
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_header import is_header, is_setting
+from cardiodyn.records.formats.text.cells import BLANKS, is_comment, kind, split
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.header import is_header, is_setting
 
 # A separator that no line holds.
 ONE_COLUMN = "\x1f"

@@ -14,7 +14,7 @@ from cardiodyn.records.formats.names import (
     printable,
     words,
 )
-from cardiodyn.records.formats.text_cells import BLANKS, kind, split
+from cardiodyn.records.formats.text.cells import BLANKS, kind, split
 
 TIME = r"t|\w*time|time\w*|stamp|ts|elapsed|\w*zeit|zeit\w*|temps|tiempo|tempo|tijd|date|datum"
 COUNT = r"samples?|index|idx|count|counter|n|no|nr|num|number|n?seq|frame|row|unnamed|packet"

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.channels import counted
-from cardiodyn.records.formats.text_cells import (
+from cardiodyn.records.formats.text.cells import (
     BLANKS,
     MISSING,
     is_comment,
@@ -21,7 +21,7 @@ from cardiodyn.records.formats.text_cells import (
     plain,
     split,
 )
-from cardiodyn.records.formats.text_layout import Layout, is_data
+from cardiodyn.records.formats.text.layout import Layout, is_data
 from cardiodyn.records.text import named_lines, open_text
 
 _BLOCK_CHARACTERS = 1 << 22

@@ -14,9 +14,9 @@ from cardiodyn.errors import InputError
 from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import Clock
-from cardiodyn.records.formats.text_head import Head
-from cardiodyn.records.formats.text_layout import Layout, read_layout
-from cardiodyn.records.formats.text_rows import Rows
+from cardiodyn.records.formats.text.head import Head
+from cardiodyn.records.formats.text.layout import Layout, read_layout
+from cardiodyn.records.formats.text.rows import Rows
 
 _IN_MEMORY_BYTES = 1 << 26
 

@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats import mat_labchart
 from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.limits import MAX_WHOLE_BYTES, refuse_above
-from cardiodyn.records.formats.mat_variables import read_variables
-from cardiodyn.records.formats.mat_workspace import read_workspace
+from cardiodyn.records.formats.matlab import labchart
+from cardiodyn.records.formats.matlab.variables import read_variables
+from cardiodyn.records.formats.matlab.workspace import read_workspace
 from cardiodyn.records.formats.matrix import as_matrix, read_matrix
 from cardiodyn.records.formats.paths import beside
-from cardiodyn.records.formats.wfdb_header import NOMINAL_GAIN
+from cardiodyn.records.formats.wfdb.header import NOMINAL_GAIN
 from cardiodyn.records.text import read_text
 
 _LEVEL_4_TYPES = {0: "<f8", 10: "<f4", 20: "<i4", 30: "<i2", 40: "<u2", 50: "u1"}
@@ -48,8 +48,8 @@ def read_mat(path: Path, hints: Hints) -> Channels | FileBeats:
     # Only a full name such as rec.ecg tells which struct to open.
     roots = [found[1] for name in names if (found := re.match(r" *(\w+)[.({]", name))]
     variables = read_variables(path, roots if len(roots) == len(names) else ())
-    if variables.keys() >= mat_labchart.NEEDED and not hints.variable:
-        return mat_labchart.read_labchart_mat(path, variables)
+    if variables.keys() >= labchart.NEEDED and not hints.variable:
+        return labchart.read_labchart_mat(path, variables)
     if list(variables) == ["val"] and hints.fs_hz is None and hints.unit is None:
         raise InputError(
             f"{path}: has no {info.name} beside it to state its rate and gain. Fetch that "

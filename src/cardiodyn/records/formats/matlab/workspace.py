@@ -11,7 +11,7 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import counts_up
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.mat_variables import Variable
+from cardiodyn.records.formats.matlab.variables import Variable
 from cardiodyn.records.formats.matrix import Matrix, read_matrix
 from cardiodyn.records.formats.names import (
     INTERVAL_UNITS,
@@ -23,7 +23,7 @@ from cardiodyn.records.formats.names import (
     words,
 )
 from cardiodyn.records.formats.rates import rate_of_interval
-from cardiodyn.records.formats.text_header import BEAT, INTERVAL, TIME
+from cardiodyn.records.formats.text.header import BEAT, INTERVAL, TIME
 
 _RATE = re.compile(
     r"(ecg|ekg)?(s?fs|sr|s(amp\w*)?(rate|freq\w*)|fsamp\w*|freq|frequency|rate|hz)(ecg|ekg)?(hz)?"

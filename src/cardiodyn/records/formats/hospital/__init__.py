@@ -1,0 +1,1 @@
+"""Files of ECG carts, Holter monitors and sleep laboratories."""

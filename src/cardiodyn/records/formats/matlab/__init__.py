@@ -1,0 +1,1 @@
+"""MATLAB files. `reader` is the way in."""

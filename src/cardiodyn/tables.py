@@ -157,6 +157,10 @@ def feature_rows(
 def rhythm_calls(content: Content, times: Times, progress: _Progress | None = None) -> list[Call]:
     start_s, length_s = times.within(content)
     stretches = _rhythm_stretches(start_s, length_s, times.window_s or WINDOW_S)
+    if isinstance(content, FileBeats):
+        # A file of beats may begin long after its clock does. That time was not recorded.
+        begun = [(at_s, own_s) for at_s, own_s in stretches if at_s + own_s > content.times_s[1]]
+        stretches = begun or stretches
     if not stretches:
         raise InputError(
             f"{times.name(content)}: lasts {length_s:.3g} s, and a rhythm needs {SHORTEST_S} s "

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cardiodyn.jobs import environment
-from cardiodyn.jobs.environment import growing, use_kernel_cache
+from cardiodyn.jobs.environment import use_kernel_cache
 
 
 def cache():
@@ -67,7 +67,3 @@ def test_damaged_kernels_are_compiled_again_and_sound_ones_kept(tmp_path, monkey
     assert cache() == folder
     assert len(list(folder.glob("*/kernels.sound*"))) == 2
     subprocess.run(command, check=True)
-
-
-def test_a_retry_asks_for_twice_as_much():
-    assert [growing(1000)(None, attempt) for attempt in (1, 2, 3)] == [1000, 2000, 4000]

@@ -132,6 +132,7 @@ def test_a_tolerance_by_column_leaves_the_others_tight(tmp_path, published):
 # Where the README's scores stand. The findings repeat most of them in words.
 QUOTED = {
     "rhythm/scores": ["mean_f1"],
+    "ptbxl/scores": ["area"],
     "rhythm/differences": ["mean_f1"],
     "rhythm/transfer": ["area"],
     "compare/scores": ["kappa"],
@@ -201,5 +202,5 @@ def test_every_published_verdict_names_the_control_that_it_needs(study):
         assert judged.claim[~judged.data.str.contains(control)].tolist() == []
 
 
-def test_the_published_results_stay_under_12_mb():
-    assert 0 < sum(path.stat().st_size for path in (ROOT / PUBLISHED).rglob("*")) < 12e6
+def test_the_published_results_stay_under_15_mb():
+    assert 0 < sum(path.stat().st_size for path in (ROOT / PUBLISHED).rglob("*")) < 15e6

@@ -18,11 +18,13 @@ def test_the_default_target_ends_in_the_page(small):
     assert small.planned("report") == {}
 
 
-def test_snakemakes_report_has_categories_and_a_caption_for_every_product(small):
-    small.run("--report", "snakemake.html")
+@pytest.mark.parametrize("target", ["all", "dde"])
+def test_snakemakes_report_has_categories_and_a_caption_for_every_product(small, target):
+    assert "ERROR" not in small.run(target, "--report", "snakemake.html")
     report = (small.folder / "snakemake.html").read_text(encoding="utf-8")
     listing = read_listing("dde")
-    assert f"1. {listing['title']}" in report
+    assert listing["title"] in report
+    assert "fig5_roc.png" in report
     assert report.count("Data: simulated.") == len(listing["figures"]) + len(listing["tables"])
     assert "system-message" not in report
 

@@ -88,6 +88,11 @@ def test_a_run_shows_one_bar_what_jobs_print_and_where_the_report_is(in_terminal
     assert lines_left(shown) == ["Nothing to be done: the results are up to date.", report]
 
 
+def test_the_bar_counts_only_the_jobs_up_to_until(in_terminal):
+    _, shown = in_terminal("pass", "--until", "table")
+    assert re.match(r"100%.* 1 of 1 jobs", lines_left(shown)[0])
+
+
 def test_an_error_is_shown_in_full(in_terminal):
     status, shown = in_terminal("sys.exit('Error: a cause\\nand a remedy')")
     assert status == 1

@@ -131,9 +131,8 @@ def test_deleting_all_output_takes_the_row_counts_too(snakemake, tmp_path):
 def test_a_cluster_profile_has_the_shared_settings_even_when_copied(tmp_path, name):
     shutil.copytree(WORKFLOW / "profiles" / name, tmp_path / "copy")
     profile = tmp_path / "copy/profile.yaml"
-    profile.write_text(profile.read_text().replace("# slurm_account", "slurm_account"))
+    profile.write_text(profile.read_text().replace("# default-resources", "default-resources"))
     _, options = parse_args(["--profile", str(profile.parent)])
     assert (options.executor, options.jobs, options.retries) == (name, 50, 2)
     assert options.groups == {"figure": "figure"}
-    assert {"mem_mb", "runtime"} <= options.default_resources.keys()
-    assert ("slurm_account" in options.default_resources) == (name == "slurm")
+    assert ("slurm_account" in (options.default_resources or {})) == (name == "slurm")

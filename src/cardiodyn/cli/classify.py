@@ -25,9 +25,8 @@ from cardiodyn.models.model import Model, read_model
 from cardiodyn.models.wording import OTHER_ROUTE, clock
 from cardiodyn.records import windows
 from cardiodyn.records.files import open_ecg
-from cardiodyn.records.formats.channels import only
 from cardiodyn.records.formats.folders import Listing
-from cardiodyn.records.leads import places_of
+from cardiodyn.records.leads import can_give, with_leads
 from cardiodyn.records.recording import Recording
 
 # A watch that is asked for 30 s may export 26. This share of a window is still classified.
@@ -92,6 +91,9 @@ def _one_file(
         long, short = SHIPPED_WINDOWS_S
         window_s = options.window or (long if windows.holds(recording.duration_s, long) else short)
         model = shipped_model(min(2, len(recording.leads)), window_s)
+    is_matched = bool(model.leads) and can_give(model.leads, recording.leads)
+    if is_matched:
+        recording = with_leads(recording, model.leads)
     if len(recording.leads) < model.n_leads:
         raise InputError(
             f"{name}: has {len(recording.leads)} of the {model.n_leads} ECG leads that "
@@ -99,9 +101,7 @@ def _one_file(
             f"`--config windows='{{leads: {len(recording.leads)}}}'`."
         )
     notes = list(recording.notes)
-    if places := places_of(model.leads, recording.leads):
-        recording = only(recording, places)
-    elif model.leads:
+    if model.leads and not is_matched:
         notes.append(
             f"The model's leads are {', '.join(model.leads)}. These have other names, and so are "
             "matched by position."

@@ -9,7 +9,7 @@ from cardiodyn.jobs.own_files import open_own_file, why_unusable
 from cardiodyn.jobs.receipts import Entry, read_entries
 from cardiodyn.records.beats import Beats
 from cardiodyn.records.cohort import Row
-from cardiodyn.records.formats.channels import only
+from cardiodyn.records.leads import with_leads
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.wfdb_files import last_beat_sample, open_wfdb, read_beats
 from cardiodyn.records.windows import Span, Tiling, WindowSettings, tile
@@ -31,8 +31,8 @@ class Records:
         entry = self._signals[key]
         if "hints" in entry:
             recording = open_own_file(Path(entry["record"]), entry["hints"] | {"stop_s": stop_s})
-            if "order" in entry:
-                recording = only(recording, entry["order"])
+            if "matched" in entry:
+                recording = with_leads(recording, entry["leads"])
         else:
             recording = open_wfdb(_present(entry), stop_s)
         if stop_s is not None and recording.duration_s < stop_s - 1e-6:

@@ -1,12 +1,13 @@
 """Users' own files in a cohort: registering them, and saying why one cannot be used."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from cardiodyn.errors import InputError
 from cardiodyn.jobs.receipts import Entry, checksum
 from cardiodyn.records.files import Hints, files_of, open_ecg
-from cardiodyn.records.leads import are_named, lacks, places_of
+from cardiodyn.records.leads import TWELVE_LEADS, are_named, can_give, lacks, with_leads
 from cardiodyn.records.recording import Recording
 from cardiodyn.records.windows import MIN_FS_HZ, WHOLE, Span, WindowSettings, cut_span
 from cardiodyn.records.workers import in_workers
@@ -30,6 +31,10 @@ def open_own_file(path: Path, hints: dict[str, Any]) -> Recording:
             f"{path}: holds beats but no ECG, which the search needs. Take it out of the cohort "
             "table; `cardiodyn features` gives its RR features."
         )
+    # Some carts store eight leads and others twelve, and one cohort may have both.
+    is_whole_cart_file = recording.reader == "hospital" and not hints.get("leads")
+    if is_whole_cart_file and _is_part_of(TWELVE_LEADS, recording.leads):
+        return with_leads(recording, TWELVE_LEADS)
     return recording
 
 
@@ -39,19 +44,22 @@ def register(files: Files, examples: Files) -> dict[str, Entry]:
     A file that cannot be read to its end, or that kills its reader, gets a ``fault``. No later job
     opens such a file, so those jobs can read in their own process.
 
-    The first sound one of the ``examples`` sets the order of the leads. A file that has the same
-    names in another order gets an ``order``.
+    Of the ``examples``, the first with the most leads sets their order. A file that has those names
+    in another order, or lacks only some that can be derived, is marked ``matched``.
     """
     entries = _entries(examples | files)
-    names: list[str] = next(
-        (entries[key]["leads"] for key in examples if "leads" in entries[key]), []
-    )
+    names: list[str] = max((entries[key].get("leads", []) for key in examples), key=len, default=[])
     for entry in entries.values():
-        if are_named(names) and len(entry.get("leads", [])) == len(names):
-            order = places_of(names, entry.get("leads", []))
-            if order and order != sorted(order):
-                entry |= {"order": order, "leads": [entry["leads"][place] for place in order]}
+        own = entry.get("leads", [])
+        differs = list(map(str.casefold, own)) != list(map(str.casefold, names))
+        if differs and are_named(names) and _is_part_of(names, own):
+            entry |= {"matched": True, "leads": names}
     return {key: entries[key] for key in files}
+
+
+def _is_part_of(wanted: Sequence[str], leads: Sequence[str]) -> bool:
+    """Whether the leads give all the wanted ones, and none is left over."""
+    return can_give(wanted, leads) and can_give(leads, wanted)
 
 
 def _entries(files: Files) -> dict[str, Entry]:
@@ -91,7 +99,7 @@ def why_unusable(file: Entry, spans: list[Span], settings: WindowSettings) -> st
         return file["fault"]
     path, duration_s = file["record"], file["duration_s"]
     wanted, leads = settings["leads"], file["leads"]
-    if isinstance(wanted, list) and places_of(wanted, leads) is None:
+    if isinstance(wanted, list) and not can_give(wanted, leads):
         return lacks(path, wanted, leads)
     if isinstance(wanted, int) and len(leads) < wanted:
         return (

@@ -71,7 +71,7 @@ def screen(
     ]
     table = pd.DataFrame(left_out, columns=["file", "subject", "label", "cause"])
     kept = [row for row in rows if row.subject in people and row.key not in causes]
-    n_reordered = sum("order" in (records.own_file(key) or {}) for key in spans)
+    n_reordered = sum("matched" in (records.own_file(key) or {}) for key in spans)
     return Screened(kept, table.drop_duplicates(), *_shared_leads(leads, n_reordered))
 
 

@@ -204,6 +204,7 @@ def _is_sound(model: Model) -> bool:
     return bool(
         all(isinstance(value, int) and 1 <= value <= 1000 for value in whole)
         and all(isinstance(name, str) for name in model.labels + model.columns + model.families)
+        and all(delay <= model.max_delay for delay in model.delays)
         and all(isinstance(name, str) for name in model.leads)
         and len(model.leads) in (0, model.n_leads)
         and isinstance(model.use_size, bool)

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 from cardiodyn.errors import InputError
 from cardiodyn.records.formats.folders import list_folder
 from cardiodyn.records.formats.hints import Hints
+from cardiodyn.records.formats.hospital.signatures import START_BYTES, cart_format
+from cardiodyn.records.formats.packed import read_start, unpacked
 from cardiodyn.records.formats.paths import files_of, locate
 
 if TYPE_CHECKING:
@@ -133,6 +135,11 @@ def _read(kind: str, path: Path, hints: Hints) -> Channels | FileBeats:
         from cardiodyn.records.formats.text.xlsx import read_xlsx
 
         return read_xlsx(path, hints)
-    from cardiodyn.records.formats.text.readers import read_any_text
+    with unpacked(path) as stored:
+        if format_name := cart_format(stored, read_start(stored, START_BYTES)):
+            from cardiodyn.records.formats.hospital.carts import read_cart
 
-    return read_any_text(path, hints)
+            return read_cart(path, stored, format_name)
+        from cardiodyn.records.formats.text.readers import read_any_text
+
+        return read_any_text(path, hints, stored)

@@ -11,8 +11,7 @@ from typing_extensions import TypedDict
 
 from cardiodyn.array_types import Arrays, Floats, Mask
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.channels import only
-from cardiodyn.records.leads import lacks, places_of
+from cardiodyn.records.leads import can_give, lacks, with_leads
 from cardiodyn.records.recording import Recording
 from cardiodyn.setting_types import Count, Distinct, Positive, Text
 from cardiodyn.signals.resampling import REACH, rate_ratio, resample
@@ -83,9 +82,9 @@ def tile(
     """Cut each (start, stop) of a cohort's record into windows."""
     wanted = settings["leads"]
     if isinstance(wanted, list):
-        if (places := places_of(wanted, recording.leads)) is None:
+        if not can_give(wanted, recording.leads):
             raise InputError(lacks(recording.name, wanted, recording.leads))
-        recording, wanted = only(recording, places), None
+        recording, wanted = with_leads(recording, wanted), None
     n_leads = wanted or len(recording.leads)
     if n_leads > len(recording.leads):
         raise InputError(

@@ -12,6 +12,7 @@ from cardiodyn.errors import InputError
 from cardiodyn.records.formats import limits
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.names import MILLIVOLTS, known_unit, likely_ecg, printable
+from cardiodyn.records.formats.packed import unpacked_name
 from cardiodyn.records.recording import Recording
 
 _PIECE_SAMPLES = 1 << 22
@@ -151,7 +152,7 @@ def assemble(source: Channels, hints: Hints) -> Recording:
     leads = tuple(_Lead(index, scales[i], i in ecg) for i, index in enumerate(chosen))
     read = _Reader(source, leads, grid, fs_hz, n_samples, stored, placed)
     return Recording(
-        name=path.stem,
+        name=unpacked_name(path).stem,
         fs_hz=float(fs_hz),
         n_samples=n_samples,
         leads=tuple(names),

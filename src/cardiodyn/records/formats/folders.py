@@ -6,17 +6,19 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cardiodyn.errors import InputError
-from cardiodyn.records.formats.paths import ANNOTATORS
+from cardiodyn.records.formats.hospital.signatures import START_BYTES, cart_format
+from cardiodyn.records.formats.packed import read_start, unpacked_name
+from cardiodyn.records.formats.paths import ANNOTATORS, FOREIGN_SUFFIXES
 from cardiodyn.records.formats.wfdb.header import parse_header
 
 _NO_RECORDING = re.compile(
     r"[.~].*"  # Hidden files, and the lock files of office programs.
-    r"|.*\.(pdf|docx?|odt|rtf|pptx?|md|rst|tex|html?|xml|json|ya?ml|toml|ini|cfg|log"
+    r"|.*\.(pdf|docx?|odt|rtf|pptx?|md|rst|tex|html?|json|ya?ml|toml|ini|cfg|log"
     r"|png|jpe?g|gif|bmp|tiff?|svg|eps|fig|mp4|mov|avi"
-    r"|py|pyc|ipynb|m|r|c|h|sh|bat|exe|dll|so|zip|gz|tgz|bz2|xz|7z|rar|tar"
+    r"|py|pyc|ipynb|m|r|c|h|sh|bat|exe|dll|so|zip|tgz|bz2|xz|7z|rar|tar"
     r"|bak|tmp|part|lock|lnk|db|info|xws|hea-)"
     # The lists and notices that come with PhysioNet's databases.
-    r"|(readme|license|licence|sha\d+sums|md5sums)(\.txt)?"
+    r"|(readme|license|licence|sha\d+sums|md5sums|dicomdir)(\.txt)?"
     r"|(?-i:(RECORDS|ANNOTATORS|REFERENCE)(-[\w-]+)?)(\.txt|\.csv)?",
     re.IGNORECASE,
 )
@@ -36,13 +38,14 @@ class Listing:
 def list_folder(folder: Path) -> Listing:
     """The recordings in a folder and its subfolders, sorted and each once, and what else is there.
 
-    A WFDB record is listed by its header. No other file is opened, so one that is listed may still
-    prove to be no recording. Hidden and linked subfolders are not entered.
+    A WFDB record is listed by its header. Of other files only XML is looked into, so one that is
+    listed may prove to be no recording. Hidden and linked subfolders are not entered.
     """
     files, passed_over = _walk(Path(folder))
-    candidates = {file for file in files if not _NO_RECORDING.fullmatch(file.name)}
+    candidates = {file for file in files if _may_be_recording(file)}
     headers = [file for file in candidates if file.suffix.lower() == ".hea"]
     parts = {part for header in headers for part in _parts(header)}
+    parts |= {file for file in files if file.name.endswith("_physio.json")}
     parts |= {file.with_suffix(".info") for file in candidates if file.suffix.lower() == ".mat"}
     records = {header.with_suffix("") for header in headers}
 
@@ -57,6 +60,20 @@ def list_folder(folder: Path) -> Listing:
         else:
             passed_over.append(file)
     return Listing(sorted(recordings), sorted(passed_over))
+
+
+def _may_be_recording(file: Path) -> bool:
+    name = unpacked_name(file)
+    suffix = name.suffix.lower()
+    if _NO_RECORDING.fullmatch(name.name) or suffix in (*FOREIGN_SUFFIXES, ".nii"):
+        return False
+    if suffix != ".xml" or not file.is_file():
+        return True
+    try:
+        return cart_format(name, read_start(file, START_BYTES)) is not None
+    except (OSError, InputError):
+        # The fault is reported when the file is opened.
+        return True
 
 
 def _walk(folder: Path) -> tuple[list[Path], list[Path]]:

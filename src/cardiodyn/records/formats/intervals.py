@@ -12,6 +12,7 @@ from cardiodyn.records.formats.file_beats import GRID_HZ, FileBeats, checked
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.limits import MAX_DAYS, refuse_above
 from cardiodyn.records.formats.names import INTERVAL_UNITS, SECONDS
+from cardiodyn.records.formats.packed import unpacked_name
 from cardiodyn.records.formats.signal_kind import is_waveform, may_be_intervals
 
 # The median interval of a human heart.
@@ -60,12 +61,14 @@ def interval_beats(
     stamps: Floats | None = None,
     stamp_unit: str | None = None,
     invalid: Mask | None = None,
+    first_beat: float = 0.0,
     notes: tuple[str, ...] = (),
 ) -> FileBeats:
     """Beats from a column of intervals or of beat times.
 
     ``stamps`` are the rows' times; they show gaps and how long those last. ``invalid`` marks the
-    intervals that take their time but are no interval between two beats.
+    intervals that take their time but are no interval between two beats. ``first_beat`` is the
+    time at which the first interval starts, in the intervals' unit.
     """
     are_times = invalid is None and are_beat_times(values)
     start, steps, known = _from_times(path, values) if are_times else _from_intervals(path, values)
@@ -94,7 +97,9 @@ def interval_beats(
         steps_s, known = _with_gaps(steps_s, known, _in_seconds(stamps, stamp_unit, median_s))
     refuse_above(path, math.ceil(min(steps_s.sum(), 1e18) / 86400), MAX_DAYS, "days")
     # Times since a distant epoch start at 0.
-    start_s = start * unit_s if 0 <= start * unit_s < 86400 else 0.0
+    start_s = (start + first_beat) * unit_s
+    if not 0 <= start_s < 86400:
+        start_s = 0.0
     # Rounded before they are summed, so that equal intervals stay equal.
     samples = np.round(np.append(start_s, steps_s) * grid_hz).astype(np.int64).cumsum()
 
@@ -107,7 +112,9 @@ def interval_beats(
             f"{gaps_s[0][0]:g} s. The beats on either side are not taken as neighbours.",
         )
     symbols = np.full(len(samples), "N")
-    beats = FileBeats(grid_hz, samples, symbols, (), path.stem, format_name, notes, gaps_s)
+    beats = FileBeats(
+        grid_hz, samples, symbols, (), unpacked_name(path).stem, format_name, notes, gaps_s
+    )
     return checked(path, beats)
 
 

@@ -12,7 +12,7 @@ INTERVAL_UNITS = ("s", "ms", "samples")
 _SPELLINGS = {
     "V": "v|volts?",
     "mV": "mv|m(illi)?volts?",
-    "uV": "uv|(u|mi[ck]ro)volts?",
+    "uV": "uv|m[ck]v|(u|mi[ck]ro)volts?",
     "nV": "nv|nanovolts?",
     "s": "s|secs?|seconds?|sek|sekunden|secondes",
     "ms": "ms|msecs?|millis|millisecs?|milliseconds?|millisekunden",
@@ -23,6 +23,9 @@ _SPELLINGS = {
     "samples": "samples|sampleintervals?",
     "mmHg": "mmhg",
 }
+# What wrong encodings make of a micro sign before V or s: marks, or letters that are not ASCII.
+# The Cyrillic м is milli, and so is none of them.
+_MANGLED_MICRO = re.compile(r"[(\[ ]*[?\x80-\u03ff\u0500-\uffff][^A-Za-z]{0,8}([VvSs])[)\] ]*")
 _ECG = (
     r"\w*(ecg|ekg)\w*|ele[ck]trocardiogram|lead|ableitung|derivation|derivacion"
     r"|(ml|d)?(i|ii|iii)|av[rlf]|v|v[xyz]|mcl|ml|cm|cc|cs|mv"
@@ -53,6 +56,8 @@ def has_word(name: str, pattern: str) -> bool:
 
 def known_unit(text: str) -> str | None:
     """The usual symbol for a unit in any spelling, or ``None`` if it is no unit known here."""
+    if found := _MANGLED_MICRO.fullmatch(unicodedata.normalize("NFKC", text).strip()):
+        text = f"u{found[1]}"
     if re.search(r"[\d/*^]", text):
         return None
     spelled = "".join(words(text.lower()))

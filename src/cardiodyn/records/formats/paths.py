@@ -1,9 +1,13 @@
 """Which format a path names, and which files belong to it."""
 
+import re
 from glob import escape
 from pathlib import Path
 
 from cardiodyn.errors import InputError
+from cardiodyn.records.formats.bids import sidecars
+from cardiodyn.records.formats.hospital.signatures import START_BYTES, cart_format, xml_root
+from cardiodyn.records.formats.packed import is_packed, read_start, unpacked_name
 from cardiodyn.records.formats.wfdb.header import Header, parse_header, segment_headers
 
 # Suffixes of WFDB beat annotations, the most trusted first.
@@ -19,12 +23,22 @@ _BY_SUFFIX = {
 # A file with one of these is part of a recording, whatever state it is in.
 RECORDING_SUFFIXES = (*_BY_SUFFIX, ".dat", ".info", ".hrm", *(f".{name}" for name in ANNOTATORS))
 _BY_START = {b"\xffBIOSEMI": "edf", b"\x93NUMPY": "npy", b"ISHNE1.0": "ishne"}
+# Formats that are not read: how each begins, its name, and a way in.
+_FOREIGN = {
+    rb"PAR1": "Parquet. Save it as CSV: `pandas.read_parquet(FILE).to_csv(NEW, index=False)`",
+    rb"XDF:": "XDF, of Lab Streaming Layer. Load it with pyxdf, and save the ECG's stream as CSV "
+    "or .npy",
+    rb".{8}\.FIT": "FIT. Take the RR intervals from its `hrv` messages, as with fitdecode, and "
+    "save them as text with one in each row",
+    rb"ALIVE\0": "Kardia's ATC. Convert it to EDF, or to CSV with a row for each sample",
+}
+FOREIGN_SUFFIXES = (".parquet", ".xdf", ".xdfz", ".fit", ".atc")
 
 
 def files_of(path: Path, annotator: str | None = None) -> list[Path]:
     """Every file on disk that belongs to the recording."""
     kind, main, header = _locate(Path(path), annotator)
-    files = [main]
+    files = [main, *sidecars(main)]
     if header:
         for part in (header, *filter(None, segment_headers(header))):
             files += [part.path, *(part.path.parent / signal.file for signal in part.signals)]
@@ -72,9 +86,7 @@ def _identify(path: Path) -> tuple[str, Path]:
         if path.name and (header := beside(Path(f"{path}.hea"), ".hea")).is_file():
             return "wfdb", header
         raise _absent(path)
-    with path.open("rb") as file:
-        start = file.read(256)
-    if not start:
+    if not path.stat().st_size:
         raise InputError(f"{path}: is empty. Export or copy the recording again.")
     suffix = path.suffix.lower()
     if suffix == ".info":
@@ -83,18 +95,39 @@ def _identify(path: Path) -> tuple[str, Path]:
         return "wfdb", header
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix], path
+    kind = _by_content(path)
+    if kind not in ("text", "hospital") and is_packed(path):
+        raise InputError(
+            f"{path}: is packed, and of such files only text is read. Unpack it first."
+        )
+    return kind, path
+
+
+def _by_content(path: Path) -> str:
+    start, name = read_start(path, START_BYTES), unpacked_name(path)
+    suffix = name.suffix.lower()
+    for pattern, advice in _FOREIGN.items():
+        if re.match(pattern, start, re.DOTALL):
+            raise InputError(f"{path}: is in a format that is not read here: {advice}.")
     for magic, kind in _BY_START.items():
         if start.startswith(magic):
-            return kind, path
+            return kind
     # A table of numbers may start as EDF does, but has short lines.
-    if start.startswith(b"0       ") and b"\n" not in start:
-        return "edf", path
+    if start.startswith(b"0       ") and b"\n" not in start[:256]:
+        return "edf"
     # Devices also write plain text under a workbook's suffix.
     if suffix in (".xlsx", ".xlsm") and start.startswith(b"PK"):
-        return "xlsx", path
+        return "xlsx"
+    if cart_format(name, start):
+        return "hospital"
     if suffix[1:] in ANNOTATORS and _ends_as_annotations(path):
-        return "annotations", path
-    return "text", path
+        return "annotations"
+    if xml_root(start):
+        raise InputError(
+            f"{path}: is XML, but not GE MUSE's, Philips', Mortara's or HL7 aECG. Export it as one "
+            "of those, as DICOM or as EDF."
+        )
+    return _BY_SUFFIX.get(suffix, "text")
 
 
 def _lists(header: Path, file: Path) -> bool:

@@ -29,4 +29,13 @@ def read_empatica(head: Head, hints: Hints) -> FileBeats | None:
     places = 1 + np.flatnonzero(is_gap)
     steps_s = np.insert(intervals_s, places, lost_s[is_gap])
     invalid = np.insert(np.zeros(len(intervals_s), dtype=bool), places, True)
-    return interval_beats(head.path, "rr-text", steps_s, "s", hints, invalid=invalid, notes=notes)
+    return interval_beats(
+        head.path,
+        "rr-text",
+        steps_s,
+        "s",
+        hints,
+        invalid=invalid,
+        first_beat=times_s[0] - intervals_s[0] if len(times_s) else 0,
+        notes=(*notes, "The wristband times the pulse at the wrist, which is no ECG."),
+    )

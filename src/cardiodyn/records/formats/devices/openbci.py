@@ -6,8 +6,11 @@ index shows lost packets, and the stamps show only pauses, which the index would
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from cardiodyn.array_types import Floats
 from cardiodyn.records.formats.channels import Channel, Channels
@@ -24,6 +27,22 @@ from cardiodyn.records.formats.text.table import device_layout, table_channels
 _BOARD_SIZES = (16, 8, 4)
 _N_AXES = 3
 _SHORTEST_PAUSE_S = 1.0
+_PACKETS_IN_A_ROUND = 100
+
+
+class _PacketCounter(Clock):
+    """The Ganglion numbers packets of two samples: 0, then 1 to 100 or 101 to 200, and again."""
+
+    _last_packet: float | None = None
+    _count = 0.0
+
+    def add(self, stamps: NDArray[Any]) -> None:
+        packets = pd.Series(stamps).ffill().fillna(0).to_numpy()
+        before = packets[0] if self._last_packet is None else self._last_packet
+        n_lost = np.maximum(np.diff(packets, prepend=before) % _PACKETS_IN_A_ROUND - 1, 0)
+        counts = self._count + np.cumsum(1 + 2 * n_lost)
+        self._last_packet, self._count = packets[-1], counts[-1]
+        super().add(counts)
 
 
 def read_openbci(head: Head, hints: Hints) -> Channels | None:
@@ -45,7 +64,9 @@ def read_openbci(head: Head, hints: Hints) -> Channels | None:
         channels = _numbered_channels(min(stamps, default=len(layout.kinds)) - 1, above)
 
     known_hz = hints.fs_hz or fs_hz
-    counter = Clock(head.path, "column 1", COUNTER, known_hz)
+    repeats = np.diff(column_sample(layout, 0)) == 0
+    is_ganglion = len(repeats) > 0 and 0.4 < repeats.mean() < 0.6
+    counter = (_PacketCounter if is_ganglion else Clock)(head.path, "column 1", COUNTER, known_hz)
     clocks = {0: counter}
     if stamps:
         clocks[stamps[0]] = Clock(head.path, f"column {stamps[0] + 1}", None, known_hz)

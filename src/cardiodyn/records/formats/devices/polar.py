@@ -33,7 +33,10 @@ def read_polar_hrm(head: Head, hints: Hints) -> FileBeats | None:
 
 
 def read_polar_ppi(head: Head, hints: Hints) -> FileBeats | None:
-    """The sensor sets ``blocker`` for an interval that movement has spoilt."""
+    """The sensor sets ``blocker`` for an interval that movement has spoilt.
+
+    Two columns named ``contact`` say whether it touches the skin, and whether it can tell.
+    """
     top = [line.lower() for line in head.lines[:5]]
     row = next((i for i, line in enumerate(top) if "pp-interval" in line and "blocker" in line), -1)
     if row < 0:
@@ -43,16 +46,23 @@ def read_polar_ppi(head: Head, hints: Hints) -> FileBeats | None:
     if "pp-interval [ms]" not in headings or "blocker" not in headings:
         return None
     wanted = [headings.index("pp-interval [ms]"), headings.index("blocker")]
+    contacts = [i for i, heading in enumerate(headings) if "contact" in heading]
+    wanted += contacts
     is_timed = layout.kinds[0] == "stamp"
     table, notes = beat_table(layout, [*wanted, 0] if is_timed else wanted, is_timed)
+    invalid = table[1] == 1
+    if contacts:
+        touches, can_tell = table[2], table[1 + len(contacts)]
+        if touches.any() or can_tell.any():
+            invalid |= touches == 0
     return interval_beats(
         head.path,
         "rr-text",
         table[0],
         "ms",
         hints,
-        stamps=table[2] if is_timed else None,
+        stamps=table[-1] if is_timed else None,
         stamp_unit="s",
-        invalid=table[1] == 1,
+        invalid=invalid,
         notes=(*notes, "The column PP-interval is read. It times the pulse, and not the R wave."),
     )

@@ -66,7 +66,7 @@ def read_edf(path: Path) -> Channels | FileBeats:
         return [piece[i].data for i in indices]
 
     channels = [
-        Channel(s.label, _unit(s.physical_dimension), s.samples_per_data_record, _fault(s))
+        Channel(s.label, s.physical_dimension.strip() or None, s.samples_per_data_record, _fault(s))
         for s in signals
     ]
     gaps = _gaps(file, max(1, *(channel.per_frame for channel in channels)))
@@ -109,11 +109,6 @@ def _open(path: Path) -> tuple[_File, tuple[str, ...]]:
         notes = (f"The header counts {stated:,} data records; all {held:,} in the file are read.",)
     clock = width * sum(counts[: timed.index(True)]) if any(timed) else None
     return _File(path, header, record_s, record_bytes, held, clock), notes
-
-
-def _unit(dimension: str) -> str | None:
-    # The standard asks for ASCII, but µV comes in Latin-1 and in UTF-8.
-    return dimension.replace("Âµ", "µ").replace("Î¼", "µ").strip() or None
 
 
 def _fault(signal: Any) -> str:

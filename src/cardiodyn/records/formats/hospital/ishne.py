@@ -35,10 +35,11 @@ def read_ishne(path: Path) -> Channels:
         raise InputError(f"{path}: has no readable ISHNE header. Export or copy it again.")
     n_held = (size - offset) // (2 * n_leads)
     # Some writers count the samples of one lead, and others those of all.
+    notes: tuple[str, ...] = ()
     if n_held < n_stated and n_held != n_stated // n_leads:
-        raise InputError(
-            f"{path}: holds {n_held:,} samples of each lead, but its header calls for "
-            f"{n_stated:,}. Copy the file again."
+        notes = (
+            f"The file holds {n_held:,} samples of each lead, but its header counts {n_stated:,}. "
+            "Unless it is an excerpt, copy it again.",
         )
 
     def read(indices: Sequence[int], first: int, last: int) -> list[Floats]:
@@ -53,4 +54,4 @@ def read_ishne(path: Path) -> Channels:
         name = _LEADS[code] if 0 <= code < len(_LEADS) else ""
         unit = "nV" if resolutions_nv[i] > 0 else None
         channels.append(Channel(name or f"ECG {i + 1}", unit, alias="ECG"))
-    return Channels(path, "ishne", fs_hz if fs_hz > 0 else None, n_held, channels, read)
+    return Channels(path, "ishne", max(fs_hz, 0), n_held, channels, read, notes=notes)

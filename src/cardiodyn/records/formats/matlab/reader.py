@@ -1,4 +1,4 @@
-"""MATLAB files: PhysioBank's `val` with its calibration in `.info`, LabChart's, or anyone's."""
+"""MATLAB files: PhysioBank's `val` with its calibration in `.info`, or anyone's."""
 
 import re
 import struct
@@ -15,7 +15,7 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
 from cardiodyn.records.formats.limits import MAX_WHOLE_BYTES, refuse_above
-from cardiodyn.records.formats.matlab import labchart
+from cardiodyn.records.formats.matlab import ecgkit, labchart
 from cardiodyn.records.formats.matlab.variables import read_variables
 from cardiodyn.records.formats.matlab.workspace import read_workspace
 from cardiodyn.records.formats.matrix import as_matrix, read_matrix
@@ -50,6 +50,8 @@ def read_mat(path: Path, hints: Hints) -> Channels | FileBeats:
     variables = read_variables(path, roots if len(roots) == len(names) else ())
     if variables.keys() >= labchart.NEEDED and not hints.variable:
         return labchart.read_labchart_mat(path, variables)
+    if variables.keys() >= ecgkit.NEEDED and not hints.variable:
+        return ecgkit.read_ecgkit(path, variables)
     if list(variables) == ["val"] and hints.fs_hz is None and hints.unit is None:
         raise InputError(
             f"{path}: has no {info.name} beside it to state its rate and gain. Fetch that "

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from cardiodyn.errors import InputError
@@ -9,9 +10,15 @@ from cardiodyn.records.formats.channels import Channel, Channels
 from cardiodyn.records.formats.clock import COUNTER, Clock
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.hints import Hints
-from cardiodyn.records.formats.intervals import interval_beats, interval_doubt, refuse_waveform
+from cardiodyn.records.formats.intervals import (
+    are_beat_times,
+    interval_beats,
+    interval_doubt,
+    refuse_waveform,
+)
 from cardiodyn.records.formats.names import MILLIVOLTS, named_ecg
 from cardiodyn.records.formats.text.beats import beat_column
+from cardiodyn.records.formats.text.cells import split
 from cardiodyn.records.formats.text.columns import Column, best_clock, read_columns
 from cardiodyn.records.formats.text.head import Head
 from cardiodyn.records.formats.text.header import stated_lead, stated_rate
@@ -20,6 +27,9 @@ from cardiodyn.records.formats.text.table import beat_table, table_channels
 
 # A slower series is no ECG: its rows are beats, or its times have another unit.
 _LOWEST_HZ = 10
+_MOVESENSE_RR = "RRData"
+_INTERVAL = r"(\d{3,4}([.,]\d+)?|\d[.,]\d+)"
+_SEVERAL_INTERVALS = re.compile(rf"{_INTERVAL}( +{_INTERVAL})+")
 
 
 def read_delimited(head: Head, hints: Hints) -> Channels | FileBeats:
@@ -60,19 +70,35 @@ def _leads(layout: Layout, columns: list[Column]) -> list[Column]:
 def _beats(layout: Layout, column: Column, clock: Column | None, hints: Hints) -> FileBeats:
     path = layout.head.path
     wanted = [column.index, clock.index] if clock else [column.index]
-    table, notes = beat_table(layout, wanted, timed=clock is not None)
+    # In microseconds or in beat times, 810 822 may be one number with its digits in groups.
+    may_be_grouped = column.unit in ("us", "ns") or are_beat_times(column.sample)
+    clean = None if may_be_grouped else partial(_one_interval_a_row, layout.separator, column.index)
+    table, notes = beat_table(layout, wanted, clock is not None, clean)
     refuse_waveform(path, table[0], hints, is_named=column.role == "interval")
     return interval_beats(
         path,
         "rr-text",
         table[0],
-        column.unit,
+        "ms" if column.heading.label == _MOVESENSE_RR else column.unit,
         hints,
         stated_hz=stated_rate(layout.above),
         stamps=table[1] if clock else None,
         stamp_unit=clock.unit if clock else None,
         notes=notes,
     )
+
+
+def _one_interval_a_row(separator: str, index: int, text: str) -> str:
+    """Repeat each row for all the intervals in its cell. A strap reports once a second."""
+
+    def repeated(line: re.Match[str]) -> str:
+        cells = split(line[0], separator)
+        if len(cells) <= index or not _SEVERAL_INTERVALS.fullmatch(cells[index]):
+            return line[0]
+        rows = ([*cells[:index], one, *cells[index + 1 :]] for one in cells[index].split())
+        return "\n".join(map(separator.join, rows))
+
+    return re.sub(r"^.*\d +\d.*$", repeated, text, flags=re.MULTILINE)
 
 
 def _signals(layout: Layout, leads: list[Column], timer: Column | None, hints: Hints) -> Channels:

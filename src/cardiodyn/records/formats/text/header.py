@@ -83,7 +83,7 @@ def read_headings(above: list[str], separator: str, width: int) -> list[Heading]
     ]
     units: list[str | None] = [known_unit(_value(above, _UNIT_KEY))] * width
     if rows and _are_units(rows[-1]) and (len(rows) > 1 or width == 1):
-        units = [cell.strip("()[]-? ") or None for cell in rows.pop()]
+        units = [cell.strip("()[]- ").rstrip("?") or None for cell in rows.pop()]
     if width == 1 and (lead := stated_lead(above)):
         rows.append([lead])
     if not rows:
@@ -154,7 +154,7 @@ def _name_and_unit(cell: str, trusted: bool) -> tuple[str, str | None]:
             return name, unit
         if trusted and re.fullmatch(r"%|°C|bpm|m?g|m/s.*|ohm|[k]?pa|cmh2o", inside, re.IGNORECASE):
             return name, inside
-    elif suffixed := re.fullmatch(r"(.+?)(?: in |[ _/]+)([^\W\d_]+)", cell):
+    elif suffixed := re.fullmatch(r"(.+?)(?: in |[ _/]+)([^ _/]+)", cell):
         # Lead V is a chest lead, not a lead in volts.
         is_chest_lead = suffixed[2] in "Vv" and not has_word(suffixed[1], "voltage|spannung")
         if (unit := known_unit(suffixed[2])) and not is_chest_lead:

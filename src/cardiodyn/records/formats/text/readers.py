@@ -10,9 +10,11 @@ from pathlib import Path
 
 from cardiodyn.records.formats.channels import Channels
 from cardiodyn.records.formats.devices.apple_watch import read_apple_watch
+from cardiodyn.records.formats.devices.bids_physio import read_bids_physio
 from cardiodyn.records.formats.devices.biopac import read_biopac
 from cardiodyn.records.formats.devices.empatica import read_empatica
 from cardiodyn.records.formats.devices.labchart import read_labchart
+from cardiodyn.records.formats.devices.one_cell import read_fitbit, read_withings
 from cardiodyn.records.formats.devices.openbci import read_openbci
 from cardiodyn.records.formats.devices.opensignals import read_opensignals
 from cardiodyn.records.formats.devices.physiozoo import read_physiozoo
@@ -27,6 +29,9 @@ from cardiodyn.records.formats.text.head import Head, read_head
 
 DEVICES: dict[str, Callable[[Head, Hints], Channels | FileBeats | None]] = {
     "beat-table": read_beat_table,
+    "bids": read_bids_physio,
+    "withings": read_withings,
+    "fitbit": read_fitbit,
     "biopac": read_biopac,
     "labchart": read_labchart,
     "opensignals": read_opensignals,
@@ -41,9 +46,9 @@ DEVICES: dict[str, Callable[[Head, Hints], Channels | FileBeats | None]] = {
 }
 
 
-def read_any_text(path: Path, hints: Hints, stored: Path | None = None) -> Channels | FileBeats:
-    """``stored`` holds the text, if that is not the user's file itself."""
-    head = read_head(path, stored or path, hints.skip_rows or 0)
+def read_any_text(path: Path, hints: Hints, stored: Path) -> Channels | FileBeats:
+    """``stored`` holds the text: the user's file ``path``, its unpacked copy, or a sheet."""
+    head = read_head(path, stored, hints.skip_rows or 0)
     for name, read in DEVICES.items():
         if (content := read(head, hints)) is not None:
             notes = head.notes + content.notes

@@ -33,8 +33,8 @@ class Rows:
     """Iterates over blocks of the wanted columns. Stamps come as seconds since the first.
 
     Whole numbers stay integers where they can, as nanosecond stamps need. With ``timed``, a row of
-    empty cells is padding; without, it is a missing sample. ``clean`` takes a device's own marks
-    out of whole lines of text, and leaves as many lines.
+    empty cells is padding; without, it is a missing sample. ``clean`` turns whole lines of a
+    device's text into plain rows.
     """
 
     def __init__(
@@ -55,6 +55,7 @@ class Rows:
         self._last_clock_s = np.nan
         self._footer_lines = 0
         self._has_empty_lines = False
+        self._was_cleaned = False
         self._has_comments = False
         self._commented_rows: list[int] = []
         if layout.kinds[0] == "text":
@@ -65,7 +66,7 @@ class Rows:
     @property
     def notes(self) -> tuple[str, ...]:
         notes = []
-        if self._has_empty_lines and not self._clean:
+        if self._has_empty_lines and not self._was_cleaned:
             notes.append("Empty lines are skipped. A missing value must be written as -.")
         if self._has_comments and not self._timed:
             notes.append("Comments among the rows are skipped; no time column can show a pause.")
@@ -87,8 +88,8 @@ class Rows:
                     text += ahead
                     ahead = ""
                 text = plain(text)
-                if self._clean:
-                    text = self._clean(text)
+                if self._clean and (cleaned := self._clean(text)) != text:
+                    text, self._was_cleaned = cleaned, True
                 if not ahead:
                     text = self._without_footer(text)
                 if block := self._parse(text):

@@ -62,10 +62,13 @@ def table_channels(
 
 
 def beat_table(
-    layout: Layout, wanted: list[int], timed: bool = False
+    layout: Layout,
+    wanted: list[int],
+    timed: bool = False,
+    clean: Callable[[str], str] | None = None,
 ) -> tuple[Floats, tuple[str, ...]]:
     """Some columns of a file with a row for each beat, as (columns, beats), and notes."""
-    rows = _rows(layout, wanted, timed, None)
+    rows = _rows(layout, wanted, timed, clean)
     blocks = [np.empty((len(wanted), 0))]
     count = 0
     for block in rows:

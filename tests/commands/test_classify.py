@@ -83,6 +83,7 @@ def test_a_flat_window_gets_no_class_and_the_timeline_is_drawn(cardiodyn, save, 
     [
         ({"format_version": 99}, "Upgrade cardiodyn"),
         ({"delays": [-5, 3]}, "damaged"),
+        ({"max_delay": 2}, "damaged"),
         ({"terms": [1, 1]}, "damaged"),
         ({"weights": [[1.0]]}, "damaged"),
         ({"held_out": {}}, "damaged"),
@@ -130,3 +131,30 @@ def test_a_model_that_names_its_leads_finds_them_in_any_order(cardiodyn, ecg, tm
     assert (turned["leads"], turned["scores"]) == (["II", "v1"], usual["scores"])
     assert unlike["scores"] != usual["scores"]
     assert "matched by position" in unlike["notes"][-1]
+
+
+def test_a_models_limb_lead_is_derived(cardiodyn, ecg, tmp_path):
+    write_model(tmp_path / "named.json", replace(shipped_model(2, 30), leads=["II", "III"]))
+    scores = []
+    for header, leads in (("II,III", ecg), ("I,II", [ecg[0] - ecg[1], ecg[0]])):
+        np.savetxt(tmp_path / "x.csv", np.transpose(leads), "%.9f", ",", header=header, comments="")
+        result = cardiodyn("classify", "x.csv", *FS, "--model", "named.json", "--json")
+        scores.append(result["scores"])
+    assert scores[1] == pytest.approx(scores[0], abs=1e-4)
+    assert "Derived from leads I and II: III." in result["notes"]
+
+
+def test_a_stored_model_applies_the_bank_that_it_holds(cardiodyn, save, ecg, tmp_path):
+    """Its bank is not the usual one, so a seed would not bring it back."""
+    template = read_model(ROOT / "tests/stored/v2/logistic.json")
+    window = ecg[None, :1, :7500]
+    bank = DDEBank(250, random_state=5).fit(window)
+    row = dict(zip(bank.get_feature_names_out(), bank.transform(window)[0], strict=True))
+    columns = list(row)[-len(template.columns) :]
+    model = replace(template, families=["dde_bank"], columns=columns, bank=bank.bank_)
+    write_model(tmp_path / "bank.json", model)
+    result = cardiodyn("classify", save(window[0]), *FS, "--model", "bank.json", "--json")
+    scores = list(result["windows"][0]["scores"].values())
+    assert scores == pytest.approx(model.scores([row])[0], abs=1e-4)
+    usual = extract_features(window[0], 250, families=["dde_bank"]).to_dict("records")
+    assert scores != pytest.approx(model.scores(usual)[0], abs=1e-4)

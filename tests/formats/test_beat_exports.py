@@ -45,7 +45,7 @@ def test_empatica_keeps_every_gap_however_many(open_lines, start):
     known = np.isfinite(beats.rr_s)
     assert (beats.reader, len(beats.gaps_s)) == ("empatica", 19)
     assert_allclose(beats.rr_s[known], RR_MS[kept] / 1000)
-    assert_allclose(beats.times_s[1:][known], ENDS_MS[kept] / 1000)
+    assert_allclose(beats.times_s[1:][known], 5 + ENDS_MS[kept] / 1000)
 
 
 def time_of_day(s):

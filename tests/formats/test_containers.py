@@ -35,10 +35,12 @@ def test_ishne_gives_calibrated_leads_and_no_patient(tmp_path, nameless, ecg, n_
     assert_allclose(recording.read(5, 1280), np.where(digital == -32768, np.nan, ecg)[:, 5:])
 
 
-def test_ishne_that_is_short_or_beyond_the_limits_is_refused(tmp_path, ecg, monkeypatch):
+def test_ishne_that_is_short_is_noted_and_beyond_the_limits_refused(tmp_path, ecg, monkeypatch):
     write_ishne(tmp_path / "r.ecg", ecg, 2000)
-    with pytest.raises(InputError, match=r"holds 1,280 samples .* calls for 2,000"):
-        open_file(tmp_path / "r.ecg")
+    assert (
+        "holds 1,280 samples of each lead, but its header counts 2,000"
+        in open_file(tmp_path / "r.ecg").notes[0]
+    )
     write_ishne(tmp_path / "r.ecg", ecg, 1280)
     monkeypatch.setattr(limits, "MAX_SAMPLES", 1000)
     with pytest.raises(InputError, match="the limit is 1,000"):

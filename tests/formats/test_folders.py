@@ -7,6 +7,7 @@ RECORDINGS = {
     "100.csv": "",
     "100.hea": "100 2 360\n100.dat 212\nother_name.d1 212\n",
     "A1.hea": "A1 1 300\nA1.mat 16+24\n",
+    "a.csv.gz": "",
     "alone.atr": "",
     "broken.hea": "?",
     "export.mat": "",
@@ -15,7 +16,7 @@ RECORDINGS = {
 }
 PARTS = ["100.dat", "100.atr", "other_name.d1", "A1.mat", "broken.dat", "export.info"]
 PARTS += ["ward/long_1.hea", "ward/long_1.dat"]
-OTHERS = ["100.pu0", "100.xml", "a.csv.gz", ".hidden.csv"]
+OTHERS = ["100.pu0", "100.xml", "a.tar.gz", ".hidden.csv"]
 OTHERS += ["~$sheet.xlsx", "plot.PNG", "RECORDS", "REFERENCE-v3.csv"]
 
 

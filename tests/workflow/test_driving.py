@@ -85,8 +85,10 @@ def test_the_real_targets_are_described(empty):
 
 def test_a_partition_on_the_command_line_costs_no_job_its_limits(empty):
     plan = empty.run("-n", "--profile", "slurm", "--default-resources", "slurm_partition=short")
-    submitted = re.findall(r"^ *rule \w+:\n(?: +\w+: .*\n)*? +resources: (.*)", plan, re.MULTILINE)
-    submitted = [line for line in submitted if "mem_mb=<TBD>" not in line]
+    jobs = re.findall(r"rule (\w+):\n(?: +\w+: .*\n)*? +resources: (.*)", plan)
+    # A dry run also lists what stays on the submit host.
+    local = {"all", "provenance", "report", "rhythm_people"}
+    submitted = [resources for rule, resources in jobs if rule not in local]
     assert len(submitted) > 100
     for line in submitted:
         assert "slurm_partition=short" in line

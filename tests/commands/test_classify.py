@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from cardiodyn import extract_features
+from cardiodyn.estimators import DDEBank
 from cardiodyn.features.names import ROUTE_VERSION
 from cardiodyn.jobs.layout import PUBLISHED, ROOT
 from cardiodyn.models.classification import shipped_model
@@ -149,9 +151,10 @@ def test_a_stored_model_applies_the_bank_that_it_holds(cardiodyn, save, ecg, tmp
     template = read_model(ROOT / "tests/stored/v2/logistic.json")
     window = ecg[None, :1, :7500]
     bank = DDEBank(250, random_state=5).fit(window)
-    row = dict(zip(bank.get_feature_names_out(), bank.transform(window)[0], strict=True))
+    names = [f"dde_bank_{name}" for name in bank.get_feature_names_out()]
+    row = dict(zip(names, bank.transform(window)[0], strict=True))
     columns = list(row)[-len(template.columns) :]
-    model = replace(template, families=["dde_bank"], columns=columns, bank=bank.bank_)
+    model = replace(template, families=["dde_bank"], columns=columns, bank=bank._bank)
     write_model(tmp_path / "bank.json", model)
     result = cardiodyn("classify", save(window[0]), *FS, "--model", "bank.json", "--json")
     scores = list(result["windows"][0]["scores"].values())

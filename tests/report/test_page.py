@@ -125,7 +125,7 @@ def show(tmp_path):
 def test_the_parts_come_in_order_and_every_link_has_its_target(show, tmp_path):
     shown = show()
     parts = [attributes["id"] for tag, attributes in shown.tags if tag == "section"]
-    assert parts == ["data", "scorecard", "study-first", "study-second", "provenance"]
+    assert parts == ["study-first", "study-second", "scorecard", "data", "provenance"]
     ids = shown.values("id")
     assert len(ids) == len(set(ids))
     for link in shown.values("href"):
@@ -145,7 +145,7 @@ def test_the_page_fetches_nothing_and_runs_nothing(show):
 def test_the_data_are_counted_credited_and_told_from_what_is_simulated(show):
     text = show().text
     assert "Goldberger" in text
-    assert "MIT-BIH Normal Sinus Rhythm Database nsrdb 1.0.0 2 3" in text
+    assert "MIT-BIH Normal Sinus Rhythm Database Goldberger et al., Circulation 101:e215 (2000) nsrdb 1.0.0 2 3" in text
     assert f"mine first {LABEL}: 1 (nsrdb) CHF: 1 (nsrdb) 2 3 ECG 30 min" in text
     assert "Second. The whole study" in text
     assert "simulated A spiral. It turns. Data: simulated." in text
@@ -192,9 +192,10 @@ def test_the_page_opens_with_each_main_claim_its_verdict_and_figure(tmp_path):
     tables = LISTINGS["first"]["tables"] | {"findings": {"caption": "In words."}}
     listings = {"first": LISTINGS["first"] | {"tables": tables, "leads_with": "roc"}}
     text = Page(page.render(page.read_run(tmp_path, listings, census(registry, listings)))).text
-    opening = text[: text.index("1 The data")]
-    assert f"Claim: {LABEL} is found weaker So. But. Curve." in opening
-    assert "of 4 claims" not in opening
+    opening, _, rest = text.partition("Contents")
+    assert f"Conclusions {LABEL} is found weaker" in opening
+    assert "Curve." in opening
+    assert f"Claim: {LABEL} is found weaker So. But. What was done" in rest
 
 
 def test_a_demo_opens_by_saying_that_it_is_no_evidence(tmp_path):
@@ -208,7 +209,7 @@ def test_labels_stay_text_and_a_caption_is_given_once(show):
     text = show().text
     assert f"{LABEL} is found" in text
     assert f"k {LABEL} 0.123 " in text
-    assert f"Figure 3.1. Curve of {LABEL}. Data: {REAL}." in text
+    assert f"Figure 1.1. Curve of {LABEL}. Data: {REAL}." in text
     assert text.count("Curve") == 1
 
 
@@ -219,7 +220,7 @@ def test_a_long_table_is_folded_and_says_that_it_is_cut(show):
 
 def test_a_study_alone_needs_no_claims_cohort_summary_or_titles(show):
     text = show("second").text
-    assert "Table 3.1. simulated Long run. Many rows." in text
+    assert "Table 1.1. simulated Long run. Many rows." in text
     assert "test no claim" in text
     assert "First" not in text
     assert "nsrdb 1.0.0" not in text

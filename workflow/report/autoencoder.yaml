@@ -8,6 +8,7 @@ summary: >-
   The lecture's third learner is a convolutional autoencoder, which it reports to forecast spiral
   chaos well for 5 rotations. We train a small one on the tissue study's frames, and test it beside
   the other learners. It needs PyTorch, and so is a study of its own. All of it is simulated.
+in_short: A network forecasts five rotations of such waves (simulated)
 leads_with: forecasts
 # Training amplifies rounding, so another processor in effect draws another network.
 builds_on: [tissue]

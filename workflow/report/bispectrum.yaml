@@ -12,6 +12,7 @@ summary: >-
   open, so we try several readings of it. As a control we ask whether a known sign, the rate of the
   fibrillating atria, predicts the end on the same splits. We also test whether the coupling is
   stronger in AF.
+in_short: The bispectrum predicts when atrial fibrillation will end
 leads_with: atrial
 # The classifiers' scores rest on iterative or ill-conditioned fits, so they have a wider tolerance.
 tables:

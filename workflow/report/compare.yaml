@@ -2,6 +2,7 @@ order: 0
 title: All methods compared
 source: This project's own comparison, on the cohort of the DDE study
 builds_on: [dde]
+in_short: On the DDE paper's cohort, does any method beat heart-rate variability?
 leads_with: headline
 summary: >-
   Each paper used its own recordings and its own way of scoring, so their figures cannot be set side

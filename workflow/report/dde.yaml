@@ -1,6 +1,7 @@
 order: 1
 title: Delay differential equations
 source: Lainscsek and Sejnowski, Chaos 23:023132 (2013)
+in_short: One DDE tells health, atrial fibrillation and heart failure apart
 leads_with: coefficients
 files: [model.json]
 summary: >-

@@ -1,6 +1,7 @@
 order: 2
 title: Principal differential analysis of QRS complexes
 source: Li and Xiong, A Novel Statistical Method Based on Dynamic Models for Classification
+in_short: An equation of the QRS complex beats a neural network
 leads_with: accuracy
 summary: >-
   Li and Xiong fit the equation of a damped oscillator to the QRS complex of each heartbeat. They

@@ -3,6 +3,7 @@ title: Ordinal patterns
 source: >-
   Parlitz, Time series analysis, data assimilation, and machine learning in network physiology
   (lecture)
+in_short: One pattern of heart rate finds all heart failure
 leads_with: ties
 summary: >-
   An ordinal pattern keeps only the order of a few values, such as short, long, medium, and drops

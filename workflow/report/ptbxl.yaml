@@ -5,6 +5,7 @@ source: >-
   its published benchmark (Strodthoff et al., IEEE JBHI 25:1519, 2021)
 data: PTB-XL 1.0.3
 builds_on: [dde]
+in_short: On the waveform of twelve leads, does a bank of DDEs equal MiniRocket?
 leads_with: scores
 summary: >-
   A DDE describes the waveform, so here we ask about the waveform: five diagnostic classes that

@@ -4,6 +4,7 @@ source: >-
   This project's own study, on the training set of the 2017 PhysioNet/CinC Challenge (Clifford et
   al., Computing in Cardiology 2017)
 builds_on: [dde]
+in_short: On rhythm, do the five methods beat plain heart-rate variability?
 leads_with: methods
 summary: >-
   In the papers' data each class has its own recorder, so a method may be recognising the machine.

@@ -12,6 +12,7 @@ summary: >-
   We simulate such chaos in a sheet and a block of tissue, count its spirals, and compare them with
   the entropies, with and without noise. Nearest neighbours and echo state networks then learn from
   one stretch of a run and are tested on a later one. All of it is simulated.
+in_short: Entropy follows the number of spiral waves (simulated)
 leads_with: separations
 # The simulations repeat bit for bit. Only the learners, which use BLAS, need a wider tolerance.
 tables:

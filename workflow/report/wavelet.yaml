@@ -10,6 +10,7 @@ summary: >-
   We repeat each step, from its test of nonlinearity to the ellipsoids, under several readings of
   the method. The paper names no scales, so we hold each person out in turn and let the others
   choose them. We also ask whether the axes say more than the ECG's plain amplitude and roughness.
+in_short: Three axes of a wavelet plot tell heart failure
 leads_with: fig9_joint
 tables:
   findings:

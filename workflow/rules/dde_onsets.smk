@@ -14,6 +14,8 @@ if DATASET != OWN:
             f"{RESULTS}/logs/dde/onsets.log",
         conda:
             ENVIRONMENT
+        resources:
+            **needs(),
         params:
             rows=[row for cohort in DDE_ONSETS for row in cohort.rows()],
             code=code("dde/onsets"),

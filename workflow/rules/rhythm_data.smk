@@ -10,6 +10,8 @@ if DATASET == "demo":
             f"{RESULTS}/logs/rhythm/simulate.log",
         conda:
             ENVIRONMENT
+        resources:
+            **needs(),
         params:
             n_recordings=config["rhythm"]["simulated_recordings"],
             seed=config["simulation"]["seed"],

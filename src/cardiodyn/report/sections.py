@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from cardiodyn.data_labels import SIMULATED
+from cardiodyn.evaluation.claims import OURS
 from cardiodyn.report.cells import Grid, grid
 from cardiodyn.report.images import read_caption
 from cardiodyn.report.outline import FIGURE, TABLE, Item, items
-from cardiodyn.report.scorecard import Scorecard, scorecard
+from cardiodyn.report.scorecard import ANSWERS, Scorecard, scorecard
 from cardiodyn.storage.tables import read_table
 
 CLAIMS = "claims"
@@ -27,7 +28,10 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Section:
-    """The page opens with the rows of a study's ``findings``, and the figure it ``leads_with``."""
+    """A study shows its ``findings`` and the figure that it ``leads_with``; the rest is folded.
+
+    ``in_short`` is its main claim as the conclusions word it.
+    """
 
     study: str
     title: str
@@ -37,6 +41,18 @@ class Section:
     scorecard: Scorecard | None
     findings: list[dict[str, str]]
     leads_with: str
+    in_short: str
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether the main claim, which is the scorecard's first, is a question of our own."""
+        return self.scorecard is not None and self.scorecard.claims[0].whose == OURS
+
+    @property
+    def verdict(self) -> str:
+        """That of the main claim, or the answer to our question."""
+        verdict = self.findings[0]["verdict"]
+        return ANSWERS[verdict] if self.is_ours else verdict
 
 
 def read_section(results: Path, study: str, listing: dict[str, Any], data: str) -> Section:
@@ -68,6 +84,7 @@ def read_section(results: Path, study: str, listing: dict[str, Any], data: str) 
         claims,
         findings,
         listing.get("leads_with", ""),
+        listing.get("in_short", ""),
     )
 
 

@@ -6,7 +6,8 @@ import pytest
 from PIL import Image, ImageColor, ImageSequence
 
 from cardiodyn.errors import InputError
-from cardiodyn.plots.style import PALETTE, Plate, new_figure, save
+from cardiodyn.plots.saving import save
+from cardiodyn.plots.style import PALETTE, Plate, new_figure
 from cardiodyn.report.images import embed, read_caption
 
 CAPTION = "A caption, with “quotes” and a κ, that is long enough to take several lines. " * 3
@@ -47,7 +48,7 @@ def test_the_drawn_caption_is_cut_off_and_nothing_else(tmp_path, dpi):
 
 def test_a_figure_is_saved_with_a_palette_only_where_that_cannot_be_seen(tmp_path, monkeypatch):
     small, rich = draw(tmp_path / "small.png"), draw(tmp_path / "rich.png", noise=True)
-    monkeypatch.setattr("cardiodyn.plots.style._PALETTE_ERROR", -1)
+    monkeypatch.setattr("cardiodyn.plots.saving._PALETTE_ERROR", -1)
     exact = draw(tmp_path / "exact.png")
     assert small.stat().st_size < 0.6 * exact.stat().st_size
     assert np.abs(pixels(Image.open(small)) - pixels(Image.open(exact))).max() <= 16

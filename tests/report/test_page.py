@@ -20,7 +20,8 @@ from cardiodyn.evaluation.claims import (
 )
 from cardiodyn.jobs.cohorts import CohortRegistry
 from cardiodyn.jobs.provenance import describe
-from cardiodyn.plots.style import Plate, new_figure, save
+from cardiodyn.plots.saving import save
+from cardiodyn.plots.style import Plate, new_figure
 from cardiodyn.report import page
 from cardiodyn.report.captions import write_captions
 from cardiodyn.report.outline import items, marks, wording

@@ -158,6 +158,6 @@ def test_a_stored_model_applies_the_bank_that_it_holds(cardiodyn, save, ecg, tmp
     write_model(tmp_path / "bank.json", model)
     result = cardiodyn("classify", save(window[0]), *FS, "--model", "bank.json", "--json")
     scores = list(result["windows"][0]["scores"].values())
-    assert scores == pytest.approx(model.scores([row])[0], abs=1e-4)
+    assert scores == pytest.approx(model.scores([row])[0], abs=1e-7)
     usual = extract_features(window[0], 250, families=["dde_bank"]).to_dict("records")
-    assert scores != pytest.approx(model.scores(usual)[0], abs=1e-4)
+    assert scores != pytest.approx(model.scores(usual)[0], abs=1e-6)

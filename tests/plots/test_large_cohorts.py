@@ -1,5 +1,7 @@
 """Figures of made-up tables with many classes, tasks or people keep their size, and say so."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +16,7 @@ from cardiodyn.plots.style import GREY, class_colours
 from cardiodyn.plots.timeline import timeline
 from cardiodyn.studies.compare.design import WINDOW, compared
 from cardiodyn.studies.dde.names import SEARCH
+from cardiodyn.studies.dde.selection import landscape
 
 LABELS = [f"diagnosis with a long name {number}" for number in range(50)]
 TASKS = tasks(LABELS)
@@ -53,8 +56,9 @@ def decisions():
 def search_scores():
     """Each task's kappa is its place among the tasks, as a share."""
     tried = candidates([1, 6], 5)
-    mean = np.tile(np.arange(len(NAMES)) / len(NAMES), (len(tried), 1))
-    return {"candidates": tried, "mean": mean, "n_splits": 3}
+    mean = np.tile(np.arange(len(NAMES)) / len(NAMES), (len(tried), 1, 1))
+    ranking = pd.DataFrame({"rank": 1, "model": [6] * len(NAMES)})
+    return landscape(SimpleNamespace(candidates=tried, mean=mean), ranking) | {"n_splits": 3}
 
 
 def scores():
@@ -160,7 +164,7 @@ def test_a_figure_stays_small_and_its_caption_says_what_it_leaves_out(name):
 def test_a_map_of_delays_shows_the_scores_of_its_own_task():
     panel = dde.delay_maps(search_scores(), table4()).figure.axes[1]
     place = NAMES.index(f"{LABELS[0]} vs the rest")
-    assert panel.images[0].get_array().max() == place / len(NAMES)
+    assert panel.images[0].get_array().max() == pytest.approx(place / len(NAMES))
 
 
 def test_no_colour_but_grey_stands_for_two_of_a_users_classes():

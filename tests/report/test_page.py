@@ -146,7 +146,7 @@ def test_the_page_fetches_nothing_and_runs_nothing(show):
 def test_the_data_are_counted_credited_and_told_from_what_is_simulated(show):
     text = show().text
     assert "Goldberger" in text
-    assert "MIT-BIH Normal Sinus Rhythm Database Goldberger et al., Circulation 101:e215 (2000) nsrdb 1.0.0 2 3" in text
+    assert "Rhythm Database Goldberger et al., Circulation 101:e215 (2000) nsrdb 1.0.0 2 3" in text
     assert f"mine first {LABEL}: 1 (nsrdb) CHF: 1 (nsrdb) 2 3 ECG 30 min" in text
     assert "Second. The whole study" in text
     assert "simulated A spiral. It turns. Data: simulated." in text

@@ -98,11 +98,11 @@ figures:
     redraw: true
   delay_maps:
     title: Kappa over the plane of delays
-    reads: [work/scores.npz, table4.tsv]
+    reads: [work/landscape.npz, table4.tsv]
     redraw: true
   model_ranking:
     title: The models, ranked
-    reads: [model_ranking.tsv, work/scores.npz, table4.tsv]
+    reads: [model_ranking.tsv, work/landscape.npz, table4.tsv]
     redraw: true
   onsets:
     title: A DDE across onsets of fibrillation

@@ -44,6 +44,7 @@ rule dde_choose:
         choices=f"{DDE}/choices.tsv",
         ranking=f"{DDE}/model_ranking.tsv",
         scores=f"{DDE}/work/scores.npz",
+        landscape=f"{DDE}/work/landscape.npz",
     log:
         f"{RESULTS}/logs/dde/choose.log",
     benchmark:

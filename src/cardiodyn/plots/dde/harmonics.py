@@ -70,7 +70,7 @@ def _scan(
     grid[0, 0].set_title(title)
     letters = letter(grid.T.flat)
     if has_forms:
-        grid[0, 0].set_title(f"{title}: the paper's equations")
+        grid[0, 0].set_title(f"{title}\nThe paper's equations")
         grid[0, 1].set_title("As we fit an ECG")
         figure_legend(figure, grid[0, 1].get_legend_handles_labels()[0], "outside lower right")
         caption += (

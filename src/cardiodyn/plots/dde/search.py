@@ -29,28 +29,22 @@ _BEST = mark(BLUE, "o", "At the best delays")
 _PAPERS = mark(VERMILION, "D", "The paper's model", markersize=5)
 
 
-def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
-    # The index is a task's column in the scores.
+def delay_maps(landscape: Arrays, table4: pd.DataFrame) -> Plate:
+    # The index is a task's place among the planes.
     winners = table4[table4.selection == SEARCH].reset_index()
     tasks = shown_tasks(winners.task)
     winners = winners[winners.task.isin(tasks.names)]
-    model, delay_1, delay_2 = scores["candidates"].T
-    size, columns = delay_1.max(), min(2 if LOOK.is_narrow else 4, len(winners))
+    size, columns = len(landscape["planes"][0]), min(2 if LOOK.is_narrow else 4, len(winners))
     n_rows = -(-len(winners) // columns)
     titles = [textwrap.fill(task_title(name), _TITLE_LETTERS) for name in winners.task]
     further_lines = max(title.count("\n") for title in titles)
-    figure = new_figure(0.3 + (2.0 + 0.25 * further_lines) * n_rows, reflows=True)
+    figure = new_figure(0.3 + (2.1 + 0.25 * further_lines) * n_rows, reflows=True)
     axes = figure.subplots(n_rows, columns, squeeze=False).ravel()
     for axis, title, (task, row) in zip(axes, titles, winners.iterrows(), strict=False):
-        own = model == row.model
-        plane = np.full((size, size), np.nan)
-        # A symmetric model was tried one way round only; any other overwrites this mirror image.
-        plane[delay_1[own] - 1, delay_2[own] - 1] = scores["mean"][own, task]
-        plane[delay_2[own] - 1, delay_1[own] - 1] = scores["mean"][own, task]
         edges = (0.5, size + 0.5) * 2
-        image = axis.imshow(plane, origin="lower", extent=edges, vmin=0, vmax=1)
+        image = axis.imshow(landscape["planes"][task], origin="lower", extent=edges, vmin=0, vmax=1)
         axis.plot(row.delay_1, row.delay_2, "o", color=VERMILION, fillstyle="none", clip_on=False)
-        axis.set_title(f"{plain(title)}\n{formula(row)}", size="small")
+        axis.set_title(f"{plain(title)}\n{formula(row, terms_a_line=2)}", size="small")
         axis.set(xlabel=r"Delay $\tau_1$ (samples)", ylabel=r"Delay $\tau_2$ (samples)")
     for axis in axes[len(winners) :]:
         axis.set_axis_off()
@@ -62,12 +56,12 @@ def delay_maps(scores: Arrays, table4: pd.DataFrame) -> Plate:
         figure,
         f"{letter(axes[: len(winners)])}Kappa over the plane of delays, for the model that won "
         f"each task; {SUBSCRIPTS}. The ring marks the winning delays, and white was not searched. "
-        f"{_splits(scores, winners)} The maximum is "
+        f"{_splits(landscape, winners)} The maximum is "
         "optimistic, because it is selected on these same people." + tasks.remark("table4.tsv"),
     )
 
 
-def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -> Plate:
+def model_ranking(ranking: pd.DataFrame, landscape: Arrays, table4: pd.DataFrame) -> Plate:
     first = ranking[ranking.task == ranking.task.iloc[0]]
     papers = table4[table4.selection == PAPER].model.head(1).tolist()
     n_rows = len(first) if LOOK.is_narrow else -(-len(first) // 2)
@@ -76,7 +70,7 @@ def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -
     axes = figure.subplots(1, len(starts), sharex=True, squeeze=False)
     for axis, start in zip(axes[0], starts, strict=True):
         rows = first.iloc[start : start + n_rows]
-        _ranked(axis, rows, scores, papers)
+        _ranked(axis, rows, landscape, papers)
         axis.set(xlabel="κ after selection", ylim=(n_rows - 0.5, -0.5))
         axis.set_title(f"Ranks {start + 1} to {start + len(rows)}")
     legend(figure, [_SPREAD | {"linestyle": "-"}, _BEST, *([_PAPERS] if papers else [])])
@@ -84,25 +78,28 @@ def model_ranking(ranking: pd.DataFrame, scores: Arrays, table4: pd.DataFrame) -
         figure,
         f"{letter(axes[0])}The {len(first)} models, each with its terms and its number, ranked on "
         f"{task_title(first.task.iloc[0])}; model_ranking.tsv has every task. {TWO_DELAYS}. "
-        f"{_splits(scores, table4)} The delays are selected on these same people, which favours "
+        f"{_splits(landscape, table4)} The delays are selected on these same people, which favours "
         "the models that have more of them to choose from.",
     )
 
 
-def _ranked(axis: Axes, rows: pd.DataFrame, scores: Arrays, marked: list[int]) -> None:
+def _ranked(axis: Axes, rows: pd.DataFrame, landscape: Arrays, marked: list[int]) -> None:
     named_rows(axis, [f"{terms(row.terms)}  ({row.model})" for row in rows.itertuples()])
     axis.tick_params(axis="y", labelsize="medium")
     places = np.arange(len(rows))
-    spread = [scores["mean"][scores["candidates"][:, 0] == model, 0] for model in rows.model]
-    quantiles = pd.DataFrame([np.quantile(values, [0.5, 0.05, 0.95]) for values in spread])
-    points(axis, places, quantiles, _SPREAD)
+    points(
+        axis,
+        places,
+        pd.DataFrame(landscape["spreads"], landscape["models"]).loc[rows.model],
+        _SPREAD,
+    )
     points(axis, places, rows[["mean_kappa"]], _BEST)
     own = rows.model.isin(marked).to_numpy()
     points(axis, places[own], rows.loc[own, ["mean_kappa"]], _PAPERS)
 
 
-def _splits(scores: Arrays, table4: pd.DataFrame) -> str:
+def _splits(landscape: Arrays, table4: pd.DataFrame) -> str:
     return (
-        f"Each value is a mean over {scores['n_splits']} splits of up to {table4.people.max()} "
+        f"Each value is a mean over {landscape['n_splits']} splits of up to {table4.people.max()} "
         "people, on the people left out of training."
     )

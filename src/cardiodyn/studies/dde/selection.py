@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from cardiodyn.array_types import Floats
+from cardiodyn.array_types import Arrays, Floats
 from cardiodyn.dde.models import MODELS, Candidate, is_linear
 from cardiodyn.dde.search import Scores
 from cardiodyn.evaluation.plan import Plan
@@ -96,3 +96,23 @@ def model_ranking(scores: Scores, tasks: list[Task], criterion: str) -> pd.DataF
             for rank, best in enumerate(order[firsts], start=1)
         ]
     return pd.DataFrame(rows)
+
+
+def landscape(scores: Scores, ranking: pd.DataFrame) -> Arrays:
+    """The little of a search that its figures show.
+
+    ``planes`` has each task's kappa by (second delay, first delay), for the model that won it.
+    ``spreads`` has the median and the 5th and 95th percentiles of each of the ``models``' kappas in
+    the first task.
+    """
+    model, delay_1, delay_2 = scores.candidates.T
+    kappas, winners = scores.mean[:, EVERYONE], ranking.model[ranking["rank"] == 1]
+    planes = np.full((len(winners), delay_1.max(), delay_1.max()), np.nan, dtype=np.float32)
+    for task, winner in enumerate(winners):
+        own = model == winner
+        # A symmetric model was tried one way round only; any other overwrites this mirror image.
+        planes[task, delay_1[own] - 1, delay_2[own] - 1] = kappas[own, task]
+        planes[task, delay_2[own] - 1, delay_1[own] - 1] = kappas[own, task]
+    models = np.unique(model)
+    spreads = [np.quantile(kappas[model == one, 0], [0.5, 0.05, 0.95]) for one in models]
+    return {"planes": planes, "models": models, "spreads": np.array(spreads)}

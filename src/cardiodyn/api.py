@@ -16,12 +16,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cardiodyn import tables
 from cardiodyn.arguments import as_count, as_floats
 from cardiodyn.errors import InputError, suggest
 from cardiodyn.features.names import DDE
 from cardiodyn.features.rhythm import WINDOW_S
 from cardiodyn.models.rhythm import table_rows
+from cardiodyn.recording_tables import (
+    FEATURE_WINDOW_LIMITS_S,
+    RHYTHM_WINDOW_LIMITS_S,
+    beat_rows,
+    checked_times,
+    feature_rows,
+    rhythm_calls,
+)
 from cardiodyn.records.files import Hints, open_array, open_ecg
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.formats.text import beat_table
@@ -131,7 +138,7 @@ def find_beats(recording: Source, fs_hz: float | None = None, **options: Any) ->
     """
     with _naming_arguments():
         content = _open(recording, {"fs_hz": fs_hz, **options})
-        return _data_frame(*tables.beat_rows(content)).reindex(columns=beat_table.COLUMNS)
+        return _data_frame(*beat_rows(content)).reindex(columns=beat_table.COLUMNS)
 
 
 def extract_features(
@@ -203,12 +210,12 @@ def extract_features(
     with _naming_arguments():
         chosen = chosen_families(families)
         named, notes = _phases(phases)
-        limits_s = tables.FEATURE_WINDOW_LIMITS_S
-        times = tables.checked_times(limits_s, window_s, start_s, stop_s, step_s, named)
+        limits_s = FEATURE_WINDOW_LIMITS_S
+        times = checked_times(limits_s, window_s, start_s, stop_s, step_s, named)
         terms = [as_count("A term", term) for term in np.ravel(terms).tolist()]
         delays = [as_count("A delay", delay, least=0) for delay in np.ravel(delays).tolist()]
         content = _open(recording, {"fs_hz": fs_hz, **options})
-        found = tables.feature_rows(content, chosen, times, terms, delays)
+        found = feature_rows(content, chosen, times, terms, delays)
         return _data_frame(found.rows, (*found.notes, *notes))
 
 
@@ -263,9 +270,9 @@ def label_rhythm(
     1     30.0    AF
     """
     with _naming_arguments():
-        times = tables.checked_times(tables.RHYTHM_WINDOW_LIMITS_S, window_s, start_s, stop_s)
+        times = checked_times(RHYTHM_WINDOW_LIMITS_S, window_s, start_s, stop_s)
         content = _open(recording, {"fs_hz": fs_hz, **options})
-        return _data_frame(table_rows(tables.rhythm_calls(content, times), content), content.notes)
+        return _data_frame(table_rows(rhythm_calls(content, times), content), content.notes)
 
 
 def chosen_families(names: str | Sequence[str] | None) -> list[str] | None:

@@ -10,8 +10,8 @@ from cardiodyn import extract_features, label_rhythm
 from cardiodyn.errors import InputError
 from cardiodyn.features.table import MANY_LEFT_OUT, SHORT_FOR_LF
 from cardiodyn.hrv.measures import measures
+from cardiodyn.recording_tables import IN_AF, NO_VLF
 from cardiodyn.records.simulate import simulate
-from cardiodyn.tables import IN_AF, NO_VLF
 
 FS = ("--fs", 250)
 

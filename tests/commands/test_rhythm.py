@@ -47,6 +47,16 @@ def test_the_text_gives_the_scores_on_other_recorders_and_is_no_diagnosis(cardio
     assert "no diagnosis" in text
 
 
+def test_the_false_alarms_that_it_quotes_count_every_rhythm_without_af(cardiodyn, save, ecg):
+    calls = pd.DataFrame(rhythm_model(True).held_out["other_recorders"]["30 s"]["calls"])
+    without_af = calls[~calls.rhythm.str.contains("AF|not annotated")]
+    assert {"another rhythm", "sinus", DANGEROUS} <= set(without_af.rhythm)
+    share = without_af.AF.sum() / without_af[["normal", "AF", "other", "noisy"]].sum(axis=None)
+    text = " ".join(cardiodyn("rhythm", save(ecg), *FS).split())
+    assert f"calls {share:.1%} of the windows without it AF" in text
+    assert "tuned on those Holters" in text
+
+
 def test_a_long_recording_gets_its_episodes_and_share_of_af(cardiodyn, save, paroxysm):
     result = cardiodyn("rhythm", save(paroxysm), *FS, "--json")
     assert result["af_episodes"] == [{"start_s": 90, "stop_s": 360}]

@@ -17,7 +17,6 @@ rule autoencoder_learn:
         f"{RESULTS}/benchmarks/autoencoder/learn.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=4000, minutes=1300),
     params:

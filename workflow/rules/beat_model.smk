@@ -13,7 +13,6 @@ rule beat_model_examples:
         f"{RESULTS}/logs/beat_model/examples.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -33,7 +32,6 @@ rule beat_model_train:
         f"{RESULTS}/logs/beat_model/train.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=30),
     params:
@@ -55,7 +53,6 @@ rule beat_model_folds:
         f"{RESULTS}/logs/beat_model/folds.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=30),
     params:
@@ -79,7 +76,6 @@ rule beat_model_scores:
         f"{RESULTS}/logs/beat_model/scores.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:

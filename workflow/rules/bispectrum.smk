@@ -54,7 +54,6 @@ rule bispectrum_classify:
         task="|".join(bispectrum_design.TASKS),
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:
@@ -77,7 +76,6 @@ rule bispectrum_controls:
         f"{RESULTS}/benchmarks/bispectrum/controls.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:

@@ -55,7 +55,6 @@ rule dde_moments:
         f"{RESULTS}/benchmarks/dde/moments/{{batch}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:

@@ -41,7 +41,6 @@ rule compare_describe:
         f"{RESULTS}/benchmarks/compare/describe/{{batch}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:
@@ -70,7 +69,6 @@ rule compare_search:
         f"{RESULTS}/benchmarks/compare/search/{{partition}}-{{shard}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -99,7 +97,6 @@ rule compare_fit:
         f"{RESULTS}/benchmarks/compare/fit/{{partition}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -123,7 +120,6 @@ rule compare_nested:
     priority: 1
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=60),
     params:
@@ -162,7 +158,6 @@ rule compare_ensemble:
         f"{RESULTS}/benchmarks/compare/ensemble/{{partition}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=30),
     params:
@@ -189,7 +184,6 @@ rule compare_confounders:
     priority: 1
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=60),
     params:
@@ -212,7 +206,6 @@ rule compare_features:
         f"{RESULTS}/benchmarks/compare/features.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=30),
     params:
@@ -240,7 +233,6 @@ rule compare_cohort_tables:
         f"{RESULTS}/benchmarks/compare/cohort_tables.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=15),
     params:
@@ -275,7 +267,6 @@ rule compare_tables:
         f"{RESULTS}/benchmarks/compare/tables.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=15),
     params:

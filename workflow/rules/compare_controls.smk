@@ -15,7 +15,6 @@ rule compare_shuffle:
         f"{RESULTS}/benchmarks/compare/shuffle.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=90),
     params:
@@ -44,7 +43,6 @@ rule compare_vary:
         unit="Hz|s",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=90),
         # Its moments lie in the temporary folder: 1.2 GB with `dataset=full`.
@@ -73,7 +71,6 @@ rule compare_models:
         f"{RESULTS}/benchmarks/compare/models.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=30),
     params:
@@ -96,7 +93,6 @@ rule compare_papers_way:
         f"{RESULTS}/benchmarks/compare/papers_way.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:

@@ -24,7 +24,6 @@ rule dde_search:
         f"{RESULTS}/benchmarks/dde/search/{{shard}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -51,7 +50,6 @@ rule dde_choose:
         f"{RESULTS}/benchmarks/dde/choose.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=10),
     params:
@@ -75,7 +73,6 @@ rule dde_features:
         f"{RESULTS}/benchmarks/dde/features/{{batch}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:
@@ -106,7 +103,6 @@ rule dde_table4:
         f"{RESULTS}/benchmarks/dde/table4.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=15),
     params:
@@ -133,7 +129,6 @@ rule dde_final_model:
         f"{RESULTS}/benchmarks/dde/final_model.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=120),
     params:
@@ -161,7 +156,6 @@ rule dde_shuffle:
         f"{RESULTS}/benchmarks/dde/shuffle.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=60),
     params:
@@ -188,7 +182,6 @@ rule dde_sensitivity:
         f"{RESULTS}/benchmarks/dde/sensitivity/{{reading}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=90),
         # Its moments lie in the temporary folder: 4.5 GB with `dataset=full` and delays up to 100.

@@ -19,7 +19,6 @@ rule compare_keep_model:
         model="|".join(map(re.escape, COMPARE_MODELS)),
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=60),
     params:

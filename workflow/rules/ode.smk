@@ -20,7 +20,6 @@ rule ode_fit:
         f"{RESULTS}/benchmarks/ode/fit.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=10),
     params:
@@ -74,7 +73,6 @@ rule ode_classify:
         f"{RESULTS}/benchmarks/ode/classify.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=20),
     params:
@@ -98,7 +96,6 @@ rule ode_sensitivity:
         f"{RESULTS}/benchmarks/ode/sensitivity.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:

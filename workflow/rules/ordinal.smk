@@ -24,7 +24,6 @@ rule ordinal_features:
         f"{RESULTS}/benchmarks/ordinal/features.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=15),
     params:
@@ -52,7 +51,6 @@ rule ordinal_classify:
         f"{RESULTS}/benchmarks/ordinal/classify.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=15),
     params:

@@ -52,7 +52,6 @@ rule ptbxl_people:
         f"{RESULTS}/benchmarks/ptbxl/people.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=10),
     params:
@@ -76,7 +75,6 @@ rule ptbxl_describe:
         f"{RESULTS}/benchmarks/ptbxl/describe/{{shard}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=90),
     params:
@@ -100,7 +98,6 @@ rule ptbxl_moments:
         f"{RESULTS}/benchmarks/ptbxl/moments.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=15),
     params:
@@ -123,7 +120,6 @@ rule ptbxl_search:
         f"{RESULTS}/benchmarks/ptbxl/search/{{shard}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=30),
     params:
@@ -157,7 +153,6 @@ rule ptbxl_fit:
         f"{RESULTS}/benchmarks/ptbxl/fit.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=15),
     params:
@@ -183,7 +178,6 @@ rule ptbxl_validate:
         f"{RESULTS}/benchmarks/ptbxl/validate/{{group}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=4000, minutes=60),
     params:
@@ -209,7 +203,6 @@ rule ptbxl_parts:
         f"{RESULTS}/benchmarks/ptbxl/parts.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=4000, minutes=30),
     params:
@@ -232,7 +225,6 @@ rule ptbxl_banks:
         f"{RESULTS}/benchmarks/ptbxl/banks/{{kind}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=4000, minutes=30),
     params:
@@ -256,7 +248,6 @@ rule ptbxl_devices:
         f"{RESULTS}/benchmarks/ptbxl/devices.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=4000, minutes=30),
     params:
@@ -294,7 +285,6 @@ rule ptbxl_tables:
         f"{RESULTS}/benchmarks/ptbxl/tables.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=15),
     params:

@@ -50,7 +50,6 @@ rule rhythm_describe:
         f"{RESULTS}/benchmarks/rhythm/describe/{{shard}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:
@@ -74,7 +73,6 @@ rule rhythm_describe_others:
         f"{RESULTS}/benchmarks/rhythm/describe_others/{{batch}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:
@@ -97,7 +95,6 @@ rule rhythm_moments:
         f"{RESULTS}/benchmarks/rhythm/moments.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=15),
     params:
@@ -120,7 +117,6 @@ rule rhythm_search:
         f"{RESULTS}/benchmarks/rhythm/search/{{shard}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -148,7 +144,6 @@ rule rhythm_fit:
         f"{RESULTS}/benchmarks/rhythm/fit.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=15),
     params:
@@ -226,7 +221,6 @@ rule rhythm_validate:
         f"{RESULTS}/benchmarks/rhythm/validate/{{task}}-{{classifier}}-{{group}}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=45),
     params:
@@ -251,7 +245,6 @@ rule rhythm_ensemble:
         f"{RESULTS}/benchmarks/rhythm/ensemble.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -279,7 +272,6 @@ rule rhythm_check:
         f"{RESULTS}/benchmarks/rhythm/check.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -307,7 +299,6 @@ rule rhythm_transfer:
         f"{RESULTS}/benchmarks/rhythm/transfer.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -371,7 +362,6 @@ rule rhythm_tables:
         f"{RESULTS}/benchmarks/rhythm/tables.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=15),
     params:

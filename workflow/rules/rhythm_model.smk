@@ -19,7 +19,6 @@ rule rhythm_model_challenge:
         f"{RESULTS}/logs/rhythm_model/challenge.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -39,7 +38,6 @@ rule rhythm_model_ectopy:
         f"{RESULTS}/logs/rhythm_model/ectopy.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -58,7 +56,6 @@ rule rhythm_model_others:
         f"{RESULTS}/logs/rhythm_model/others.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:
@@ -85,7 +82,6 @@ rule rhythm_model_train:
         f"{RESULTS}/logs/rhythm_model/train-{{kind}}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1500, minutes=30),
     params:

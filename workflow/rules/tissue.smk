@@ -18,7 +18,6 @@ rule tissue_simulate:
         run="|".join(RUNS),
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2500, minutes=60),
         # The largest film of `full` takes 1.4 GB.
@@ -45,7 +44,6 @@ rule tissue_chaos:
         f"{RESULTS}/benchmarks/tissue/chaos.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2500, minutes=10),
     params:
@@ -71,7 +69,6 @@ rule tissue_electrodes:
         f"{RESULTS}/benchmarks/tissue/electrodes.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=2000, minutes=10),
     params:
@@ -102,7 +99,6 @@ rule tissue_cameras:
         f"{RESULTS}/benchmarks/tissue/cameras.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=4000, minutes=30),
     params:
@@ -128,7 +124,6 @@ rule tissue_learn:
         f"{RESULTS}/benchmarks/tissue/learn.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=6000, minutes=240),
     params:

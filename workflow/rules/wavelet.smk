@@ -17,7 +17,6 @@ rule wavelet_nonlinearity:
         f"{RESULTS}/benchmarks/wavelet/nonlinearity.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=15),
     params:
@@ -45,7 +44,6 @@ rule wavelet_embedding:
         f"{RESULTS}/benchmarks/wavelet/embedding.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=15),
     params:
@@ -74,7 +72,6 @@ rule wavelet_ellipsoids:
         f"{RESULTS}/benchmarks/wavelet/ellipsoids.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **needs(mem_mb=1000, minutes=30),
     params:

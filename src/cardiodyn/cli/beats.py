@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from cardiodyn import tables
 from cardiodyn.cli.console import Progress, tell
 from cardiodyn.cli.input_files import add_file_options, list_files
 from cardiodyn.cli.many_files import Outcome, work_through
@@ -17,6 +16,7 @@ from cardiodyn.cli.outputs import Row, Table, drafted
 from cardiodyn.cli.overwriting import add_force_option, check_outputs
 from cardiodyn.cli.reading import add_reading_options, hints
 from cardiodyn.errors import InputError
+from cardiodyn.recording_tables import beat_rows
 from cardiodyn.records.files import open_ecg
 from cardiodyn.records.formats.text.beat_table import COLUMNS
 
@@ -62,7 +62,7 @@ def _beats(options: argparse.Namespace) -> None:
 
 def _one_file(options: argparse.Namespace, path: Path, progress: Progress | None) -> Outcome:
     content = open_ecg(path, hints(options))
-    rows, notes = tables.beat_rows(content, progress)
+    rows, notes = beat_rows(content, progress)
     written = {}
     if options.annotations:
         write = partial(_write_annotations, rows, content.fs_hz)

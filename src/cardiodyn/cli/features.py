@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cardiodyn import api, tables
+from cardiodyn import api
 from cardiodyn.cli.console import Progress, tell
 from cardiodyn.cli.input_files import add_file_options, list_files
 from cardiodyn.cli.many_files import Outcome, work_through
@@ -14,6 +14,13 @@ from cardiodyn.cli.outputs import Table
 from cardiodyn.cli.overwriting import add_force_option, check_outputs
 from cardiodyn.cli.reading import add_part_options, add_reading_options, hints
 from cardiodyn.features.registry import family_names
+from cardiodyn.recording_tables import (
+    FEATURE_WINDOW_LIMITS_S,
+    FEATURE_WINDOW_S,
+    Times,
+    checked_times,
+    feature_rows,
+)
 from cardiodyn.records.files import open_ecg
 from cardiodyn.records.phases import read_phases
 
@@ -38,7 +45,7 @@ def add_command(commands: Any) -> None:
         "--window",
         type=float,
         metavar="SECONDS",
-        help=f"a window's length (default: {tables.FEATURE_WINDOW_S}, or all of a shorter file)",
+        help=f"a window's length (default: {FEATURE_WINDOW_S}, or all of a shorter file)",
     )
     parser.add_argument(
         "--step",
@@ -75,8 +82,8 @@ def _features(options: argparse.Namespace) -> None:
     phases, notes = read_phases(options.phases) if options.phases else ([], [])
     for note in notes:
         tell(note)
-    limits_s, part = tables.FEATURE_WINDOW_LIMITS_S, (options.start, options.stop)
-    times = tables.checked_times(limits_s, options.window, *part, options.step, phases)
+    limits_s, part = FEATURE_WINDOW_LIMITS_S, (options.start, options.stop)
+    times = checked_times(limits_s, options.window, *part, options.step, phases)
     files = list_files(options.files)
     inputs = replace(files, recordings=[*files.recordings, *filter(None, [options.phases])])
     check_outputs([options.output], inputs, reading.annotator, options.force)
@@ -92,11 +99,11 @@ def _features(options: argparse.Namespace) -> None:
 
 def _one_file(
     families: list[str] | None,
-    times: tables.Times,
+    times: Times,
     options: argparse.Namespace,
     path: Path,
     progress: Progress | None,
 ) -> Outcome:
     content = open_ecg(path, hints(options))
-    found = tables.feature_rows(content, families, times, options.terms, options.delays, progress)
+    found = feature_rows(content, families, times, options.terms, options.delays, progress)
     return Outcome(rows=found.rows, notes=found.notes)

@@ -8,7 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cardiodyn import tables
 from cardiodyn.cli.console import Progress, aligned
 from cardiodyn.cli.input_files import add_file_options, list_files
 from cardiodyn.cli.many_files import Outcome, work_through
@@ -20,6 +19,7 @@ from cardiodyn.features.rhythm import WINDOW_S
 from cardiodyn.models.labels import LABELS
 from cardiodyn.models.rhythm import Result, summarise, table_rows
 from cardiodyn.models.wording import DISCLAIMER, clock, score_lines, summary_lines
+from cardiodyn.recording_tables import RHYTHM_WINDOW_LIMITS_S, Times, checked_times, rhythm_calls
 from cardiodyn.records.files import open_ecg
 
 # The text lists no more windows or episodes than this.
@@ -64,8 +64,8 @@ def add_command(commands: Any) -> None:
 
 def _rhythm(options: argparse.Namespace) -> None:
     # Whatever can be refused without reading is refused before the first file is worked on.
-    limits_s = tables.RHYTHM_WINDOW_LIMITS_S
-    times = tables.checked_times(limits_s, options.window, options.start, options.stop)
+    limits_s = RHYTHM_WINDOW_LIMITS_S
+    times = checked_times(limits_s, options.window, options.start, options.stop)
     annotator = hints(options).annotator
     files = list_files(options.files)
     is_one = len(options.files) == 1 and not options.files[0].is_dir()
@@ -93,13 +93,13 @@ def _rhythm(options: argparse.Namespace) -> None:
 
 def _one_file(
     options: argparse.Namespace,
-    times: tables.Times,
+    times: Times,
     plot: Path | None,
     path: Path,
     progress: Progress | None,
 ) -> Outcome:
     content = open_ecg(path, hints(options))
-    calls = tables.rhythm_calls(content, times, progress)
+    calls = rhythm_calls(content, times, progress)
     result = summarise(calls, content)
     figures = {}
     if plot or options.report:

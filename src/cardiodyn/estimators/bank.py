@@ -14,7 +14,7 @@ from sklearn.utils.validation import check_array, check_is_fitted
 from cardiodyn.arguments import as_floats
 from cardiodyn.dde.bank import MAX_DELAY_S, N_DDES, bank_features, check_rate, draw_bank
 from cardiodyn.errors import InputError
-from cardiodyn.estimators.windows import with_leads
+from cardiodyn.estimators.windows import with_lead_axis
 
 # A thread takes up to this many samples at a time.
 _BATCH_SAMPLES = 2_000_000
@@ -98,7 +98,7 @@ class DDEBank(TransformerMixin, BaseEstimator):
         if not isinstance(self.use_size, bool | np.bool_):
             raise InputError(f"use_size is {self.use_size!r}; it must be True or False.")
         X = _as_numbers(X)
-        self.n_leads_ = with_leads(X).shape[1]
+        self.n_leads_ = with_lead_axis(X).shape[1]
         self.n_features_in_ = X.shape[1]
         self._bank = draw_bank(
             self.n_leads_,
@@ -112,7 +112,7 @@ class DDEBank(TransformerMixin, BaseEstimator):
     def transform(self, X: ArrayLike) -> NDArray[np.float32]:
         check_is_fitted(self, "_bank")
         check_rate(self.fs_hz)
-        windows = with_leads(_as_numbers(X), self.n_leads_)
+        windows = with_lead_axis(_as_numbers(X), self.n_leads_)
         length_s, needed_s = windows.shape[2] / float(self.fs_hz), self._bank.shortest_window_s
         if length_s < needed_s:
             raise InputError(

@@ -12,10 +12,10 @@ from cardiodyn.errors import InputError
 
 def as_windows(X: ArrayLike, n_leads: int | None = None) -> Floats:
     """(windows, leads, samples), contiguous and in double precision."""
-    return with_leads(np.ascontiguousarray(as_floats("X", X)), n_leads)
+    return with_lead_axis(np.ascontiguousarray(as_floats("X", X)), n_leads)
 
 
-def with_leads(X: NDArray[Any], n_leads: int | None = None) -> NDArray[Any]:
+def with_lead_axis(X: NDArray[Any], n_leads: int | None = None) -> NDArray[Any]:
     """A view of ``X`` as (windows, leads, samples)."""
     if X.ndim not in (2, 3) or not X.size:
         raise InputError(

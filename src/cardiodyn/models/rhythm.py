@@ -18,6 +18,7 @@ from cardiodyn.models.holter import holter_summary
 from cardiodyn.models.labels import AF, LABELS, NOISY, NORMAL, OTHER
 from cardiodyn.models.model import SHIPPED, Model, read_model
 from cardiodyn.models.wording import DISCLAIMER
+from cardiodyn.records.annotations import ECTOPIC, MIXED, SINUS, UNKNOWN
 from cardiodyn.records.formats.file_beats import FileBeats
 from cardiodyn.records.recording import Recording
 
@@ -180,7 +181,20 @@ def _headline_scores(held_out: Result) -> Result:
             length: {name: value for name, value in scores.items() if not isinstance(value, list)}
             for length, scores in held_out[part].items()
         }
+    for length, scores in held_out["other_recorders"].items():
+        found["other_recorders"][length] |= _false_alarms(scores["calls"])
     return found
+
+
+def _false_alarms(calls: list[Result]) -> Result:
+    """The share called AF of all the windows known to hold none, and of those in other rhythms."""
+
+    def share(rows: list[Result]) -> float:
+        return round(sum(row[AF] for row in rows) / sum(row[n] for row in rows for n in LABELS), 4)
+
+    without_af = [row for row in calls if row["rhythm"] not in (AF, MIXED, UNKNOWN)]
+    not_sinus = [row for row in without_af if row["rhythm"] not in (SINUS, ECTOPIC)]
+    return {"false_alarms": share(without_af), "false_alarms_outside_sinus": share(not_sinus)}
 
 
 def _overall(seconds: dict[str, float], episodes: list[Result], has_warnings: bool) -> str:

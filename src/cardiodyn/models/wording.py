@@ -98,8 +98,13 @@ def score_lines(model: dict[str, Any]) -> list[str]:
     ]
     for length, found in scores["other_recorders"].items():
         lines.append(
-            f"On Holters, in windows of {length} from {found['people']} other people, it finds "
-            f"{found['sensitivity']:.1%} of AF, and calls {1 - found['specificity']:.1%} of sinus "
-            "rhythm AF."
+            f"On other people's Holters, in windows of {length}, it finds "
+            f"{found['sensitivity']:.1%} of AF, and calls {found['false_alarms']:.1%} of the "
+            f"windows without it AF: {found['false_alarms_outside_sinus']:.1%} where the rhythm "
+            "is not sinus."
         )
+    lines.append(
+        "Its threshold and quality check were tuned on those Holters, so expect a little worse. "
+        "Many early atrial beats raise more false alarms."
+    )
     return lines

@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: run test test-all test-cluster lint venv models pins
+.PHONY: run test test-all test-cluster lint venv publish verify models pins
 
 run: venv
 	$(BIN)/cardiodyn run --cores $(CORES)
@@ -43,9 +43,16 @@ REFUSAL = $(shell "$(PYTHON)" envs/check_python.py 2>/dev/null || \
 	$(BIN)/pip install --quiet --requirement envs/requirements-dev.txt
 	touch $@
 
-# Retrain the models that the package ships. SOURCE may name a local PhysioNet.
+# Every published study, on real data. SOURCE may name a local PhysioNet, here and for `models`.
+REAL = --config dataset=excerpt $(if $(SOURCE),source="$(SOURCE)")
+PUBLISHED := ptbxl,rhythm,compare,dde,ode,ordinal,bispectrum,wavelet,tissue,autoencoder
+publish verify: venv
+	$(BIN)/pip install --quiet --constraint envs/requirements.txt torch==2.13.0
+	$(BIN)/cardiodyn run --cores $(CORES) $@ $(REAL) studies=$(PUBLISHED)
+
+# Retrain the models that the package ships.
 TRAIN = $(BIN)/cardiodyn run --directory results/models --cores $(CORES)
-EXCERPT = --config dataset=excerpt $(if $(SOURCE),source="$(SOURCE)") data_dir=../../data
+EXCERPT = $(REAL) data_dir=../../data
 TRAINED := results/models/results/excerpt
 SHIPPED := src/cardiodyn/models/shipped
 models: venv

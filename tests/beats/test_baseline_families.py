@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -136,6 +137,7 @@ def test_the_docs_list_every_family():
 
 @pytest.mark.parametrize("family", BOTH)
 def test_the_docs_give_a_meaning_for_every_feature_and_no_other(lead, family):
-    section = PAGE.split(f"\n## `{family}`\n")[1].split("\n## ")[0]
+    meanings = pd.read_csv(ROOT / "docs/features.tsv", sep="\t").dropna()
+    listed = ", ".join(meanings.features[meanings.family == family]).split(", ")
     names = describe(lead, FS_HZ, [family]).features[family]
-    assert sorted(explained(section)) == sorted(name.removeprefix("lead1_") for name in names)
+    assert sorted(listed) == sorted(name.removeprefix("lead1_") for name in names)

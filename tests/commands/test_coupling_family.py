@@ -1,8 +1,7 @@
 """The one family that needs two leads."""
 
-import re
-
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -49,7 +48,7 @@ def test_a_third_lead_is_not_used_and_a_dead_one_gives_nan(ecg):
 
 
 def test_the_docs_give_a_meaning_for_every_feature(ecg):
-    section = (ROOT / "docs/features.md").read_text().split("## `coupling`")[1].split("\n## ")[0]
-    cells = " ".join(re.findall(r"^\| (`.*?) \|", section, re.MULTILINE))
+    meanings = pd.read_csv(ROOT / "docs/features.tsv", sep="\t").dropna()
+    listed = ", ".join(meanings.features[meanings.family == "coupling"]).split(", ")
     names = describe(whole_window(ecg[:, :2500], 250), ["coupling"]).features["coupling"]
-    assert re.findall(r"`(\w+)`", cells) == list(names)
+    assert listed == list(names)

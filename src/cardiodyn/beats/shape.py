@@ -1,4 +1,4 @@
-"""All measures of the shape of one lead's beats. docs/features.md has their meanings."""
+"""All measures of the shape of one lead's beats. docs/features.tsv has their meanings."""
 
 from functools import cache
 

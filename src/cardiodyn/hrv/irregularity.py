@@ -1,4 +1,4 @@
-"""How irregular a series of RR intervals is, and in what way. docs/features.md has the meanings."""
+"""How irregular RR intervals are, and in what way. docs/features.tsv has the meanings."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view

@@ -144,3 +144,11 @@ def test_ecg_kits_header_names_and_scales_the_columns(tmp_path, ecg):
     recording = open_file(tmp_path / "r.mat")
     assert (recording.leads, recording.fs_hz) == (("II", "V5"), 128)
     assert np.allclose(recording.signals, ecg)
+
+
+@pytest.mark.parametrize("rule", [";-;", "----;----;----"])
+def test_a_rule_under_the_headings_does_not_replace_them(open_lines, rule):
+    beats = open_lines(
+        ["beat;HR [bpm];RR [ms]", rule, *(f"{i};74;{rr}" for i, rr in enumerate(RR))]
+    )
+    assert beats.rr_s == pytest.approx(np.array(RR) / 1000)

@@ -109,6 +109,9 @@ def _value(lines: list[str], key: str) -> str:
 
 
 def _cells(line: str, separator: str, width: int) -> list[str]:
+    # A rule of dashes under the headings must not replace them.
+    if not re.search(r"\w", line):
+        return []
     line = re.sub(r"^\s*(#+|%|//)\s*(?=\w)", "", line)
     cells = split(line, separator)
     if separator == BLANKS and len(cells) != width:

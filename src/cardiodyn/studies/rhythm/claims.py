@@ -7,6 +7,7 @@ which must see AF, as AF is an irregular rhythm by definition.
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import pandas as pd
 
@@ -34,6 +35,7 @@ from cardiodyn.studies.rhythm.design import (
     CROSS_VALIDATED,
     EVERYTHING,
     FOUR_CLASSES,
+    FROM_CHALLENGE,
     FROM_OTHERS,
     MADE_UP,
     NO_FEATURES,
@@ -96,13 +98,13 @@ def sentences(tables: Mapping[str, pd.DataFrame]) -> list[str]:
         f"Among normal, AF, other and noisy, the five methods together reach a mean F1 of "
         f"{scores.mean_f1[ALL_METHODS]:.2f}, and conventional features of the beats' timing and "
         f"shape {scores.mean_f1[CONVENTIONAL]:.2f}. Calling everything normal gives "
-        f"{trivial.mean_f1:.2f}.",
+        f"{trivial.mean_f1:.2f}. The intervals between beats largely define these labels.",
         f"One DDE has a mean F1 of {scores.mean_f1[DDE]:.2f}, and with delays ten times as long "
         f"{scores.mean_f1[SLOW_DDE]:.2f}. The bank of DDEs, with logistic regression, has "
         f"{tables['scores'].set_index('features').mean_f1[BANK]:.2f}.",
         f"Adding all five methods to the conventional features changes their score by {gain:+.3f}.",
         f"On {frozen.people} people of other databases, the frozen conventional classifier finds "
-        f"{frozen.sensitivity:.1%} of the windows with AF, and calls {1 - frozen.specificity:.1%} "
+        f"{frozen.sensitivity:.1%} of the windows with AF, and calls {1 - frozen.specificity:.2%} "
         "of those in sinus rhythm AF.",
     ]
 
@@ -146,12 +148,12 @@ def _added(differences: pd.DataFrame, data: str) -> Iterator[Claim]:
     for features in SHOWN_ADDED:
         if features == ADDED_NOISE:
             continue
-        rows = differences[differences.classifier == best_classifier(features)]
-        gain = partial(_gain, rows, "mean_f1")
+        classifier = best_classifier(features)
+        gain = partial(_gain, differences[differences.classifier == classifier], "mean_f1")
         # The same test must see what the beats' shapes add to their timing.
         positive = "beat shape added to irregularity", gain("irregularity", CONVENTIONAL)
         negative = "random numbers added", gain(CONVENTIONAL, ADDED_NOISE)
-        wording = f"{title(features)} beats the conventional features alone (mean F1)"
+        wording = f"{title(features)} beats the conventional features alone (mean F1, {classifier})"
         yield Cases(gain(CONVENTIONAL, features), positive, negative).question(wording, gains, data)
 
 
@@ -246,15 +248,15 @@ def _three_class(row: pd.Series, scores: pd.DataFrame) -> Claim:
 
 
 def _within_person(table: pd.DataFrame) -> Iterator[Claim]:
-    for features in _JUDGED:
+    for source, features in product((FROM_OTHERS, FROM_CHALLENGE), _JUDGED):
         wording = (
-            f"{title(features)}: it tells AF from sinus rhythm within one held-out person "
-            "(ROC area above 0.5)"
+            f"{title(features)}: trained on {source}, it tells AF from sinus rhythm within one "
+            "held-out person (ROC area above 0.5)"
         )
         if "note" in table:
             yield open_question(wording, table.note.iloc[0])
             continue
-        rows = table[table.trained_on == FROM_OTHERS]
+        rows = table[table.trained_on == source]
         sizes = rows.iloc[0]
         data = f"{sizes.windows:,} windows of {sizes.people} people who have both rhythms"
         yield _above_half(wording, rows, features, data)

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from cardiodyn.jobs.layout import PUBLISHED, ROOT
-from cardiodyn.models.rhythm import rhythm_model
+from cardiodyn.models.rhythm import _headline_scores, rhythm_model
 from cardiodyn.storage.tables import read_table
 
 METHODS = "dde+ode+ordinal_rr+ordinal_ecg+bispectrum+wavelet"
@@ -20,38 +20,58 @@ def published(name):
     return read_table(ROOT / PUBLISHED / f"{name}.tsv")
 
 
-def boosted(name):
-    table = published(f"rhythm/{name}")
-    return table[table.classifier == "boosting"].set_index("features")
+def scores(study, column):
+    table = published(f"{study}/scores")
+    if "label" in table:
+        table = table[table.label == "mean"]
+    return table.fillna({"classifier": ""}).set_index(["features", "classifier"])[column]
+
+
+def quoted_scores(has_ecg):
+    return _headline_scores(rhythm_model(has_ecg).held_out)
 
 
 def numbers(text):
     return re.findall(r"\d+(?:\.\d+)?%?", text)
 
 
-def test_the_headlines_are_the_published_scores():
-    f1, gains = boosted("scores").mean_f1, boosted("differences")
-    gain = gains[gains.less == CONVENTIONAL].mean_f1[f"{CONVENTIONAL}+{METHODS}"]
-    trivial = published("rhythm/scores").iloc[0]
+@pytest.mark.parametrize(
+    ("title", "on_waveform", "on_rhythm"),
+    [
+        ("Trivial baseline", ("covariates", "boosting"), ("none", "")),
+        ("The search's one DDE", ("dde", "boosting"), ("dde", "boosting")),
+        ("**The DDE bank", ("dde_bank", "logistic"), ("dde_bank", "logistic")),
+        ("MiniRocket", ("minirocket", "ridge"), None),
+        ("Heart-rate variability", ("hrv", "boosting"), ("hrv", "boosting")),
+        ("Conventional", ("median_beat", "boosting"), (CONVENTIONAL, "boosting")),
+    ],
+)
+def test_the_headlines_are_the_published_scores(title, on_waveform, on_rhythm):
+    (row,) = re.findall(rf"^\| {re.escape(title)}.*", (ROOT / "README.md").read_text(), re.M)
+    expected = [f"{scores('ptbxl', 'area')[on_waveform]:.3f}"]
+    if on_rhythm:
+        expected.append(f"{scores('rhythm', 'mean_f1')[on_rhythm]:.2f}")
+    assert numbers(row) == expected
+
+
+def test_the_equations_and_the_commands_scores_are_the_published_ones():
     table4 = published("dde/table4")
     dde = table4[table4.selection == "our search"].iloc[0]
-    command = rhythm_model(True).held_out["other_recorders"]["30 s"]
+    command = quoted_scores(True)["other_recorders"]["30 s"]
     for quoted in (
-        f"On [{trivial.recordings:,} recordings",
-        f"a mean F1 of {f1[METHODS]:.2f}, and the DDE search alone {f1['dde']:.2f}.",
-        f"variability gets {f1['hrv']:.2f}, and calling everything normal {trivial.mean_f1:.2f}.",
-        f"shape reach {f1[CONVENTIONAL]:.2f}**",
-        f"changes that by {gain:+.3f}.",
-        f"{dde.kappa_paper_way:.2f} the paper's way and {dde.kappa_nested:.2f} held out",
+        f"Ours: {dde.equation} The paper's: {dde.equation_published}",
         f"finds {command['sensitivity']:.1%} of the windows",
-        f"calls {1 - command['specificity']:.1%} of those",
+        f"calls {command['false_alarms']:.1%} of the others AF",
+        f"{command['false_alarms_outside_sinus']:.1%} of those that are not in sinus rhythm",
     ):
         assert quoted in page("README.md")
     (level,) = re.findall(r"offset and gain alone get (\d\.\d+)", page("README.md"))
     assert f"tell of the recorder, have {level};" in " ".join(published("compare/findings").finding)
 
 
-@pytest.mark.parametrize("study", ["dde", "ode", "ordinal", "bispectrum", "wavelet", "tissue"])
+@pytest.mark.parametrize(
+    "study", ["dde", "ode", "ordinal", "bispectrum", "wavelet", "tissue", "autoencoder"]
+)
 def test_each_row_has_its_studys_verdict_and_numbers(study):
     (row,) = re.findall(rf"^\| \[{study}\].*", (ROOT / "README.md").read_text(), re.MULTILINE)
     *_, verdict, result = (cell.strip() for cell in row.strip("|").split("|"))
@@ -65,16 +85,16 @@ def test_each_row_has_its_studys_verdict_and_numbers(study):
     [("DDE search", "dde"), ("The five methods together", METHODS), ("HRV", "hrv")],
 )
 def test_the_rhythm_studys_table_is_the_published_one(title, features):
-    row = boosted("scores").loc[features]
-    quoted = f"| {title} | {row.mean_f1:.3f} | {row.af_kappa:.2f} | {row.af_area:.3f} |"
-    assert quoted in page("docs/rhythm.md")
+    f1, area = (scores("rhythm", name)[features, "boosting"] for name in ("mean_f1", "af_area"))
+    assert f"| {title} | {f1:.3f} | {area:.3f} |" in page("docs/rhythm.md")
 
 
 @pytest.mark.parametrize(("title", "has_ecg"), [("ECG", True), ("RR intervals", False)])
 @pytest.mark.parametrize(("length", "cut"), [("30 s", "whole"), ("10 s", "10 s")])
 def test_the_commands_page_has_the_shipped_models_scores(title, has_ecg, length, cut):
-    scores = rhythm_model(has_ecg).held_out
-    found = scores["other_recorders"][length]
-    row = rf"\| {title} \| {length} \| {scores['challenge'][cut]['mean_f1']:.3f} \| "
-    row += rf"{found['sensitivity']:.1%} [^|]*\| {found['specificity']:.1%} "
+    held_out = quoted_scores(has_ecg)
+    found = held_out["other_recorders"][length]
+    alarms = found["false_alarms"], 1 - found["specificity"], found["false_alarms_outside_sinus"]
+    row = rf"\| {title} \| {length} \| {held_out['challenge'][cut]['mean_f1']:.3f} \| "
+    row += rf"{found['sensitivity']:.1%} [^|]*" + "".join(rf"\| {share:.1%} " for share in alarms)
     assert re.search(row, page("docs/rhythm-command.md"))

@@ -196,9 +196,7 @@ def test_every_published_verdict_names_the_control_that_it_needs(study):
     claims = read_table(ROOT / PUBLISHED / study / "claims.tsv")
     for verdicts, control in (
         (["reproduced", "weaker"], "Negative control: "),
-        (["not reproduced"], "Positive control: "),
-        # A claim that hindsight alone has weakened did pass.
-        (["weaker"], "Positive control: |after a look at the results"),
+        (["not reproduced", "weaker"], "Positive control: "),
     ):
         judged = claims[claims.verdict.isin(verdicts)]
         assert judged.claim[~judged.data.str.contains(control)].tolist() == []

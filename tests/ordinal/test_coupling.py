@@ -88,7 +88,10 @@ def test_roessler_sweeps_find_the_onset_and_the_direction():
     assert (weak["forward"] > 3 * weak["backward"]).tolist() == [True, True]
     for claim in (synchronisation_claim(mutual), direction_claim(one_way)):
         assert claim.verdict == "weaker", claim.data
-        assert claim.data.startswith("The systems' settings were chosen after a look")
-    # These two have no positive control, so a failure would decide nothing.
-    assert synchronisation_claim(mutual.assign(S_min=0)).verdict == "not testable"
-    assert direction_claim(one_way.assign(correct=0)).verdict == "not testable"
+        assert claim.data.startswith("Positive control: with a delayed copy")
+        assert "The systems' settings were chosen after a look" in claim.data
+    assert synchronisation_claim(mutual.assign(S_min=0)).verdict == "not reproduced"
+    assert direction_claim(one_way.assign(correct=0)).verdict == "not reproduced"
+    # A failure decides nothing if the positive control fails with it.
+    assert synchronisation_claim(mutual.assign(S_min=0, S_planted_min=0)).verdict == "not testable"
+    assert direction_claim(one_way.assign(correct=0, correct_copy=0)).verdict == "not testable"

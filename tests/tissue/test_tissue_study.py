@@ -221,6 +221,6 @@ def test_verify_says_once_which_published_study_it_leaves_out(tmp_path, monkeypa
         (tmp_path / "results/published" / study).mkdir(parents=True)
         (tmp_path / "results/published" / study / "provenance.json").touch()
     for studies in (["tissue"], ["tissue"], ["tissue", "autoencoder"]):
-        real_provenance({"dataset": "excerpt", "studies": studies}, "verify")
+        real_provenance({"dataset": "excerpt", "results_dir": "", "studies": studies}, "verify")
     (said,) = capsys.readouterr().err.splitlines()
     assert "`studies`: autoencoder. " in said

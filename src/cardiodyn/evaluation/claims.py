@@ -178,6 +178,7 @@ def after_a_look(claim: Claim, choice: str, first: Claim | Finding | None = None
     """A claim that passes only by a ``choice`` made after seeing results is at most weaker.
 
     ``first`` is what the test gave before that choice. Without it, it is taken to have failed.
+    Call this before `controlled`, as a weaker claim needs both controls.
     """
     note, passed_before = f"{_as_sentence(choice)} after a look at the results", False
     if first is not None:

@@ -70,17 +70,22 @@ def heart_claims(controls: pd.DataFrame, series: pd.DataFrame) -> list[Claim]:
         pd.concat([real[real["filter"] == "filtered"], shuffled[shuffled["filter"] != "filtered"]])
     )
 
-    def judged(judge: Judge, positive: str, negative: str = design.SHUFFLED) -> Claim:
+    def judged(
+        judge: Judge, positive: str, negative: str = design.SHUFFLED, late_choice: str = ""
+    ) -> Claim:
         cases = Cases.among(scores[design.TIES_RANDOM], scores, positive, negative)
         claim = _with_other_tie_rule(judge(cases.real), judge(scores[design.TIES_RISING]))
+        if late_choice:
+            claim = after_a_look(claim, late_choice)
         return controlled(claim, *cases.controls(judge))
 
     return [
         judged(_best_pattern, design.PLANTED_PATTERNS),
         judged(_five_patterns, design.PLANTED_PATTERNS),
-        after_a_look(
-            judged(_significance, design.PLANTED_PATTERNS),
-            "we corrected for these five tests alone, and not for all our features,",
+        judged(
+            _significance,
+            design.PLANTED_PATTERNS,
+            late_choice="we corrected for these five tests alone, and not for all our features,",
         ),
         judged(_conventional, design.PLANTED_BASELINES),
         judged(_advantage, design.PLANTED_PATTERNS),

@@ -20,7 +20,11 @@ _SHOWN_SAMPLES = 3000
 
 
 def synchronisation_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame:
-    """As a control, S is also found with a partner from one more run, which has no coupling."""
+    """S at each coupling, and with two other partners as controls.
+
+    The unrelated partner is from one more run, which has no coupling. The planted one is a delayed
+    copy of the first system in the locked runs, and the unrelated partner in the others.
+    """
     unrelated = _simulate(settings, (0.0, 0.0), seed, settings["runs"])[1, 0]
     length, lag = settings["length"], settings["lag"]
     rows = []
@@ -29,12 +33,14 @@ def synchronisation_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame
             states = _simulate(settings, (coupling, coupling), seed, run)
             found = synchronisation(states[0, 0], states[1, 0], length, lag)
             row = {"coupling": coupling, **vars(found), "slips": phase_slips(states)}
-            control = synchronisation(states[0, 0], unrelated, length, lag)
-            rows.append(row | {"S_unrelated": control.index})
+            planted = np.roll(states[0, 0], lag) if row["slips"] < 1 else unrelated
+            for name, partner in (("S_unrelated", unrelated), ("S_planted", planted)):
+                row[name] = synchronisation(states[0, 0], partner, length, lag).index
+            rows.append(row)
     table = pd.DataFrame(rows).rename(columns={"index": "S"})
     groups = table.assign(locked=table["slips"] < 1).groupby("coupling")
     summary = groups.mean().assign(locked=groups["locked"].sum())
-    for name in ("S", "S_unrelated"):
+    for name in ("S", "S_unrelated", "S_planted"):
         summary[f"{name}_min"] = groups[name].min()
         summary[f"{name}_max"] = groups[name].max()
     return summary.assign(runs=settings["runs"], n_samples=settings["n_samples"]).reset_index()
@@ -72,7 +78,10 @@ def direction_table(settings: RoesslerSettings, seed: int) -> pd.DataFrame:
 def _one_way_run(
     settings: RoesslerSettings, driver: str, coupling: float, seed: int, run: int
 ) -> list[dict[str, object]]:
-    """A row for each horizon. The first system is the faster; only the driven one is coupled."""
+    """A row for each horizon. The first system is the faster; only the driven one is coupled.
+
+    As a control, the direction is also sought from the driver to a delayed copy of itself.
+    """
     if driver == "faster":
         states = _simulate(settings, (0.0, coupling), seed, run)
         source, target = states[0, 0], states[1, 0]
@@ -86,6 +95,9 @@ def _one_way_run(
         forward = transfer_entropy(source, target, length, lag, horizon=horizon)
         backward = transfer_entropy(target, source, length, lag, horizon=horizon)
         right_way = forward > backward
+        copy = np.roll(source, horizon)
+        to_copy = transfer_entropy(source, copy, length, lag, horizon=horizon)
+        from_copy = transfer_entropy(copy, source, length, lag, horizon=horizon)
         rows.append(
             {
                 "driver": driver,
@@ -97,6 +109,7 @@ def _one_way_run(
                 "locked": locked,
                 "correct": right_way and not locked,
                 "correct_locked": right_way and locked,
+                "correct_copy": to_copy > from_copy,
             }
         )
     return rows

@@ -48,8 +48,9 @@ def synchronisation_claim(table: pd.DataFrame) -> Claim:
         return Finding(most < least, evidence)
 
     unrelated = "the partner replaced by an unrelated system", "S_unrelated"
-    cases = Cases("S", positive=None, negative=unrelated)
-    return after_a_look(cases.statement(claim, published, test, _ROESSLER), _HINDSIGHT)
+    planted = "a delayed copy as the partner in locked runs", "S_planted"
+    found = after_a_look(statement_claim(claim, published, test("S"), data=_ROESSLER), _HINDSIGHT)
+    return controlled(found, *Cases("S", planted, unrelated).controls(test))
 
 
 def direction_claim(table: pd.DataFrame) -> Claim:
@@ -74,6 +75,10 @@ def direction_claim(table: pd.DataFrame) -> Claim:
     if (coupled["locked"] > 0).all():
         once_locked = coupled["correct_locked"] / coupled["locked"]
         data += f"; in locked runs the share is as low as {once_locked.min():.2f}"
-    found = statement_claim(claim, published, test(coupled), data=data)
-    found = controlled(found, negative=prefaced("without coupling", test(uncoupled)))
-    return after_a_look(found, _HINDSIGHT)
+    found = after_a_look(statement_claim(claim, published, test(coupled), data=data), _HINDSIGHT)
+    copied = coupled.assign(correct=coupled["correct_copy"], locked=0)
+    return controlled(
+        found,
+        positive=prefaced("with a delayed copy of the driver", test(copied)),
+        negative=prefaced("without coupling", test(uncoupled)),
+    )

@@ -1,5 +1,6 @@
 """The lecture's statements on tissue, each with its criterion and its controls."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from cardiodyn.evaluation.claims import (
     Finding,
     after_a_look,
     by_control,
+    controlled,
     statement_claim,
     untestable_claim,
 )
@@ -32,30 +34,38 @@ _RABBIT = "The rabbit-heart recordings are not available; this study is all simu
 
 def tissue_claims(tables: Tables) -> list[Claim]:
     """The lecture's main claim comes first."""
-    both = ("sheet", "block")
-    # Each test, the table that it reads, its positive and its negative control, and its runs.
-    tests = [
-        (_follows_nps, "entropies", camera_tables.COUNTED, camera_tables.BACKWARDS, both),
-        (_robustness, "noise", camera_tables.COUNTED, camera_tables.BACKWARDS, ("block",)),
-        (_fluctuation, "laminar", ring.LULL, ring.SHUFFLED, ("block",)),
-        (_ring_follows, "electrodes", ring.PLANTED, ring.BACKWARDS, ("block",)),
-        (_one_electrode, "electrodes", ring.PLANTED, ring.ALIKE, ("block",)),
-    ]
-    claims = []
-    for judge, name, positive, negative, runs in tests:
-        cases = Cases.among(
-            tables[name], by_control(tables[f"{name}_controls"]), positive, negative
-        )
-        claims.append(from_runs(cases.claim(judge), tables["chaos"], *runs))
-    follows, robust, fluctuates, ring_follows, one_electrode = claims
-    strong = _ring_follows(tables["electrodes"], VERY_WELL)
+    both, block = ("sheet", "block"), ("block",)
+
+    def judged(
+        judge: Callable[[pd.DataFrame], Claim],
+        table: str,
+        controls: tuple[str, str],
+        runs: tuple[str, ...],
+        late_choice: str = "",
+        first: Claim | None = None,
+    ) -> Claim:
+        """``controls`` are the positive and the negative one. The last two go to `after_a_look`."""
+        cases = Cases.among(tables[table], by_control(tables[f"{table}_controls"]), *controls)
+        claim = judge(cases.real)
+        if late_choice:
+            claim = after_a_look(claim, late_choice, first)
+        return from_runs(controlled(claim, *cases.controls(judge)), tables["chaos"], *runs)
+
+    of_films = camera_tables.COUNTED, camera_tables.BACKWARDS
     return [
-        follows,
-        after_a_look(robust, "the criterion was set"),
+        judged(_follows_nps, "entropies", of_films, both),
+        judged(_robustness, "noise", of_films, block, late_choice="the criterion was set"),
         from_runs(_order(tables["order"], tables["order_controls"]), tables["chaos"], *both),
-        fluctuates,
-        after_a_look(ring_follows, f"the bar was lowered from {VERY_WELL} to chance", strong),
-        one_electrode,
+        judged(_fluctuation, "laminar", (ring.LULL, ring.SHUFFLED), block),
+        judged(
+            _ring_follows,
+            "electrodes",
+            (ring.PLANTED, ring.BACKWARDS),
+            block,
+            late_choice=f"the bar was lowered from {VERY_WELL} to chance",
+            first=_ring_follows(tables["electrodes"], VERY_WELL),
+        ),
+        judged(_one_electrode, "electrodes", (ring.PLANTED, ring.ALIKE), block),
         estimation_claim(tables, ECHO_STATE),
         untestable_claim(
             "STPE drops sharply in cameras 3 and 4",
@@ -83,7 +93,7 @@ def tissue_findings(tables: Tables) -> list[str]:
         "In simulated fibrillation, the permutation entropies of a film of the tissue correlate "
         f"with its number of spiral cores at r = {_span(best['r'])}, at their best separations, "
         f"and at {_span(later)} in a later stretch than the one that chose those; chance reaches "
-        f" {best['chance'].max():.2f}.",
+        f"{best['chance'].max():.2f}.",
         f"The entropy of the ECG correlates with the number of scroll waves at r = "
         f"{whole['r']:.2f} over a ring of {whole['electrodes']:.0f} electrodes, and at "
         f"{one['r']:.2f} for a single one; chance reaches "

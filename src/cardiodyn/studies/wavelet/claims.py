@@ -40,8 +40,7 @@ def claims(
     groups = GroupClaims(shuffles, seed, note)
     axes = {name: SegmentValues.of(candidates(ellipsoids), name) for name in (*AXES, JOINT)}
     first_reading = SegmentValues.of(ellipsoids[ellipsoids["reading"] == MAIN], JOINT)
-    choice = "fewer scales were offered"
-    yield after_a_look(groups.jointly(axes[JOINT]), choice, groups.jointly(first_reading))
+    yield groups.jointly(axes[JOINT], first_reading)
     yield from (groups.separates(AXES[name], axes[name]) for name in ("sd1", "sd2_sd3"))
     yield groups.pairs(axes[JOINT])
     yield groups.overlap("SD2 or SD3 alone", [axes["sd2"], axes["sd3"]])
@@ -97,20 +96,19 @@ def _nonlinear(everyone: pd.DataFrame, lorenz: pd.DataFrame, level: float, data:
         too_many = binomtest(wrongly, total, level, alternative="greater").pvalue < _SIGNIFICANCE
         return Finding(too_many, f"{wrongly} of {total} linear controls are rejected")
 
-    noisy = lorenz["scores_rejected"]
-    claim = controlled(
-        claim,
-        positive=Finding(
-            noisy.mean() > 0.5, f"{noisy.sum()} of {len(noisy)} Lorenz series are rejected"
-        ),
-        negative=rejects_noise("scores_control_rejected"),
-    )
     control = rejects_noise("control_rejected")
     papers_test = Finding(
         tests["rejected"].all() and not control.holds,
         f"the paper's own test, {tests['rejected'].sum()} of {n} people and {control.evidence}",
     )
-    return after_a_look(claim, "normal scores were taken", papers_test)
+    noisy = lorenz["scores_rejected"]
+    return controlled(
+        after_a_look(claim, "normal scores were taken", papers_test),
+        positive=Finding(
+            noisy.mean() > 0.5, f"{noisy.sum()} of {len(noisy)} Lorenz series are rejected"
+        ),
+        negative=rejects_noise("scores_control_rejected"),
+    )
 
 
 def _dimension(first: pd.DataFrame, data: str) -> Claim:

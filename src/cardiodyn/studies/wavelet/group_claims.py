@@ -12,6 +12,7 @@ from cardiodyn.evaluation.claims import (
     Claim,
     Estimate,
     Finding,
+    after_a_look,
     controlled,
     score_claim,
     statement_claim,
@@ -63,7 +64,9 @@ class GroupClaims:
     seed: int
     data: str
 
-    def jointly(self, axes: SegmentValues) -> Claim:
+    def jointly(self, axes: SegmentValues, first_reading: SegmentValues) -> Claim:
+        """``first_reading`` has the axes at the scales that we fixed before any result."""
+
         def judge(sample: SegmentValues) -> Claim:
             fitted, held_out = _counts(sample)
             claim = score_claim(
@@ -78,7 +81,8 @@ class GroupClaims:
                 claim, published="14 of 14 people", reproduced=str(fitted), held_out=str(held_out)
             )
 
-        return self._differ(judge, axes)
+        claim = after_a_look(judge(axes), "fewer scales were offered", judge(first_reading))
+        return controlled(claim, *self._controls(judge, axes))
 
     def separates(self, name: str, axis: SegmentValues) -> Claim:
         def judge(sample: SegmentValues) -> Claim:
@@ -86,7 +90,7 @@ class GroupClaims:
             statement = f"{name} separates the groups in every case"
             return statement_claim(statement, "14 of 14 people", *findings, data=self.data)
 
-        return self._differ(judge, axis)
+        return controlled(judge(axis), *self._controls(judge, axis))
 
     def pairs(self, axes: SegmentValues) -> Claim:
         def judge(sample: SegmentValues) -> Claim:
@@ -101,7 +105,7 @@ class GroupClaims:
                 data=self.data,
             )
 
-        return self._differ(judge, axes)
+        return controlled(judge(axes), *self._controls(judge, axes))
 
     def overlap(self, name: str, quantities: Sequence[SegmentValues]) -> Claim:
         """That no quantity separates. Here shuffling makes it true, and moving apart false."""
@@ -118,7 +122,8 @@ class GroupClaims:
         apart = under("groups that are moved apart", judge([*map(_moved_apart, quantities)]))
         return controlled(judge(quantities), mixed, apart)
 
-    def _differ(self, judge: Judge, sample: SegmentValues) -> Claim:
+    def _controls(self, judge: Judge, sample: SegmentValues) -> tuple[Finding, Finding]:
+        """The positive and the negative control of a claim that the groups differ."""
         claim = judge(sample)
         verdicts = [judge(self._shuffled(sample, k)).verdict for k in range(self.shuffles)]
         as_good = sum(VERDICTS.index(v) <= VERDICTS.index(claim.verdict) for v in verdicts)
@@ -126,7 +131,7 @@ class GroupClaims:
             as_good > _LUCK * self.shuffles,
             f"{as_good} of {self.shuffles} shuffles of the groups get as good a verdict",
         )
-        return controlled(claim, under(_PLANTED, judge(planted(sample))), negative)
+        return under(_PLANTED, judge(planted(sample))), negative
 
     def _shuffled(self, sample: SegmentValues, number: int) -> SegmentValues:
         return shuffled(sample, generator(self.seed, "wavelet", "shuffle", number))

@@ -1,6 +1,5 @@
 """What an output may replace, and what happens when it cannot be written."""
 
-import gzip
 import os
 import resource
 import stat
@@ -28,7 +27,7 @@ def ward(tmp_path, ecg):
     (folder / "800.atr").write_bytes(b"\x10\x04\0\0")
     (folder / "800.json").write_text('{"site": "A"}')
     (folder / "rr.txt").write_text(RR)
-    (folder / "old.csv.gz").write_bytes(gzip.compress(RR.encode()))
+    (folder / "old.xdf").write_bytes(b"XDF:")
     return folder
 
 
@@ -47,7 +46,7 @@ def no_work(monkeypatch):
 @pytest.mark.parametrize(
     ("given", "kept"),
     [
-        *(("ward", name) for name in ("800.hea", "signal.bin", "800.atr", "rr.txt", "old.csv.gz")),
+        *(("ward", name) for name in ("800.hea", "signal.bin", "800.atr", "rr.txt", "old.xdf")),
         *(("ward/800", name) for name in ("800.hea", "signal.bin", "800.atr", "800.json")),
     ],
 )
@@ -111,7 +110,7 @@ def test_a_folder_names_what_it_passes_over_and_may_hold_the_output(ward, capsys
         main(["rhythm", str(ward), "--output", str(ward / "out.tsv")])
     assert (
         "passed over 0.xml, 1.xml, 2.xml and 2 more .xml files, 800.json, more/ (a link), "
-        "old.csv.gz, out.tsv."
+        "old.xdf, out.tsv."
     ) in capsys.readouterr().err
 
 

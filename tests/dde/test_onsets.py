@@ -60,4 +60,5 @@ def test_a_stretch_without_an_onset_is_explained(change, message):
 
 def test_only_a_run_on_an_own_cohort_lacks_the_figure():
     assert result_names("dde", "excerpt") == result_names("dde")
-    assert set(result_names("dde")) - set(result_names("dde", "own")) == {"figures/onsets.png"}
+    lacking = set(result_names("dde")) - set(result_names("dde", "own"))
+    assert lacking == {"figures/onsets.png", "work/onsets.npz"}

@@ -27,7 +27,7 @@ def ward(tmp_path, ecg):
     (folder / "800.atr").write_bytes(b"\x10\x04\0\0")
     (folder / "800.json").write_text('{"site": "A"}')
     (folder / "rr.txt").write_text(RR)
-    (folder / "old.xdf").write_bytes(b"XDF:")
+    (folder / "old.xdf").write_bytes(b"XDF:" + bytes(range(64)))
     return folder
 
 

@@ -46,7 +46,7 @@ _SPLIT = "Trained on folds 1 to 8, tuned on fold 9, and tested on fold 10."
 def scores(table: pd.DataFrame) -> Plate:
     shown = [*design.ALONE[:-1], MINIROCKET[0], BANK, design.WITH_BEAT[0]]
     rows = table[(table.label == MEAN) & table.features.isin(shown)]
-    figure = new_figure(5.6, 6, reflows=True)
+    figure = new_figure(7.4, 6, reflows=True)
     axis = figure.subplots()
     _by_features(axis, rows, shown, decimals=3)
     baseline(axis, 0.5)
@@ -124,9 +124,15 @@ def cost(parts: pd.DataFrame, table: pd.DataFrame, times: pd.DataFrame) -> Plate
     rivals = linear.merge(times[times.features != BANK], on="features")
     points(right, rivals.cpu_ms, rivals[["area"]], mark(SKY, "o", ""), vertical=True)
     for row in rivals.itertuples():
-        name = title(row.features)
+        level = rivals[(rivals.area - row.area).abs() < 0.01]
+        is_crowded = level.cpu_ms.between(row.cpu_ms, 4 * row.cpu_ms, inclusive="right").any()
         right.annotate(
-            name, (row.cpu_ms, row.area), (4, -2), textcoords="offset points", size="x-small"
+            title(row.features),
+            (row.cpu_ms, row.area),
+            (-4 if is_crowded else 4, -2),
+            textcoords="offset points",
+            ha="right" if is_crowded else "left",
+            size="x-small",
         )
     right.set(title="Time", xlabel="CPU time for one record (ms)", xscale="log")
     right.set_xlim(right=times.cpu_ms.max() * 8)

@@ -38,7 +38,7 @@ def numbers(text):
 @pytest.mark.parametrize(
     ("title", "on_waveform", "on_rhythm"),
     [
-        ("Trivial baseline", ("covariates", "boosting"), ("none", "")),
+        ("Trivial baseline", ("covariates", "logistic"), ("none", "")),
         ("The search's one DDE", ("dde", "boosting"), ("dde", "boosting")),
         ("**The DDE bank", ("dde_bank", "logistic"), ("dde_bank", "logistic")),
         ("MiniRocket", ("minirocket", "ridge"), None),

@@ -97,7 +97,7 @@ def _episode(example: Arrays, other: Arrays, kind: str, original: str) -> Plate:
         "recording of "
         f"median |B| among {example['of']}. The square is where the paper sees coupling in AF, "
         "and the circle where it sees it in normal ECG. Both figures have one colour scale. "
-        f"b: from {in_episode} FFT segments, and c: from {in_recording}. Nothing is fitted, so "
+        f"FFT segments: {in_episode} in b, and {in_recording} in c. Nothing is fitted, so "
         "there is no split.",
     )
 

@@ -125,7 +125,7 @@ def cost(parts: pd.DataFrame, table: pd.DataFrame, times: pd.DataFrame) -> Plate
     points(right, rivals.cpu_ms, rivals[["area"]], mark(SKY, "o", ""), vertical=True)
     for row in rivals.itertuples():
         level = rivals[(rivals.area - row.area).abs() < 0.01]
-        is_crowded = level.cpu_ms.between(row.cpu_ms, 4 * row.cpu_ms, inclusive="right").any()
+        is_crowded = level.cpu_ms.between(row.cpu_ms, 10 * row.cpu_ms, inclusive="right").any()
         right.annotate(
             title(row.features),
             (row.cpu_ms, row.area),

@@ -1,12 +1,14 @@
 """The whole demo, as `make run` runs it."""
 
+import json
+
 import pytest
 from PIL import Image
 
 from cardiodyn.jobs.layout import ROOT
 from cardiodyn.jobs.listings import result_names
 from cardiodyn.jobs.settings import read_yaml
-from cardiodyn.storage.json_files import read_json
+from cardiodyn.storage.arrays import array_names
 from cardiodyn.storage.tables import read_table
 
 pytestmark = pytest.mark.slow
@@ -20,7 +22,9 @@ def test_the_demo_makes_everything_says_that_it_is_simulated_and_then_does_nothi
             if name.endswith(".tsv"):
                 assert read_table(folder / name).data.str.contains("simulated").all(), name
             elif name.endswith(".json"):
-                assert read_json(folder / name)["trained_on"]["data"] == "simulated"
+                assert json.loads((folder / name).read_text())["trained_on"]["data"] == "simulated"
+            elif name.endswith(".npz"):
+                assert array_names(folder / name), name
             else:
                 with Image.open(folder / name) as figure:
                     caption = figure.info.get("Description") or figure.info["comment"].decode()

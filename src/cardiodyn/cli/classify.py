@@ -1,17 +1,18 @@
 """`cardiodyn classify`: a trained model's class for a recording."""
 
 import argparse
-import json
 from collections import Counter
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from cardiodyn.cli.console import Progress, aligned
+from cardiodyn.cli.input_files import add_file_options, list_files
 from cardiodyn.cli.many_files import Outcome, work_through
-from cardiodyn.cli.outputs import drafted, figure_path, print_result
+from cardiodyn.cli.outputs import drafted, figure_path
 from cardiodyn.cli.overwriting import add_force_option, check_outputs
 from cardiodyn.cli.reading import add_reading_options, hints
+from cardiodyn.cli.summaries import print_summaries
 from cardiodyn.errors import InputError
 from cardiodyn.features.names import ROUTE_VERSION
 from cardiodyn.models.classification import (
@@ -43,7 +44,7 @@ def add_command(commands: Any) -> None:
         epilog="example: cardiodyn classify holter.edf --plot timeline.png",
         allow_abbrev=False,
     )
-    parser.add_argument("file", type=Path, metavar="FILE", help="a file or a WFDB record")
+    add_file_options(parser)
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--model", type=Path, metavar="JSON", help="the model.json of your own run")
     which.add_argument(
@@ -66,13 +67,16 @@ def add_command(commands: Any) -> None:
 
 
 def _classify(options: argparse.Namespace) -> None:
-    plot = figure_path(options.plot, f"{options.file.stem}-timeline.png")
-    inputs = Listing([path for path in (options.file, options.model) if path], passed_over=[])
+    files = list_files(options.files)
+    plot = figure_path(options.plot, f"{files.recordings[0].stem}-timeline.png")
+    if plot and len(files.recordings) > 1:
+        raise InputError("--plot draws the timeline of one recording. Give one file at a time.")
+    models = [options.model] if options.model else []
+    inputs = Listing([*files.recordings, *models], files.passed_over)
     check_outputs([plot], inputs, hints(options).annotator, options.force)
-    with work_through([options.file], partial(_one_file, options, plot)) as (outcome,):
-        result = outcome.summary
-        text = json.dumps(result, indent=1, allow_nan=False) if options.json else _text(result)
-        print_result(f"{text}\n")
+    work = partial(_one_file, options, plot)
+    with work_through(files.recordings, work, options.cores) as outcomes:
+        print_summaries(outcomes, options.files, _text, json_indent=1 if options.json else None)
 
 
 def _one_file(
@@ -116,6 +120,7 @@ def _one_file(
     if model.route_version != ROUTE_VERSION:
         notes.append(OTHER_ROUTE)
     result = {
+        "file": name,
         "name": recording.name,
         "leads": recording.leads[: model.n_leads],
         "notes": notes,

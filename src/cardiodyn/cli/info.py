@@ -1,15 +1,15 @@
 """`cardiodyn info`: what was read from a file."""
 
 import argparse
-import json
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from cardiodyn.cli.console import Progress, aligned
+from cardiodyn.cli.input_files import add_file_options, list_files
 from cardiodyn.cli.many_files import Outcome, work_through
-from cardiodyn.cli.outputs import print_result
 from cardiodyn.cli.reading import add_reading_options, hints
+from cardiodyn.cli.summaries import print_summaries
 from cardiodyn.records.files import Hints, open_file
 
 
@@ -18,28 +18,28 @@ def add_command(commands: Any) -> None:
         "info",
         help="show what is read from a recording",
         description="Show what is read from a recording: WFDB, EDF, BDF, ISHNE, .acq, .mat, "
-        ".npy, .xlsx, a device's text export, any table of samples, RR intervals or annotations.",
+        ".npy, .xlsx, a hospital's ECG, a device's text export, any table of samples, RR intervals "
+        "or annotations.",
         epilog="example: cardiodyn info holter.csv --fs 250 --unit uV",
         allow_abbrev=False,
     )
-    parser.add_argument("file", type=Path, metavar="FILE", help="a file or a WFDB record")
+    add_file_options(parser)
     parser.add_argument("--json", action="store_true", help="print JSON")
     add_reading_options(parser)
     parser.set_defaults(handler=_info)
 
 
 def _info(options: argparse.Namespace) -> None:
-    with work_through([options.file], partial(_one_file, hints(options))) as (outcome,):
-        summary = outcome.summary
-        text = json.dumps(summary, indent=2, allow_nan=False) if options.json else _text(summary)
-        print_result(f"{text}\n")
+    work, files = partial(_one_file, hints(options)), list_files(options.files)
+    with work_through(files.recordings, work, options.cores) as outcomes:
+        print_summaries(outcomes, options.files, _text, json_indent=2 if options.json else None)
 
 
 def _one_file(reading: Hints, path: Path, progress: Progress | None) -> Outcome:
     # Imported here, so that `cardiodyn --help` does not wait for NumPy.
     from cardiodyn.records.formats.summary import summarise
 
-    return Outcome(summary=summarise(open_file(path, reading)))
+    return Outcome(summary={"file": str(path), **summarise(open_file(path, reading))})
 
 
 def _text(summary: dict[str, Any]) -> str:

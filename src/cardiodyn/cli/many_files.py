@@ -84,7 +84,8 @@ def work_through(
                 write_file(path, content)
         yield [sound[index] for index in sorted(sound)]
     if failed:
-        raise InputError("\n".join([*_lines(failed), "The other files are in the table."]))
+        where = "table" if table else "output"
+        raise InputError("\n".join([*_lines(failed), f"The other files are in the {where}."]))
 
 
 def _collect(

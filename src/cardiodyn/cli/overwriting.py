@@ -19,8 +19,8 @@ _OUR_OUTPUT = re.compile(
     r"file[\t,;](phase[\t,;])?start_s[\t,;]stop_s[\t,;]"
     r'|\[\s+\{\s+"file": ".*",\s+"(start_s|phase)":'
     r'|\[?\s*\{\s+"file": ".*",\s+"name": ".*",\s+"duration_s":'
-    r'|\{\s+"name": ".*",\s+"format": ".*",\s+"reader":'
-    r'|\{\s+"name": ".*",\s+"leads": \[\s+"[\s\S]*"another_recorder":'
+    r'|\[?\s*\{\s+("file": ".*",\s+)?"name": ".*",\s+"format": ".*",\s+"reader":'
+    r'|\[?\s*\{\s+("file": ".*",\s+)?"name": ".*",\s+"leads": \[\s+"[\s\S]*"another_recorder":'
 )
 _FIGURE_OR_PAGE = re.compile(r".PNG\r\n|%PDF|\s*(<\?xml[^>]*>\s*)?<(!doctype )?(svg|html)\b", re.I)
 _XML_OR_BINARY = re.compile(r"\A\s*<|[\0-\x08\x0e-\x19]")
